@@ -1,0 +1,1 @@
+"""Dynare's .mod language: text, syntax tree, expression graph, model."""
