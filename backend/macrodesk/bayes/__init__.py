@@ -1,0 +1,1 @@
+"""Priors, mode search, sampling and diagnostics, for any log density."""

@@ -1,0 +1,143 @@
+"""The mode of a log density, and its curvature there."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.bayes.space import LogDensity, Space
+from macrodesk.errors import EstimationError
+
+_ITERATIONS = 600
+_GAIN = 1e-6
+
+
+@dataclass(frozen=True)
+class Mode:
+    """`point` maximises the density. `centre` and `covariance` approximate it in free space."""
+
+    point: Floats
+    log_density: float
+    centre: Floats
+    covariance: Floats
+    warnings: tuple[str, ...]
+
+
+def find_mode(
+    density: LogDensity,
+    space: Space,
+    starts: Sequence[Floats],
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> Mode:
+    """Climbs from each start, and keeps the highest peak.
+
+    Chains need the peak of the density in free space, Jacobian included, which is never on a
+    bound. The mode as Dynare reports it is a short climb from there.
+    """
+    free_density = space.pulled_back(density)
+    stages, peaks = len(starts) + 2, []
+
+    def progress(stage: int) -> Callable[[float], None]:
+        return lambda share: on_progress((stage + share) / stages)
+
+    for stage, start in enumerate(starts):
+        if math.isfinite(free_density(free := space.free(start))):
+            peaks.append(_climb(free_density, free, None, progress(stage)))
+    if not peaks:
+        raise EstimationError("The posterior density is zero at the initial values.")
+    centre, _, _ = max(peaks, key=lambda peak: peak[1])
+    covariance, repaired = _inverse_curvature(free_density, centre, progress(stages - 2))
+    top, height, arrived = _climb(
+        space.pulled_back(density, with_jacobian=False), centre, covariance, progress(stages - 1)
+    )
+    warnings = []
+    if not arrived:
+        warnings.append("The mode search was still climbing when it stopped.")
+    if repaired:
+        warnings.append(
+            "The posterior is flat or cut off near its mode, so the first proposal was repaired."
+        )
+    return Mode(space.bounded(top)[0], height, centre, covariance, tuple(warnings))
+
+
+def _climb(
+    density: LogDensity, point: Floats, guess: Floats | None, on_progress: Callable[[float], None]
+) -> tuple[Floats, float, bool]:
+    """BFGS with backtracking, which steps back from regions of zero density."""
+    height = density(point)
+    slope = _gradient(density, point, height)
+    inverse = guess if guess is not None else np.diag(_scales(density, point, height) ** 2)
+    fresh = True
+    for iteration in range(_ITERATIONS):
+        on_progress(1 - math.exp(-iteration / 40))
+        step = inverse @ slope
+        step /= max(1.0, np.abs(step).max() / 2)
+        for _ in range(30):
+            gain = density(point + step) - height
+            if gain >= 1e-4 * (slope @ step):
+                break
+            step /= 2
+        else:
+            step, gain = 0 * step, 0.0
+        point, height = point + step, height + gain
+        if gain < _GAIN and fresh:
+            return point, height, True
+        previous, slope = slope, _gradient(density, point, height)
+        fresh = gain < _GAIN
+        if fresh:
+            # A stall may come from stale curvature, so it has to recur from a clean start.
+            inverse = np.diag(_scales(density, point, height) ** 2)
+        elif (bend := (previous - slope) @ step) > 1e-12:
+            turn = np.eye(len(point)) - np.outer(step, previous - slope) / bend
+            inverse = turn @ inverse @ turn.T + np.outer(step, step) / bend
+    return point, height, False
+
+
+def _gradient(density: LogDensity, point: Floats, height: float) -> Floats:
+    slope = np.zeros(len(point))
+    for i, nudge in enumerate(np.diag(3e-7 * np.maximum(1.0, np.abs(point)))):
+        for sign in (1.0, -1.0):
+            if math.isfinite(nearby := density(point + sign * nudge)):
+                slope[i] = sign * (nearby - height) / nudge[i]
+                break
+    return slope
+
+
+def _scales(density: LogDensity, point: Floats, height: float) -> Floats:
+    """Roughly the standard deviation along each axis, with the others held."""
+    scales = np.ones(len(point))
+    for i, axis in enumerate(np.eye(len(point))):
+        for reach in 0.1 ** np.arange(1, 7):
+            drop = 2 * height - density(point + reach * axis) - density(point - reach * axis)
+            scales[i] = reach
+            if abs(drop) < 1:
+                scales[i] = reach / math.sqrt(max(abs(drop), 1e-3))
+                break
+    return scales
+
+
+def _inverse_curvature(
+    density: LogDensity, point: Floats, on_progress: Callable[[float], None]
+) -> tuple[Floats, bool]:
+    """The inverse of the negative Hessian, and whether it had to be made positive definite."""
+    size, height, reach = len(point), density(point), 0.02
+    scales = _scales(density, point, height)
+    steps = np.diag(reach * scales)
+
+    def drop(step: Floats) -> float:
+        return (2 * height - density(point + step) - density(point - step)) / reach**2
+
+    curvature = np.diag([drop(step) for step in steps])
+    for i in range(size):
+        on_progress((i / size) ** 2)
+        for j in range(i):
+            both = drop(steps[i] + steps[j]) - float(curvature[i, i]) - float(curvature[j, j])
+            curvature[i, j] = curvature[j, i] = both / 2
+    finite = np.isfinite(curvature)
+    values, vectors = np.linalg.eigh(np.where(finite, curvature, np.eye(size)))
+    repaired = not finite.all() or values[0] < 1e-5
+    if repaired:
+        values = np.maximum(np.abs(values), 1e-2)
+    return (vectors / values) @ vectors.T * np.outer(scales, scales), bool(repaired)

@@ -1,0 +1,1 @@
+"""DSGE models: steady state, first-order solution and estimation."""

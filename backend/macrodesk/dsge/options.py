@@ -1,0 +1,65 @@
+"""The options of a file's `estimation` command that shape the likelihood."""
+
+from dataclasses import dataclass
+
+from macrodesk.errors import DataError, counted
+from macrodesk.language.model import Model
+
+# These change the posterior in ways that are not carried out, so they cannot be passed over.
+_UNSUPPORTED = (
+    "diffuse_filter", "dsge_var", "dsge_varlag", "endogenous_prior", "partial_information",
+    "qz_criterium", "xls_range", "xls_sheet", "heteroskedastic_filter", "noconstant",
+)  # fmt: skip
+_WIDE_START_VARIANCE = 10.0
+
+
+@dataclass(frozen=True)
+class LikelihoodOptions:
+    first_observation: int
+    observation_count: int | None
+    presample: int
+    demean: bool
+    in_logs: bool
+    take_logs_of_data: bool
+    initial_variance: float | None
+    prior_truncation: float
+
+    @classmethod
+    def of(cls, model: Model) -> "LikelihoodOptions":
+        task = model.estimation
+        start = model.integer_option(task, "lik_init", 1)
+        refused = [option for option in _UNSUPPORTED if option in task.options]
+        if start not in (1, 2):
+            refused.append(f"lik_init={start}")
+        if (order := model.integer_option(task, "order", 1)) != 1:
+            refused.append(f"order={order}")
+        try:
+            truncation = float(task.options.get("prior_trunc", "1e-10"))
+        except ValueError:
+            truncation = -1.0
+        if not 0 <= truncation < 0.5:
+            refused.append(f"prior_trunc={task.options['prior_trunc']}")
+        if refused:
+            message = f"the estimation option '{refused[0]}' is not supported."
+            raise model.source.error(message, task.position)
+        return cls(
+            first_observation=model.integer_option(task, "first_obs", 1),
+            observation_count=model.integer_option(task, "nobs", 0) or None,
+            presample=model.integer_option(task, "presample", 0),
+            demean=model.integer_option(task, "prefilter", 0) == 1,
+            in_logs="loglinear" in task.options,
+            take_logs_of_data="loglinear" in task.options and "logdata" not in task.options,
+            initial_variance=_WIDE_START_VARIANCE if start == 2 else None,
+            prior_truncation=truncation,
+        )
+
+    def rows(self, available: int) -> slice:
+        """The rows of a data file that `first_obs` and `nobs` select."""
+        first = self.first_observation - 1
+        stop = first + self.observation_count if self.observation_count else available
+        if not 0 <= first < stop <= available:
+            raise DataError(
+                f"'first_obs' and 'nobs' ask for rows {first + 1} to {stop}, but the data has "
+                f"{counted(available, 'row')}."
+            )
+        return slice(first, stop)

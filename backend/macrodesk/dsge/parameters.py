@@ -1,0 +1,78 @@
+"""The estimated parameters of a model: priors, bounds and starting values."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from macrodesk.bayes.priors import Prior, make_prior
+from macrodesk.dsge.covariance import calibrated_covariance
+from macrodesk.language.model import Estimated, Model
+
+_NATURAL_RANGE = {"parameter": (-math.inf, math.inf), "stderr": (0, math.inf), "corr": (-1, 1)}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """`prior` is None in a file written for maximum likelihood."""
+
+    name: str
+    label: str
+    prior: Prior | None
+    initial: float
+    calibrated: float
+    lower: float
+    upper: float
+
+
+def estimated_parameters(model: Model) -> tuple[Parameter, ...]:
+    with_prior = [row for row in model.estimated if row.shape]
+    parameters = []
+    for row in model.estimated:
+        try:
+            if with_prior and not row.shape:
+                raise ValueError("it has no prior, though others do.")
+            parameters.append(_parameter(model, row))
+        except (ValueError, OverflowError) as error:
+            raise model.source.error(f"{row.name}: {error}", row.position) from None
+    return tuple(parameters)
+
+
+def _parameter(model: Model, row: Estimated) -> Parameter:
+    prior = make_prior(row.shape, *row.prior_fields) if row.shape else None
+    lower, upper = _NATURAL_RANGE[row.kind]
+    lower, upper = float(np.fmax(lower, row.lower)), float(np.fmin(upper, row.upper))
+    if prior:
+        lower, upper = max(lower, prior.lower), min(upper, prior.upper)
+    initial, calibrated = row.initial, _calibrated(model, row)
+    if math.isnan(initial) and (model.use_calibration or prior is None):
+        initial = calibrated
+    if math.isnan(initial) and prior:
+        initial = prior.mean
+    if not lower < upper:
+        raise ValueError(f"its bounds and prior leave no room, from {lower:g} to {upper:g}.")
+    if not lower <= initial <= upper:
+        raise ValueError(f"the initial value {initial:g} is not between {lower:g} and {upper:g}.")
+    return Parameter(row.name, _label(model, row), prior, initial, calibrated, lower, upper)
+
+
+def _calibrated(model: Model, row: Estimated) -> float:
+    calibration = model.estimation.calibration
+    if row.kind == "parameter":
+        return float(calibration.values[model.slot(row.names[0])])
+    names = model.shocks if row.names[0] in model.shocks else model.observables
+    covariance = calibrated_covariance(names, calibration.moments)
+    i, j = names.index(row.names[0]), names.index(row.names[-1])
+    scale = math.sqrt(covariance[i, i] * covariance[j, j])
+    if scale == 0:
+        return math.nan
+    return math.sqrt(covariance[i, i]) if row.kind == "stderr" else covariance[i, j] / scale
+
+
+def _label(model: Model, row: Estimated) -> str:
+    labels = " and ".join(model.label(name) for name in row.names)
+    if row.kind == "parameter":
+        return labels
+    if row.names[0] in model.shocks:
+        return f"{labels}: {'size of shock' if row.kind == 'stderr' else 'correlation'}"
+    return f"{labels}: {'measurement error' if row.kind == 'stderr' else 'error correlation'}"

@@ -1,0 +1,147 @@
+"""The log posterior of a DSGE model, given data for its observables."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.bayes.priors import JointPrior
+from macrodesk.bayes.space import Space
+from macrodesk.dsge.covariance import EstimatedCovariance
+from macrodesk.dsge.options import LikelihoodOptions
+from macrodesk.dsge.parameters import estimated_parameters
+from macrodesk.dsge.solver import Solver
+from macrodesk.errors import DataError, EstimationError, SolutionError, counted
+from macrodesk.language.model import Model
+from macrodesk.statespace.likelihood import SingularError, log_likelihood
+from macrodesk.statespace.system import StateSpace
+
+
+class Evaluation(NamedTuple):
+    log_likelihood: float
+    log_prior: float
+
+    @property
+    def log_posterior(self) -> float:
+        return self.log_likelihood + self.log_prior
+
+
+def require_observables(model: Model) -> None:
+    if model.estimation_obstacle:
+        raise model.estimation_obstacle
+    if not model.observables:
+        raise EstimationError(f"{model.source.name} has no 'varobs' statement.")
+
+
+class Posterior:
+    """Keeps nothing from one evaluation to the next, so threads may share it.
+
+    `data` is periods by `model.observables`, with NaN for a gap.
+    """
+
+    def __init__(self, model: Model, data: Floats) -> None:
+        require_observables(model)
+        self.model = model
+        self.options = LikelihoodOptions.of(model)
+        self.parameters = estimated_parameters(model)
+        self.initial = np.array([parameter.initial for parameter in self.parameters])
+        self.space = Space(
+            np.array([parameter.lower for parameter in self.parameters]),
+            np.array([parameter.upper for parameter in self.parameters]),
+        )
+        self._lower, self._upper = self._truncated_bounds()
+        priors = [parameter.prior for parameter in self.parameters if parameter.prior]
+        self._prior = JointPrior(priors) if priors else None
+
+        moments = model.estimation.calibration.moments
+        self._shocks = EstimatedCovariance(model.shocks, moments, model.estimated)
+        self._errors = EstimatedCovariance(model.observables, moments, model.estimated)
+        self._observed = np.array([model.slot(name) for name in model.observables], np.int64)
+        structural = [
+            (index, model.slot(row.names[0]))
+            for index, row in enumerate(model.estimated)
+            if row.kind == "parameter"
+        ]
+        self._sources, self._slots = np.array(structural, dtype=np.int64).reshape(-1, 2).T
+        self._solver = Solver(model)
+        self._solver.require_parameters(self._values(self.initial))
+        self._require_enough_shocks()
+        self.data = self._checked(data)
+        self._means = np.nanmean(self.data, axis=0)
+
+    def system(self, point: Floats) -> StateSpace:
+        solution = self._solver.solve(self._values(point), in_logs=self.options.in_logs)
+        if self.options.demean:
+            solution.steady_state[self._observed] = self._means
+        return StateSpace(
+            *solution,
+            self._solver.system.states,
+            self._shocks.at(point),
+            self._observed,
+            self._errors.at(point),
+            self.options.initial_variance,
+        )
+
+    def evaluate(self, point: Floats) -> Evaluation:
+        """Raises a `SolutionError` that says why, where the density is zero."""
+        inside = (point >= self._lower) & (point <= self._upper)
+        if not inside.all():
+            name = self.parameters[int(np.argmin(inside))].name
+            raise SolutionError(f"{name} is outside its bounds, or far in the tail of its prior.")
+        try:
+            likelihood = log_likelihood(self.system(point), self.data, self.options.presample)
+        except SingularError as error:
+            raise SolutionError(
+                "The model is stochastically singular: it ties the observable "
+                f"'{self.model.observables[error.observable]}' exactly to the other observables "
+                "and their past. Give it a measurement error, add a shock, or do not observe it."
+            ) from None
+        evaluation = Evaluation(likelihood, self._prior.log_density(point) if self._prior else 0.0)
+        if not math.isfinite(evaluation.log_posterior):
+            part = "prior" if math.isfinite(likelihood) else "likelihood"
+            raise SolutionError(f"The log {part} is not finite at these parameter values.")
+        return evaluation
+
+    def log_density(self, point: Floats) -> float:
+        try:
+            return self.evaluate(point).log_posterior
+        except SolutionError:
+            return -math.inf
+
+    def _values(self, point: Floats) -> Floats:
+        values = self.model.estimation.calibration.values.copy()
+        values[self._slots] = point[self._sources]
+        return values
+
+    def _truncated_bounds(self) -> tuple[Floats, Floats]:
+        """Dynare cuts `prior_trunc` off each tail, and does not rescale the density."""
+        lower, upper = self.space.lower.copy(), self.space.upper.copy()
+        if tail := self.options.prior_truncation:
+            for i, parameter in enumerate(self.parameters):
+                if parameter.prior:
+                    lower[i] = max(lower[i], parameter.prior.quantile(tail))
+                    upper[i] = min(upper[i], parameter.prior.quantile(1 - tail))
+        return lower, upper
+
+    def _require_enough_shocks(self) -> None:
+        observables = self.model.observables
+        shocks, errors = self._shocks.active(), self._errors.active()
+        if len(observables) > len(shocks) + len(errors):
+            raise EstimationError(
+                "There are more observables than shocks and measurement errors: "
+                f"{counted(len(observables), 'observable')} ({', '.join(observables)}), but "
+                f"{counted(len(shocks), 'shock')} with a variance ({', '.join(shocks) or 'none'}) "
+                f"and {counted(len(errors), 'measurement error')}. The likelihood would be "
+                "singular. Add shocks or measurement errors, or observe less."
+            )
+
+    def _checked(self, data: Floats) -> Floats:
+        for name, column in zip(self.model.observables, data.T, strict=True):
+            if np.isnan(column).all():
+                raise DataError(f"The observable '{name}' has no value in the sample.")
+            if self.options.take_logs_of_data and (column <= 0).any():
+                raise DataError(f"'loglinear' takes the log of '{name}', which is not positive.")
+        if len(data) <= self.options.presample:
+            raise DataError(f"The presample takes up all {counted(len(data), 'period')} of data.")
+        return np.ascontiguousarray(np.log(data) if self.options.take_logs_of_data else data)

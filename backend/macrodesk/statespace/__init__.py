@@ -1,0 +1,1 @@
+"""What every linear model shares: filter, smoother, responses and conditioning."""

@@ -1,0 +1,133 @@
+"""The Kalman filter, for any pattern of gaps."""
+
+import math
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.compiled import dense
+from macrodesk.compiled.jit import inner_kernel, kernel
+from macrodesk.compiled.lanes import WIDTH, add_scaled, load, store
+
+# An observable is redundant when the others leave less than this share of its variance.
+_SINGULAR = 1e-11
+_SETTLED = 1e-12
+_LOG_TWO_PI = math.log(2 * math.pi)
+
+
+@kernel
+def run_filter(
+    loading: Floats,
+    loading_transposed: Floats,
+    noise_covariance: Floats,
+    first_covariance: Floats,
+    deviations: Floats,
+    factors: Floats,
+    surprises: Floats,
+    densities: Floats,
+) -> int:
+    """Fill in each period's standardised surprises and log density.
+
+    `factors[t]` gets the period's Cholesky rows, if it has room for more than one period.
+    Returns -1, or the first observable that the others determine exactly.
+    """
+    size, states = loading.shape
+    offset = size - states
+    joint, rows = dense.padded(size, size), dense.padded(offset, size)
+    covariance, carried = dense.padded(states, states), dense.padded(states, size)
+    gain, negative_gain = dense.padded(offset, states), dense.padded(states, offset)
+    mean, next_mean = np.zeros((1, size)), np.zeros((1, size))
+    variances = np.zeros(size)
+    dense.copy(joint, first_covariance)
+
+    settled, constant = False, 0.0
+    for t in range(len(deviations)):
+        same_gaps = t > 0
+        for j in range(deviations.shape[1]):
+            same_gaps = same_gaps and math.isnan(deviations[t, j]) == math.isnan(
+                deviations[t - 1, j]
+            )
+        if not (settled and same_gaps):
+            redundant = factorise(joint, deviations[t], rows)
+            if redundant >= 0:
+                return redundant
+            constant = log_normaliser(rows)
+            for i in range(states):
+                variances[offset + i] = joint[offset + i, offset + i]
+                for j in range(offset):
+                    gain[j, i] = rows[j, offset + i]
+                    negative_gain[i, j] = -gain[j, i]
+                for j in range(0, states, WIDTH):
+                    store(covariance, i, j, load(joint, offset + i, offset + j))
+            for i in range(offset):
+                variances[i] = joint[i, i]
+            dense.add_upper_product(covariance, negative_gain, gain)
+            dense.mirror_upper(covariance)
+            dense.multiply(carried, covariance, loading_transposed)
+            dense.copy(joint, noise_covariance)
+            dense.add_upper_product(joint, loading, carried)
+            settled = True
+            for i in range(size):
+                settled = settled and abs(joint[i, i] - variances[i]) <= _SETTLED * variances[i]
+        if len(factors) == len(deviations):
+            dense.copy(factors[t], rows)
+        misfit = advance_mean(
+            mean, next_mean, rows, loading_transposed, deviations[t], surprises[t]
+        )
+        densities[t] = constant - 0.5 * misfit
+        mean, next_mean = next_mean, mean
+    return -1
+
+
+@inner_kernel
+def factorise(joint: Floats, data: Floats, rows: Floats) -> int:
+    """The Cholesky rows of the observed pivots, from the upper triangle; zero rows for gaps."""
+    dense.clear(rows)
+    for j in range(len(data)):
+        if math.isnan(data[j]):
+            continue
+        for column in range(j - j % WIDTH, joint.shape[1], WIDTH):
+            total = load(joint, j, column)
+            for i in range(j):
+                total = add_scaled(total, -rows[i, j], load(rows, i, column))
+            store(rows, j, column, total)
+        if not rows[j, j] > _SINGULAR * joint[j, j]:
+            return j
+        dense.scale_row(rows, j, 1.0 / math.sqrt(rows[j, j]))
+    return -1
+
+
+@inner_kernel
+def log_normaliser(rows: Floats) -> float:
+    """The log density of data that holds no surprise."""
+    total, product = 0.0, 1.0
+    for j in range(len(rows)):
+        if rows[j, j] > 0.0:
+            total -= 0.5 * _LOG_TWO_PI
+            product *= rows[j, j]
+            # One logarithm serves many pivots, as long as their product stays in range.
+            if not 1e-100 < product < 1e100:
+                total, product = total - math.log(product), 1.0
+    return total - math.log(product)
+
+
+@inner_kernel
+def advance_mean(
+    mean: Floats,
+    next_mean: Floats,
+    rows: Floats,
+    loading_transposed: Floats,
+    data: Floats,
+    surprises: Floats,
+) -> float:
+    """Update the mean with one period's data, predict the next, and sum the squared surprises."""
+    misfit = 0.0
+    for j in range(len(data)):
+        if not math.isnan(data[j]):
+            surprises[j] = (data[j] - mean[0, j]) / rows[j, j]
+            misfit += surprises[j] ** 2
+            dense.add_row(mean, 0, surprises[j], rows, j)
+    dense.clear(next_mean)
+    for i in range(len(loading_transposed)):
+        dense.add_row(next_mean, 0, mean[0, len(rows) + i], loading_transposed, i)
+    return misfit

@@ -1,0 +1,101 @@
+"""Variables, shocks and measurement errors given all the data: their means, or a draw."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.compiled.jit import inner_kernel
+from macrodesk.statespace.likelihood import deviations_of, filter_deviations
+from macrodesk.statespace.stacked import Stacked, stack
+from macrodesk.statespace.system import StateSpace, draw_normal
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    """Each array has a row for each period. `variables` are deviations from the steady state."""
+
+    variables: Floats
+    shocks: Floats
+    errors: Floats
+
+    def observables(self, system: StateSpace) -> Floats:
+        return (self.variables + system.steady_state)[:, system.observed] + self.errors
+
+
+def smooth(system: StateSpace, data: Floats) -> Trajectory:
+    return _smooth(system, stack(system), deviations_of(system, data))
+
+
+def draw_history(system: StateSpace, data: Floats, random: np.random.Generator) -> Trajectory:
+    """A draw given the data: a free simulation, corrected by smoothing what it misses."""
+    stacked = stack(system)
+    free = _simulate(system, stacked, len(data), random)
+    correction = _smooth(system, stacked, np.ascontiguousarray(data - free.observables(system)))
+    return Trajectory(
+        free.variables + correction.variables,
+        free.shocks + correction.shocks,
+        free.errors + correction.errors,
+    )
+
+
+def simulate(system: StateSpace, periods: int, random: np.random.Generator) -> Trajectory:
+    return _simulate(system, stack(system), periods, random)
+
+
+def _simulate(
+    system: StateSpace, stacked: Stacked, periods: int, random: np.random.Generator
+) -> Trajectory:
+    shocks = draw_normal(system.shock_covariance, periods, random)
+    impulses = shocks @ system.impact.T
+    if system.initial_variance is None:
+        count = len(system.states)
+        before = draw_normal(stacked.state_covariance[:count, :count], 1, random)[0]
+        impulses[0] += system.transition @ before
+    else:
+        impulses[0] = random.normal(0.0, math.sqrt(system.initial_variance), impulses.shape[1])
+    errors = draw_normal(system.error_covariance, periods, random)
+    return Trajectory(system.propagate(impulses), shocks, errors)
+
+
+def _smooth(system: StateSpace, stacked: Stacked, deviations: Floats) -> Trajectory:
+    size, padded_states = stacked.loading.shape
+    offset, count = size - padded_states, len(system.states)
+    factors = np.zeros((len(deviations), offset, size))
+    surprises, _ = filter_deviations(stacked, deviations, factors)
+    weights = np.zeros((len(deviations), size))
+    _weigh_backwards(stacked.loading_transposed, factors, surprises, weights)
+
+    # The smoothed value of anything is its covariance with the stacked vector times the weights.
+    on_data = weights[:, : len(system.observed)]
+    on_variables = np.zeros((len(deviations), len(system.steady_state)))
+    on_variables[:, system.observed] += on_data
+    on_variables[:, system.states] += weights[:, offset : offset + count]
+    shocks = on_variables @ system.impact @ system.shock_covariance
+    impulses = shocks @ system.impact.T
+    if system.initial_variance is None:
+        before = stacked.state_covariance[:count, :count] @ (on_variables[0] @ system.transition)
+        impulses[0] += system.transition @ before
+    else:
+        impulses[0] = system.initial_variance * on_variables[0]
+    return Trajectory(system.propagate(impulses), shocks, on_data @ system.error_covariance)
+
+
+@inner_kernel
+def _weigh_backwards(
+    loading_transposed: Floats, factors: Floats, surprises: Floats, weights: Floats
+) -> None:
+    """The backward recursion r of the disturbance smoother, one observable at a time."""
+    periods, offset, size = factors.shape
+    for t in range(periods - 1, -1, -1):
+        if t + 1 < periods:
+            for i in range(size - offset):
+                for j in range(size):
+                    weights[t, offset + i] += loading_transposed[i, j] * weights[t + 1, j]
+        for j in range(surprises.shape[1] - 1, -1, -1):
+            if factors[t, j, j] > 0.0:
+                total = surprises[t, j]
+                for k in range(j + 1, size):
+                    total -= factors[t, j, k] * weights[t, k]
+                weights[t, j] = total / factors[t, j, j]
