@@ -1,0 +1,3 @@
+from macrodesk.cli.main import main
+
+main()

@@ -1,0 +1,63 @@
+"""Fan charts of forecasts, joined to history."""
+
+import plotly.graph_objects as go
+
+from macrodesk.charts.style import INK, band_traces, colour, period_axis, plain, style
+from macrodesk.forecasting.results import Forecast, ForecastVariable
+
+_HISTORY_SHOWN = 16
+
+
+def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") -> go.Figure:
+    """Its axis spans every scenario, so that charts side by side compare at a glance."""
+    shown, outcome = forecast.variables[variable], forecast.scenarios[scenario]
+    figure = go.Figure(
+        band_traces(
+            [shown.history_periods[-1], *shown.periods],
+            outcome.bands[variable],
+            colour(list(forecast.scenarios).index(scenario)),
+            start=shown.history[-1],
+        )
+    )
+    _add_history(figure, shown, most_ticks=4)
+    extremes = [value for value in shown.history[-_HISTORY_SHOWN:] if value is not None]
+    for other in forecast.scenarios.values():
+        extremes += other.bands[variable].p05 + other.bands[variable].p95
+    room = 0.05 * (max(extremes) - min(extremes))
+    figure.update_layout(showlegend=False, yaxis_range=[min(extremes) - room, max(extremes) + room])
+    return style(figure, f"{shown.label}: {outcome.title}", shown.unit, 320, note)
+
+
+def comparison_chart(forecast: Forecast, variable: str, note: str = "") -> go.Figure:
+    shown = forecast.variables[variable]
+    figure = go.Figure()
+    _add_history(figure, shown, most_ticks=8)
+    for index, outcome in enumerate(forecast.scenarios.values()):
+        figure.add_scatter(
+            x=[shown.history_periods[-1], *shown.periods],
+            y=[shown.history[-1], *outcome.bands[variable].median],
+            name=plain(outcome.title),
+            mode="lines",
+            line={"color": colour(index), "width": 2.2},
+        )
+    return style(figure, shown.label, f"{shown.unit}; median of each scenario", 340, note)
+
+
+def _add_history(figure: go.Figure, shown: ForecastVariable, most_ticks: int) -> None:
+    periods = shown.history_periods[-_HISTORY_SHOWN:]
+    figure.add_scatter(
+        x=periods,
+        y=shown.history[-_HISTORY_SHOWN:],
+        name="Data",
+        mode="lines",
+        line={"color": INK, "width": 2},
+    )
+    figure.update_xaxes(period_axis(periods + shown.periods, most_ticks))
+    figure.update_yaxes(hoverformat=".2f")
+    figure.add_vrect(
+        len(periods) - 1,
+        len(periods) + len(shown.periods) - 1,
+        fillcolor="#f3f5f8",
+        line_width=0,
+        layer="below",
+    )

@@ -1,0 +1,32 @@
+import json
+import time
+from pathlib import Path
+
+from macrodesk.cli.messages import warn
+from macrodesk.forecasting.linked import load_model
+from macrodesk.forecasting.problem import posterior_of
+from macrodesk.series.table import read_content, read_table
+
+
+def print_log_likelihood(
+    name: str, data: Path, start: str | None, end: str | None, repeat: int, as_json: bool
+) -> None:
+    linked = load_model(name)
+    warn(linked.model.warnings)
+    table = read_table(read_content(data), data.name, allow_undated=True)
+    posterior = posterior_of(linked, table, start, end)
+    # This first evaluation also loads the kernels, so it is not timed.
+    evaluation = posterior.evaluate(posterior.initial)
+    began = time.perf_counter()
+    for _ in range(repeat):
+        posterior.evaluate(posterior.initial)
+    figures = {
+        "log_likelihood": evaluation.log_likelihood,
+        "log_prior": evaluation.log_prior,
+        "log_posterior": evaluation.log_posterior,
+        "seconds_per_evaluation": (time.perf_counter() - began) / repeat,
+    }
+    if as_json:
+        print(json.dumps(figures))
+    else:
+        print("\n".join(f"{key:<24}{value:>16.6f}" for key, value in figures.items()))

@@ -1,0 +1,106 @@
+"""The commands and their options. Each imports its heavy libraries only when it runs."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from macrodesk import __version__
+from macrodesk.errors import MacrodeskError
+
+app = typer.Typer(
+    help=f"Macrodesk {__version__}: forecasting for the central banks of oil exporters.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+ModelArgument = Annotated[
+    str, typer.Argument(metavar="MODEL", help="A .mod file, or a shipped model's name.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
+HomeOption = Annotated[
+    Path, typer.Option(envvar="MACRODESK_HOME", help="The folder that holds everything stored.")
+]
+DEFAULT_HOME = Path("~/.macrodesk")
+
+
+@app.command()
+def serve(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    home: HomeOption = DEFAULT_HOME,
+    workers: Annotated[int, typer.Option(min=0, help="Worker processes; 0 for one a core.")] = 0,
+    example: Annotated[bool, typer.Option(help="Estimate an example on the first start.")] = True,
+) -> None:
+    """Run the web application, its REST interface and a worker."""
+    from macrodesk.cli.serve import serve_application
+
+    serve_application(home, host, port, workers or min(os.cpu_count() or 1, 8), example)
+
+
+@app.command()
+def token(
+    name: Annotated[str, typer.Argument(help="What the token is for.")],
+    revoke: Annotated[bool, typer.Option("--revoke", help="Withdraw the token.")] = False,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Print a lasting token for the REST interface. It replaces any earlier one of that name."""
+    from macrodesk.cli.serve import manage_token
+
+    manage_token(home, name, revoke)
+
+
+@app.command()
+def irf(
+    model: ModelArgument,
+    periods: Annotated[
+        int | None, typer.Option(min=1, max=10_000, help="By default the file's, or 40.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """First-order impulse responses to one standard deviation of each shock."""
+    from macrodesk.cli.irf import print_responses
+
+    print_responses(model, periods, as_json)
+
+
+@app.command()
+def loglik(
+    model: ModelArgument,
+    data: Annotated[Path, typer.Option(help="A CSV file.")],
+    repeat: Annotated[int, typer.Option(min=1, help="Evaluations to time.")] = 1,
+    start: Annotated[str | None, typer.Option(help="First period, such as 2003Q1.")] = None,
+    end: Annotated[str | None, typer.Option(help="Last period.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """The log likelihood, prior and posterior at the initial values of estimated_params."""
+    from macrodesk.cli.loglik import print_log_likelihood
+
+    print_log_likelihood(model, data, start, end, repeat, as_json)
+
+
+@app.command()
+def replicate(
+    model: Annotated[str, typer.Argument(metavar="MODEL", help="A shipped model's name.")],
+    out: Annotated[Path, typer.Option(help="The folder for report.html and the tables.")],
+    data: Annotated[Path | None, typer.Option(help="By default, the simulated sample.")] = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Fewer draws than the paper.")] = False,
+    seed: Annotated[int, typer.Option(min=0, max=2**32 - 1)] = 1,
+) -> None:
+    """Repeat a paper's estimation and scenarios, and write a report."""
+    from macrodesk.cli.replicate import replicate_paper
+
+    replicate_paper(model, data, out, quick, seed)
+
+
+def main() -> None:
+    # The matrices are too small to gain from BLAS threads, which would fight the chains for cores.
+    for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ[variable] = "1"
+    try:
+        app()
+    except (MacrodeskError, OSError) as error:
+        sys.exit(f"error: {error}")

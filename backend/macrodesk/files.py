@@ -1,0 +1,23 @@
+"""Writing files so that a reader sees all of one, or none of it."""
+
+import os
+import secrets
+from collections.abc import Mapping
+from pathlib import Path
+
+
+def write_together(folder: Path, files: Mapping[str, bytes]) -> None:
+    """No file takes its name until every one is on disk."""
+    folder.mkdir(parents=True, exist_ok=True)
+    drafts = {name: folder / f".{name}.{secrets.token_hex(4)}.partial" for name in files}
+    try:
+        for name, draft in drafts.items():
+            with draft.open("xb") as file:
+                file.write(files[name])
+                file.flush()
+                os.fsync(file.fileno())
+        for name, draft in drafts.items():
+            draft.replace(folder / name)
+    finally:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""From an estimated model to results in natural units."""

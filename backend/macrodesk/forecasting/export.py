@@ -1,0 +1,48 @@
+"""Results as CSV."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from macrodesk.forecasting.results import Forecast, Observables, ParameterEstimate, Summary
+
+
+def forecast_csv(forecast: Forecast) -> bytes:
+    rows = (
+        (name, variable, *row)
+        for name, scenario in forecast.scenarios.items()
+        for variable, bands in scenario.bands.items()
+        for row in zip(
+            forecast.variables[variable].periods, bands.median, bands.p05, bands.p95, strict=True
+        )
+    )
+    return _csv(("scenario", "variable", "period", "median", "p05", "p95"), rows)
+
+
+def parameters_csv(summary: Summary) -> bytes:
+    rows = (list(row.model_dump().values()) for row in summary.parameters)
+    return _csv(list(ParameterEstimate.model_fields), rows)
+
+
+def observables_csv(observables: Observables) -> bytes:
+    """Dynare reads this as a data file."""
+    columns = (
+        ["NaN" if v is None else v for v in column] for column in observables.values.values()
+    )
+    return _csv(["", *observables.values], zip(observables.periods, *columns, strict=True))
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows([_cell(value) for value in row] for row in (header, *rows))
+    return text.getvalue().encode()
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    # A spreadsheet would run such text as a formula.
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return value

@@ -1,0 +1,35 @@
+"""The models that ship with Macrodesk, and finding a model by name or path."""
+
+from pathlib import Path
+
+from macrodesk.errors import ModelError
+from macrodesk.resources import SEED_DATA
+
+
+def shipped_models() -> list[str]:
+    return sorted(path.stem for path in (SEED_DATA / "models").glob("*.mod"))
+
+
+def model_path(model: str | Path) -> Path:
+    if model in shipped_models():
+        return SEED_DATA / "models" / f"{model}.mod"
+    if not Path(model).is_file():
+        raise ModelError(
+            f"'{model}' is neither a file nor a shipped model ({', '.join(shipped_models())})."
+        )
+    return Path(model)
+
+
+def recipe_path(model: str | Path) -> Path | None:
+    """Only a shipped model has a recipe without being given one."""
+    path = SEED_DATA / "recipes" / f"{model}.toml"
+    return path if model in shipped_models() and path.exists() else None
+
+
+def simulated_samples() -> list[Path]:
+    return sorted((SEED_DATA / "data").glob("*_simulated.csv"))
+
+
+def is_simulated_sample(content: bytes) -> bool:
+    """A shipped sample keeps its label under any file name."""
+    return any(content.split() == path.read_bytes().split() for path in simulated_samples())

@@ -1,0 +1,51 @@
+"""A model together with the recipe that links it to data."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from macrodesk.errors import DataError, suggestion
+from macrodesk.forecasting.library import model_path, recipe_path
+from macrodesk.language.model import Model
+from macrodesk.language.reader import read_model_file
+from macrodesk.series.recipe import Recipe
+
+
+@dataclass(frozen=True)
+class LinkedModel:
+    """Without a recipe, the data must hold the observables themselves."""
+
+    model: Model
+    own_recipe: Recipe | None = None
+
+    def __post_init__(self) -> None:
+        if self.own_recipe is None:
+            return
+        model, recipe = self.model, self.own_recipe
+        shocks = [output.shock for output in recipe.outputs.values() if output.shock]
+        for names, known, problem in (
+            (model.observables, recipe.observables, "has no steps for the observable"),
+            (recipe.observables, model.observables, "makes a series that is not in 'varobs':"),
+            (shocks, model.shocks, "names an unknown shock,"),
+            (recipe.display.variables, model.variables, "displays an unknown variable,"),
+        ):
+            for name in names:
+                if name not in known:
+                    raise DataError(f"The recipe {problem} '{name}'.{suggestion(name, known)}")
+
+    @property
+    def recipe(self) -> Recipe:
+        names = self.model.observables
+        return self.own_recipe or Recipe.direct(names, [self.model.label(name) for name in names])
+
+
+def load_model(model: str | Path, recipe: str | Path | None = None) -> LinkedModel:
+    """`model` is a `.mod` file or a shipped name, and `recipe` a TOML file."""
+    read = read_model_file(model_path(model))
+    path = Path(recipe) if recipe else recipe_path(model)
+    if path is None:
+        return LinkedModel(read)
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+    except (OSError, UnicodeDecodeError) as error:
+        raise DataError(f"Cannot read the recipe {path}: {error}.") from None
+    return LinkedModel(read, Recipe.from_toml(text, path.name))

@@ -1,0 +1,148 @@
+"""What an estimation and a forecast report. Runs store these as JSON, and the API serves them."""
+
+import math
+from typing import Self
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from macrodesk.arrays import Floats
+
+Values = list[float | None]
+
+_PERCENTILES = {"p05": 5, "p20": 20, "p35": 35, "median": 50, "p65": 65, "p80": 80, "p95": 95}
+
+
+def finite_or_none(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def with_gaps(values: Floats) -> Values:
+    return [finite_or_none(value) for value in values]
+
+
+class Result(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class Bands(Result):
+    """Percentiles across draws, period by period."""
+
+    p05: list[float]
+    p20: list[float]
+    p35: list[float]
+    median: list[float]
+    p65: list[float]
+    p80: list[float]
+    p95: list[float]
+
+    @classmethod
+    def of(cls, draws: Floats) -> Self:
+        levels = np.percentile(draws, list(_PERCENTILES.values()), axis=0).tolist()
+        return cls(**dict(zip(_PERCENTILES, levels, strict=True)))
+
+
+class ParameterEstimate(Result):
+    """`prior_deviation` is None where it is infinite."""
+
+    name: str
+    label: str
+    prior: str
+    prior_mean: float
+    prior_deviation: float | None
+    mode: float
+    mean: float
+    deviation: float
+    median: float
+    p05: float
+    p95: float
+    r_hat: float | None
+    ess_bulk: float
+    ess_tail: float
+    converged: bool
+
+
+class Summary(Result):
+    first_period: str
+    last_period: str
+    draws: int
+    chains: int
+    acceptance: list[float]
+    log_posterior_at_mode: float
+    converged: bool
+    verdict: str
+    warnings: list[str]
+    parameters: list[ParameterEstimate]
+
+
+class Legend(Result):
+    """Labels by name, and how to show a model variable: times `scale`, it is in `unit`."""
+
+    variables: dict[str, str]
+    shocks: dict[str, str]
+    shock_groups: dict[str, list[str]]
+    main_variables: list[str]
+    scale: float
+    unit: str
+    frequency: str
+
+
+class Observables(Result):
+    """The data as the model sees it."""
+
+    periods: list[str]
+    values: dict[str, Values]
+
+
+class Responses(Result):
+    """`bands[shock][variable]` in model units, after one standard deviation, impact first."""
+
+    bands: dict[str, dict[str, Bands]]
+
+
+class VariableDecomposition(Result):
+    """The other fields add up to `total`, which is the data wherever there is data."""
+
+    total: list[float]
+    shocks: dict[str, list[float]]
+    initial_conditions: list[float]
+    measurement_error: list[float]
+    steady_state: float
+
+
+class Decomposition(Result):
+    """Posterior means, in model units."""
+
+    periods: list[str]
+    variables: dict[str, VariableDecomposition]
+
+
+class ForecastVariable(Result):
+    """`periods` are those of the bands. At a ragged edge they begin inside the sample."""
+
+    label: str
+    unit: str
+    history_periods: list[str]
+    history: Values
+    periods: list[str]
+
+
+class ScenarioForecast(Result):
+    title: str
+    description: str
+    warnings: list[str]
+    bands: dict[str, Bands]
+
+
+class TrendAssumption(Result):
+    label: str
+    change_a_year: float
+    unit: str
+    chosen: bool
+
+
+class Forecast(Result):
+    periods: list[str]
+    variables: dict[str, ForecastVariable]
+    scenarios: dict[str, ScenarioForecast]
+    trends: dict[str, TrendAssumption]

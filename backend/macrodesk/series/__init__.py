@@ -1,0 +1,1 @@
+"""Periods, data files, and recipes that link series to a model."""

@@ -1,0 +1,62 @@
+"""Years, quarters and months, as pandas periods."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from macrodesk.errors import DataError
+
+_YEAR = r"(?P<year>[12][0-9]{3})"
+_FORMS = [
+    (frequency, re.compile(pattern, re.IGNORECASE))
+    for frequency, pattern in (
+        ("Q", _YEAR + r"[-:/_ ]?Q(?P<part>[1-4])"),
+        ("Q", r"Q(?P<part>[1-4])[-:/_ ]?" + _YEAR),
+        ("M", _YEAR + r"-(?P<part>0[1-9]|1[0-2])"),
+        ("M", _YEAR + r"[-:_ ]?M(?P<part>0?[1-9]|1[0-2])"),
+        ("Y", _YEAR),
+    )
+]
+_DATE = re.compile(_YEAR + r"-(?P<part>0[1-9]|1[0-2])-[0-3][0-9]([ T]00:00(:00)?)?")
+_FREQUENCIES = {"Y": ("annual", 1), "Q": ("quarterly", 4), "M": ("monthly", 12)}
+
+EXAMPLES = "2005Q1, 2005-01, 2005 or 2005-01-31"
+
+
+def match_period(text: str) -> pd.Period | None:
+    """The period that a label names. A date counts as its month."""
+    for frequency, pattern in [*_FORMS, ("M", _DATE)]:
+        if found := pattern.fullmatch(text.strip()):
+            part = int(found.groupdict().get("part", 1))
+            month = 3 * part if frequency == "Q" else part
+            return pd.Period(year=int(found["year"]), month=month, freq=frequency)
+    return None
+
+
+def parse_period(text: str) -> pd.Period:
+    period = match_period(text)
+    if period is None:
+        raise DataError(f"'{text[:40]}' is not a period. Write it like {EXAMPLES}.")
+    return period
+
+
+def coarsest(labels: Sequence[str], periods: Sequence[pd.Period]) -> list[pd.Period]:
+    """Dates that are whole quarters or years apart stand for those quarters or years."""
+    if len(periods) > 1 and all(_DATE.fullmatch(label) for label in labels):
+        for frequency, months in (("Y", 12), ("Q", 3)):
+            if len({period.ordinal % months for period in periods}) == 1:
+                return [period.asfreq(frequency) for period in periods]
+    return list(periods)
+
+
+def frequency_name(periods: pd.PeriodIndex | pd.Period) -> str:
+    return _FREQUENCIES[periods.freqstr[0]][0]
+
+
+def periods_a_year(periods: pd.PeriodIndex) -> int:
+    return _FREQUENCIES[periods.freqstr[0]][1]
+
+
+def labels_of(periods: pd.PeriodIndex) -> list[str]:
+    return [str(period) for period in periods]
