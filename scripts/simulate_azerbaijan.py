@@ -29,7 +29,7 @@ def simulated_sample() -> pd.DataFrame:
     model = load_model("azerbaijan_dsge").model
     system = calibrated_system(model)
     path = simulate(system, len(PERIODS), np.random.default_rng(SEED))
-    gaps = dict(zip(model.variables, path.variables.T, strict=True))
+    gaps: dict[str, Floats] = dict(zip(model.variables, path.variables.T, strict=True))
     gaps |= zip(model.observables, path.observables(system).T, strict=True)
 
     def level(gap: str, first: float, percent_a_year: float) -> Floats:

@@ -63,7 +63,7 @@ varexo
 ;
 
 parameters
-    discount            (long_name='Discount factor')
+    beta                (long_name='Discount factor')
     delta               (long_name='Depreciation of capital')
     capital_share       (long_name='Capital share')
     income_tax          (long_name='Income tax rate')
@@ -111,7 +111,7 @@ parameters
 ;
 
 // The paper's calibration.
-discount = 0.99;
+beta = 0.99;
 delta = 0.05;
 capital_share = 0.35;
 income_tax = 0.14;
@@ -169,12 +169,12 @@ model(linear);
     // The other shares follow from the steady state.
     # tax_share = income_tax*(1 - capital_share)/price_markup;
     # gov_investment_share = transfer_share + tax_share - gov_share;
-    # investment_share = delta*capital_share/price_markup/(1/discount - 1 + delta);
+    # investment_share = delta*capital_share/price_markup/(1/beta - 1 + delta);
     # basket_share = (1 - gov_share)/home_share;
     # consumption_share = basket_share - investment_share - gov_investment_share;
     # import_share = (1 - home_share)*basket_share;
-    # price_slope = (1 - calvo_price)*(1 - discount*calvo_price)/calvo_price;
-    # wage_slope = (1 - calvo_wage)*(1 - discount*calvo_wage)
+    # price_slope = (1 - calvo_price)*(1 - beta*calvo_price)/calvo_price;
+    # wage_slope = (1 - calvo_wage)*(1 - beta*calvo_wage)
         /(calvo_wage*(1 + inverse_frisch*wage_markup/(wage_markup - 1)));
     // Demand for the basket of home and imported goods.
     # basket = (consumption_share*consumption + investment_share*investment
@@ -186,15 +186,15 @@ model(linear);
 
     [name='Money demand (10, 13)']
     money_demand_shift - kappa_money*money = marginal_utility
-        + discount/(1 - discount)*(interest_rate + risk_premium);
+        + beta/(1 - beta)*(interest_rate + risk_premium);
 
     [name='Investment (11)']
     tobins_q + investment_shift = adjustment_cost
-        *(investment - investment(-1) - discount*(investment(+1) - investment));
+        *(investment - investment(-1) - beta*(investment(+1) - investment));
 
     [name='Value of capital (12)']
-    tobins_q = marginal_utility(+1) - marginal_utility + discount*(1 - delta)*tobins_q(+1)
-        + (1 - discount*(1 - delta))*rental_rate(+1);
+    tobins_q = marginal_utility(+1) - marginal_utility + beta*(1 - delta)*tobins_q(+1)
+        + (1 - beta*(1 - delta))*rental_rate(+1);
 
     [name='Euler equation (13)']
     marginal_utility = marginal_utility(+1) + interest_rate + risk_premium - inflation(+1);
@@ -204,7 +204,7 @@ model(linear);
 
     [name='Wage Phillips curve (18, 20)']
     real_wage - real_wage(-1) + inflation - wage_indexation*inflation(-1)
-        = discount*(real_wage(+1) - real_wage + inflation(+1) - wage_indexation*inflation)
+        = beta*(real_wage(+1) - real_wage + inflation(+1) - wage_indexation*inflation)
         + wage_slope*(labour_shift + inverse_frisch*hours - marginal_utility - real_wage);
 
     // Non-oil firms
@@ -224,7 +224,7 @@ model(linear);
 
     [name='Price Phillips curve (33, 34)']
     home_inflation - price_indexation*home_inflation(-1)
-        = discount*(home_inflation(+1) - price_indexation*home_inflation)
+        = beta*(home_inflation(+1) - price_indexation*home_inflation)
         + price_slope*(marginal_cost + e_cost);
 
     [name='Relative price of home goods']

@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 from pydantic import Field, model_validator
+from scipy.linalg import cholesky
 
 from macrodesk.arrays import Floats
 from macrodesk.bayes.mode import Mode
@@ -23,10 +24,10 @@ _TARGET_ACCEPTANCE = 0.234
 class Sampling(Specification):
     """`draws` counts all chains together, warm-up included, as the papers do."""
 
-    draws: int = Field(QUICK_DRAWS, ge=1_000, le=10_000_000)
-    chains: int = Field(2, ge=2, le=16)
-    warmup_share: float = Field(1 / 6, ge=0.05, le=0.9)
-    seed: int = Field(1, ge=0, lt=2**32)
+    draws: int = Field(default=QUICK_DRAWS, ge=1_000, le=10_000_000)
+    chains: int = Field(default=2, ge=2, le=16)
+    warmup_share: float = Field(default=1 / 6, ge=0.05, le=0.9)
+    seed: int = Field(default=1, ge=0, lt=2**32)
 
     @model_validator(mode="after")
     def _chains_are_long_enough(self) -> Self:
@@ -91,7 +92,7 @@ class _Walker:
     def __init__(self, density: LogDensity, mode: Mode, random: np.random.Generator) -> None:
         self._density, self._random = density, random
         # Chains start wider than the posterior, or R-hat could not tell that they have met.
-        root = np.linalg.cholesky(mode.covariance)
+        root = cholesky(mode.covariance, lower=True)
         for spread in [*(1.5 * 0.9 ** np.arange(100)), 0.0]:
             self._point = mode.centre + spread * root @ random.standard_normal(len(root))
             self._height = density(self._point)
@@ -117,7 +118,7 @@ class _Proposal:
 
     def __init__(self, covariance: Floats, warmup: int) -> None:
         self._first_guess, self._warmup = covariance, warmup
-        self._shape = np.linalg.cholesky(covariance)
+        self._shape: Floats = cholesky(covariance, lower=True)
         self._log_size = math.log(2.38 / math.sqrt(len(covariance)))
         self._seen = self._count = self._batches = 0
         self._mean, self._scatter = np.zeros(len(covariance)), np.zeros_like(covariance)
@@ -138,7 +139,7 @@ class _Proposal:
             # as 3d of them.
             weight = 1 / (1 + 10 * len(self._mean) ** 2 / self._count)
             sample = self._scatter / self._count
-            self._shape = np.linalg.cholesky(weight * sample + (1 - weight) * self._first_guess)
+            self._shape = cholesky(weight * sample + (1 - weight) * self._first_guess, lower=True)
 
     def _absorb(self, visited: Floats) -> None:
         before = visited - self._mean

@@ -68,6 +68,13 @@ def make_prior(
         raise ValueError(f"{shape} has no upper end. Bound the parameter before the shape.")
     lower = lower if math.isnan(third) else third
     upper = upper if math.isnan(fourth) else fourth
+    if shape == "weibull_pdf" and lower != 0:
+        raise ValueError(
+            "a shifted Weibull prior is not supported: Dynare's density omits the shift."
+        )
+    if shape.startswith("inv_gamma"):
+        # For these alone, Dynare adds the shift to the stated mean.
+        mean += lower
     if not lower < mean < upper:
         raise ValueError(f"the prior mean must lie between {lower:g} and {upper:g}.")
     if not deviation > 0 or (math.isinf(deviation) and not shape.startswith("inv_gamma")):

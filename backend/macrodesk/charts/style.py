@@ -81,7 +81,7 @@ def band_traces(
 
     red, green, blue = bytes.fromhex(hue[1:])
     shade, edge = f"rgba({red},{green},{blue},0.17)", {"width": 0, "color": hue}
-    traces = []
+    traces: list[go.Scatter] = []
     for low, high in ((bands.p05, bands.p95), (bands.p20, bands.p80), (bands.p35, bands.p65)):
         hover = "skip" if traces else None
         traces += [

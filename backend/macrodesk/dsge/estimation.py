@@ -14,22 +14,22 @@ from macrodesk.dsge.posterior import Posterior
 from macrodesk.errors import EstimationError, SolutionError
 
 
-def require_priors(posterior: Posterior) -> None:
+def require_estimable(posterior: Posterior) -> None:
     if not any(parameter.prior for parameter in posterior.parameters):
         raise EstimationError(
             f"{posterior.model.source.name} has no 'estimated_params' block with priors."
         )
+    try:
+        posterior.evaluate(posterior.initial)
+    except SolutionError as error:
+        raise EstimationError(f"At the initial values of 'estimated_params': {error}") from None
 
 
 def posterior_mode(
     posterior: Posterior, on_progress: Callable[[float], None] = lambda _: None
 ) -> Mode:
     """Searches from the initial values and, if they differ and are allowed, the calibration."""
-    require_priors(posterior)
-    try:
-        posterior.evaluate(posterior.initial)
-    except SolutionError as error:
-        raise EstimationError(f"At the initial values of 'estimated_params': {error}") from None
+    require_estimable(posterior)
     calibrated = np.array([parameter.calibrated for parameter in posterior.parameters])
     calibrated = np.where(np.isnan(calibrated), posterior.initial, calibrated)
     starts = [posterior.initial]

@@ -48,7 +48,8 @@ def _parameter(model: Model, row: Estimated) -> Parameter:
     if math.isnan(initial) and (model.use_calibration or prior is None):
         initial = calibrated
     if math.isnan(initial) and prior:
-        initial = prior.mean
+        stated_mean = row.prior_fields[0]
+        initial = prior.mean if prior.family == "uniform" else stated_mean
     if not lower < upper:
         raise ValueError(f"its bounds and prior leave no room, from {lower:g} to {upper:g}.")
     if not lower <= initial <= upper:

@@ -41,7 +41,8 @@ class SteadyState:
     def _newton(self, values: Floats, outputs: Floats) -> tuple[Floats, Floats]:
         count = self._count
         for _ in range(_ITERATIONS):
-            jacobian = np.bincount(self._cells, outputs[self._outputs], count * count)
+            jacobian = np.zeros(count * count)
+            np.add.at(jacobian, self._cells, outputs[self._outputs])
             if not np.isfinite(jacobian).all():
                 break
             improved = self._step(values, outputs[:count], jacobian.reshape(count, count))

@@ -30,22 +30,28 @@ Progress = Callable[[str, float], None]
 
 @dataclass(frozen=True)
 class Estimation:
-    """`draws` has a row for each kept draw, chain after chain, and a column for each parameter."""
-
     problem: Problem
     summary: results.Summary
-    draws: Floats
+    chains: Sequence[Chain]
 
     @classmethod
     def of(
         cls, problem: Problem, mode: Mode, chains: Sequence[Chain], sampling: Sampling
     ) -> "Estimation":
-        draws = np.concatenate([chain.draws for chain in chains])
-        return cls(problem, summarise(problem, mode, chains, sampling), draws)
+        return cls(problem, summarise(problem, mode, chains, sampling), chains)
 
-    def forecast(self, settings: ForecastSettings | None = None) -> results.Forecast:
+    @cached_property
+    def draws(self) -> Floats:
+        """A row for each kept draw, chain after chain, and a column for each parameter."""
+        return np.concatenate([chain.draws for chain in self.chains])
+
+    def forecast(
+        self,
+        settings: ForecastSettings | None = None,
+        on_progress: Callable[[float], None] = lambda _: None,
+    ) -> results.Forecast:
         settings = settings or ForecastSettings()
-        return Forecaster(self.problem, settings).run(self._spread(settings.draws))
+        return Forecaster(self.problem, settings).run(self._spread(settings.draws), on_progress)
 
     def responses(self, periods: int = 20) -> results.Responses:
         model, bands = self.problem.model, {}
@@ -128,7 +134,7 @@ class Estimation:
 
     def _spread(self, count: int) -> Floats:
         """Draws evenly spaced over all chains."""
-        return self.draws[np.linspace(0, len(self.draws) - 1, count).round().astype(int)]
+        return self.draws[np.arange(count) * len(self.draws) // count]
 
 
 def estimate(

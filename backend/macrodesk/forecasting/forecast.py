@@ -1,5 +1,7 @@
 """Forecasts in natural units. Each draw has its own parameters, state and future shocks."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from macrodesk.arrays import Floats
@@ -37,12 +39,13 @@ class Forecaster:
         at_rest = np.zeros(len(system.steady_state))
         self._futures(system, at_rest, np.random.default_rng(0))
 
-    def run(self, points: Floats) -> results.Forecast:
+    def run(self, points: Floats, on_progress: Callable[[float], None]) -> results.Forecast:
         posterior, past = self._problem.posterior, len(self._prepared.sample)
         shape = (len(self._scenarios), len(points), past + self._settings.horizon)
         paths = np.empty((*shape, posterior.data.shape[1]))
         surprises = np.zeros((shape[0], self._settings.horizon, len(posterior.model.shocks)))
         for draw, point in enumerate(points):
+            on_progress(draw / len(points))
             # All scenarios share a draw's random numbers, so only their conditions set them apart.
             random = np.random.default_rng([self._settings.seed, draw])
             system = posterior.system(point)

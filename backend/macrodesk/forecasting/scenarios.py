@@ -14,6 +14,7 @@ from macrodesk.specification import Specification
 from macrodesk.statespace.conditioning import Conditions
 
 MAX_HORIZON = 60
+MAX_SCENARIOS = 12
 
 
 class Condition(Specification):
@@ -33,8 +34,8 @@ class Condition(Specification):
 
 class Scenario(Specification):
     name: str = Field(pattern=r"^[a-z][a-z0-9_]{0,63}$")
-    title: str = Field("", max_length=200)
-    conditions: tuple[Condition, ...] = Field((), max_length=20)
+    title: str = Field(default="", max_length=200)
+    conditions: tuple[Condition, ...] = Field(default=(), max_length=20)
 
 
 BASELINE = Scenario(name="baseline", title="Baseline")
@@ -43,11 +44,11 @@ BASELINE = Scenario(name="baseline", title="Baseline")
 class ForecastSettings(Specification):
     """The baseline is always made. `trends` sets an observable's trend growth past the sample."""
 
-    horizon: int = Field(8, ge=1, le=MAX_HORIZON)
-    scenarios: tuple[Scenario, ...] = Field((), max_length=12)
+    horizon: int = Field(default=8, ge=1, le=MAX_HORIZON)
+    scenarios: tuple[Scenario, ...] = Field(default=(), max_length=MAX_SCENARIOS)
     trends: dict[str, float] = Field(default_factory=dict)
-    draws: int = Field(2000, ge=100, le=20_000)
-    seed: int = Field(1, ge=0, lt=2**32)
+    draws: int = Field(default=2000, ge=100, le=20_000)
+    seed: int = Field(default=1, ge=0, lt=2**32)
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
@@ -81,7 +82,7 @@ def translate(scenario: Scenario, problem: Problem, prepared: Prepared) -> Condi
                 f"Scenario '{scenario.name}', condition on '{condition.variable}': {error}"
             ) from None
         column[given] = path[given]
-        adjustable[np.ix_(given, [model.shocks.index(shock) for shock in shocks])] = True
+        adjustable |= np.outer(given, np.isin(model.shocks, shocks))
     periods, observables = np.nonzero(~np.isnan(targets))
     return Conditions(periods, observables, targets[periods, observables], adjustable)
 

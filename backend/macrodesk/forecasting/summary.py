@@ -11,6 +11,9 @@ from macrodesk.bayes.mode import Mode
 from macrodesk.dsge.parameters import Parameter
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.results import ParameterEstimate, Summary, finite_or_none
+from macrodesk.statespace.stacked import observable_deviations
+
+_VOLATILITY_RATIO = 2.0
 
 
 def summarise(problem: Problem, mode: Mode, chains: Sequence[Chain], sampling: Sampling) -> Summary:
@@ -27,7 +30,7 @@ def summarise(problem: Problem, mode: Mode, chains: Sequence[Chain], sampling: S
         log_posterior_at_mode=mode.log_density,
         converged=converged,
         verdict=sentence,
-        warnings=[*problem.model.warnings, *mode.warnings],
+        warnings=[*problem.model.warnings, *mode.warnings, *_misfits(problem, mode)],
         parameters=list(map(_estimate, parameters, mode.point, draws, mixings)),
     )
 
@@ -52,3 +55,24 @@ def _estimate(parameter: Parameter, mode: float, draws: Floats, mixed: Mixing) -
         ess_tail=mixed.ess_tail,
         converged=mixed.is_enough,
     )
+
+
+def _misfits(problem: Problem, mode: Mode) -> list[str]:
+    """Bands are only as trustworthy as the volatility that the model gives each series."""
+    posterior, model = problem.posterior, problem.model
+    if posterior.options.initial_variance:
+        return []
+    actual = np.nanstd(posterior.data, axis=0)
+    ratios = observable_deviations(posterior.system(mode.point)) / np.where(actual, actual, np.nan)
+    warnings = []
+    for off, consequence in (
+        (ratios > _VOLATILITY_RATIO, "far more volatile than the data, so bands may be too wide"),
+        (ratios < 1 / _VOLATILITY_RATIO, "far calmer than the data, so bands may be too narrow"),
+    ):
+        listed = ", ".join(
+            f"{model.label(model.observables[i])} ({ratios[i]:.1f} times the standard deviation)"
+            for i in np.flatnonzero(off)
+        )
+        if listed:
+            warnings.append(f"The model is {consequence}, for {listed}.")
+    return warnings

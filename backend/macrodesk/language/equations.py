@@ -33,7 +33,9 @@ def lower_equations(
     def varies(leaf: Leaf) -> bool:
         return leaf.slot < first_parameter
 
-    entries, derivatives, linear = [], [], True
+    entries: list[tuple[int, Leaf]] = []
+    derivatives: list[int] = []
+    linear = True
     for index, residual in enumerate(residuals):
         by_leaf = gradient(graph, residual, varies)
         entries += [(index, leaf) for leaf in by_leaf]

@@ -108,7 +108,7 @@ def prepare(
     horizon: int = 0,
     trends: Mapping[str, float] | None = None,
 ) -> Prepared:
-    """Nothing outside the sample is read. `trends` overrides `Trend.change_a_year` by observable."""
+    """Nothing outside the sample is read. `trends` sets `Trend.change_a_year` by observable."""
     trends = trends or {}
     detrended = [name for name, made in recipe.observables.items() if made.has("hp_gap")]
     for name in trends.keys() - detrended:

@@ -48,7 +48,7 @@ class Sample(Specification):
 class Display(Specification):
     """How to show the model's own variables, and which of them come first."""
 
-    scale: float = Field(1.0, gt=0)
+    scale: float = Field(default=1.0, gt=0)
     unit: str = "Model units"
     variables: tuple[str, ...] = ()
 

@@ -47,6 +47,11 @@ def stack(system: StateSpace) -> Stacked:
     return Stacked(*parts)
 
 
+def observable_deviations(system: StateSpace) -> Floats:
+    """The standard deviation of each observable under a stationary start."""
+    return np.sqrt(np.diag(stack(system).first_covariance)[: len(system.observed)])
+
+
 @kernel
 def _stack(
     transition: Floats,

@@ -1,0 +1,65 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from macrodesk.service.accounts import credentials
+from macrodesk.service.web import CurrentHome, Reading
+
+_COOKIE = "macrodesk_session"
+
+public_router = APIRouter()
+router = APIRouter(prefix="/session", tags=["session"])
+
+
+def require_credentials(
+    request: Request,
+    session: Reading,
+    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))],
+) -> None:
+    if bearer:
+        if credentials.is_valid(session, bearer.credentials, credentials.TOKEN_KINDS):
+            return
+    elif credentials.is_valid(session, request.cookies.get(_COOKIE, ""), ("session",)):
+        # Another site can make a browser send the cookie, but not this header.
+        if request.method != "GET" and "x-requested-with" not in request.headers:
+            raise HTTPException(
+                403, "A change made with a cookie needs an X-Requested-With header."
+            )
+        return
+    raise HTTPException(
+        401,
+        "Open the sign-in link that the server printed, or send 'Authorization: Bearer TOKEN'.",
+        {"WWW-Authenticate": "Bearer"},
+    )
+
+
+@public_router.get("/sign-in", include_in_schema=False)
+def sign_in(request: Request, home: CurrentHome, token: str = "") -> Response:
+    with home.database.writing() as session:
+        if not credentials.is_valid(session, token.strip(), credentials.TOKEN_KINDS):
+            return RedirectResponse("/?sign-in=refused", 303)
+        secret = credentials.open_session(session)
+    response = RedirectResponse("/", 303)
+    response.set_cookie(
+        _COOKIE,
+        secret,
+        max_age=int(credentials.SESSION_LIFE.total_seconds()),
+        httponly=True,
+        samesite="lax",
+        secure=request.url.scheme == "https",
+    )
+    return response
+
+
+@router.get("", status_code=204)
+def check_credentials() -> None:
+    """Succeeds if the credentials are good."""
+
+
+@router.delete("", status_code=204)
+def sign_out(request: Request, response: Response, home: CurrentHome) -> None:
+    with home.database.writing() as session:
+        credentials.close_session(session, request.cookies.get(_COOKIE, ""))
+    response.delete_cookie(_COOKIE)

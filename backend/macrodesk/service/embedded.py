@@ -1,0 +1,84 @@
+"""Embedded mode: one process serves the API and looks after a Celery worker on SQLite."""
+
+import fcntl
+import logging
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from macrodesk.errors import MacrodeskError
+from macrodesk.service.home import HOME_VARIABLE, Home
+from macrodesk.service.runs import jobs
+
+_SWEEP_SECONDS = 2.0
+
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def sole_server(home: Home) -> Iterator[None]:
+    """A second server would take the first one's running jobs for abandoned."""
+    with (home.folder / "serve.lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise MacrodeskError(
+                f"Macrodesk is already serving {home.folder}. Stop it, or choose another --home."
+            ) from None
+        yield
+
+
+@contextmanager
+def supervised_worker(home: Home, processes: int) -> Iterator[None]:
+    """Restarts the worker if it dies, and sends again the jobs that were lost with it."""
+    home.reset_broker()
+    jobs.requeue_all(home)
+    worker, stopping = _start_worker(home, processes), threading.Event()
+
+    def sweep() -> None:
+        nonlocal worker
+        if worker.poll() is not None:
+            log.error("The worker exited with status %d, and is restarted.", worker.returncode)
+            _stop_worker(worker)
+            jobs.requeue_lost(home, every_worker_is_gone=True)
+            worker = _start_worker(home, processes)
+        jobs.requeue_lost(home)
+        jobs.send_waiting(home)
+
+    sweeper = threading.Thread(target=_repeat, args=(sweep, stopping), daemon=True)
+    sweeper.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        sweeper.join()
+        _stop_worker(worker)
+
+
+def _repeat(task: Callable[[], None], stopping: threading.Event) -> None:
+    while not stopping.wait(_SWEEP_SECONDS):
+        try:
+            task()
+        except Exception:
+            log.exception("Looking after the jobs failed, and will be tried again.")
+
+
+def _start_worker(home: Home, processes: int) -> subprocess.Popen[bytes]:
+    """In a process group of its own, which ends when the pipe to its input closes."""
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "macrodesk_worker", str(processes)],
+        env=os.environ | {HOME_VARIABLE: str(home.folder)},
+        stdin=subprocess.PIPE,
+        start_new_session=True,
+    )
+
+
+def _stop_worker(worker: subprocess.Popen[bytes]) -> None:
+    # No job needs a gentle stop: whatever is unfinished runs again at the next start.
+    with suppress(ProcessLookupError):
+        os.killpg(worker.pid, signal.SIGKILL)
+    worker.communicate()

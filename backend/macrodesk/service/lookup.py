@@ -1,0 +1,42 @@
+"""Finding stored rows, with errors that name what is missing."""
+
+from typing import Annotated, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+from sqlalchemy.orm import Session
+
+from macrodesk.errors import MacrodeskError
+from macrodesk.service.tables import Table
+
+Row = TypeVar("Row", bound=Table)
+
+LARGEST_ID = 2**31 - 1
+Id = Annotated[int, Field(ge=1, le=LARGEST_ID)]
+Name = Annotated[
+    str,
+    StringConstraints(
+        strip_whitespace=True, min_length=1, max_length=120, pattern=r"^[^\x00-\x1f]*$"
+    ),
+]
+
+
+class NotFoundError(MacrodeskError):
+    pass
+
+
+class ConflictError(MacrodeskError):
+    pass
+
+
+class FromRow(BaseModel):
+    """The base of responses that are read off a row."""
+
+    model_config = ConfigDict(from_attributes=True)
+
+
+def find(session: Session, table: type[Row], row_id: int) -> Row:
+    row = session.get(table, row_id) if 0 < row_id <= LARGEST_ID else None
+    if row is None:
+        noun = table.__tablename__.removesuffix("s").replace("_", " ")
+        raise NotFoundError(f"There is no {noun} {row_id}.")
+    return row

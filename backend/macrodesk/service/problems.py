@@ -1,0 +1,55 @@
+"""Errors as RFC 9457 problem details."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel
+from starlette.exceptions import HTTPException
+
+from macrodesk.errors import MacrodeskError, ModelError
+from macrodesk.service.lookup import ConflictError, NotFoundError
+from macrodesk.specification import describe_problems
+
+_STATUSES: dict[type[MacrodeskError], int] = {NotFoundError: 404, ConflictError: 409}
+
+
+class Problem(BaseModel):
+    """`line` and `column` place an error in a model file."""
+
+    type: str = "about:blank"
+    title: str
+    status: int
+    detail: str
+    line: int | None = None
+    column: int | None = None
+
+
+def problem(
+    status: int, detail: str, headers: Mapping[str, str] | None = None, **place: int | None
+) -> JSONResponse:
+    body = {"title": HTTPStatus(status).phrase, "status": status, "detail": detail, **place}
+    content = Problem.model_validate(body).model_dump(exclude_none=True)
+    return JSONResponse(content, status, headers, media_type="application/problem+json")
+
+
+def answer_errors_as_problems(app: FastAPI) -> None:
+    @app.exception_handler(MacrodeskError)
+    def refused(_: Request, error: MacrodeskError) -> JSONResponse:
+        if isinstance(error, ModelError):
+            return problem(422, str(error), line=error.line, column=error.column)
+        return problem(_STATUSES.get(type(error), 422), str(error))
+
+    @app.exception_handler(RequestValidationError)
+    def malformed(_: Request, error: RequestValidationError) -> JSONResponse:
+        return problem(422, describe_problems(error.errors()))
+
+    @app.exception_handler(HTTPException)
+    def from_http(_: Request, error: HTTPException) -> JSONResponse:
+        return problem(error.status_code, error.detail, error.headers)
+
+    @app.exception_handler(Exception)
+    def unforeseen(_: Request, error: Exception) -> JSONResponse:
+        return problem(500, "Macrodesk failed on this request. The server's log has the cause.")

@@ -1,0 +1,1 @@
+"""Estimations and forecasts, and the jobs that carry them out."""

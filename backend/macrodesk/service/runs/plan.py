@@ -1,0 +1,54 @@
+"""The stages of each kind of run, and how far a run has come through them."""
+
+from typing import NamedTuple
+
+from macrodesk.service.runs.schemas import RunDetail, RunRecord, RunSettings, Step
+from macrodesk.service.runs.tables import Job, Run
+
+
+class Stage(NamedTuple):
+    """`weight` is roughly its share of the time."""
+
+    name: str
+    label: str
+    jobs: int
+    weight: float
+
+
+def stages_of(run: Run) -> list[Stage]:
+    if run.kind == "forecast":
+        return [Stage("forecast", "Forecasting", 1, 1.0)]
+    chains = RunSettings.model_validate(run.settings).sampling.chains
+    return [
+        Stage("mode", "Finding the mode", 1, 0.1),
+        Stage("chain", "Sampling", chains, 0.75),
+        Stage("results", "Computing results", 1, 0.15),
+    ]
+
+
+def queue_next_stage(run: Run) -> bool:
+    """Adds the jobs of the first stage that has none; False if no stage is left."""
+    begun = {job.stage for job in run.jobs}
+    for stage in stages_of(run):
+        if stage.name not in begun:
+            run.jobs += [Job(stage=stage.name, position=i) for i in range(stage.jobs)]
+            return True
+    return False
+
+
+def describe(run: Run) -> RunDetail:
+    jobs = {(job.stage, job.position): job for job in run.jobs}
+    steps, progress = [], 0.0
+    for stage in stages_of(run):
+        for position in range(stage.jobs):
+            job = jobs.get((stage.name, position))
+            step = {
+                "label": f"{stage.label}, chain {position + 1}" if stage.jobs > 1 else stage.label,
+                "status": job.status if job else "waiting",
+                "progress": job.progress if job else 0.0,
+            }
+            steps.append(Step.model_validate(step))
+            progress += steps[-1].progress * stage.weight / stage.jobs
+    return RunDetail(
+        **dict(RunRecord.model_validate(run)), progress=round(progress, 4), steps=steps
+    )

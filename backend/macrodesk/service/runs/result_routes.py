@@ -1,0 +1,78 @@
+from fastapi import APIRouter, Response
+
+from macrodesk.forecasting import export, results
+from macrodesk.service.runs.schemas import Provenance
+from macrodesk.service.runs.stored import Results, require_known
+from macrodesk.service.web import download
+
+router = APIRouter(prefix="/runs/{run_id}", tags=["results"])
+
+
+class RunSummary(results.Summary):
+    provenance: Provenance
+
+
+class RunResponses(results.Responses):
+    provenance: Provenance
+
+
+class RunDecomposition(results.Decomposition):
+    provenance: Provenance
+
+
+class RunForecast(results.Forecast):
+    provenance: Provenance
+
+
+@router.get("/summary")
+def get_summary(run: Results) -> RunSummary:
+    """The prior and posterior table, and the verdict on convergence."""
+    return RunSummary(**dict(run.load(results.Summary)), provenance=run.provenance)
+
+
+@router.get("/legend")
+def get_legend(run: Results) -> results.Legend:
+    return run.load(results.Legend)
+
+
+@router.get("/responses")
+def get_responses(run: Results, shock: str | None = None) -> RunResponses:
+    bands = run.load(results.Responses).bands
+    if shock is not None:
+        bands = {shock: bands[require_known("shock", shock, bands)]}
+    return RunResponses(bands=bands, provenance=run.provenance)
+
+
+@router.get("/decomposition")
+def get_decomposition(run: Results, variable: str | None = None) -> RunDecomposition:
+    whole = run.load(results.Decomposition)
+    variables = whole.variables
+    if variable is not None:
+        variables = {variable: variables[require_known("variable", variable, variables)]}
+    return RunDecomposition(periods=whole.periods, variables=variables, provenance=run.provenance)
+
+
+@router.get("/forecast")
+def get_forecast(run: Results) -> RunForecast:
+    return RunForecast(**dict(run.load(results.Forecast)), provenance=run.provenance)
+
+
+@router.get("/forecast.csv", response_class=Response)
+def download_forecast(run: Results) -> Response:
+    return _csv(run, "forecast", export.forecast_csv(run.load(results.Forecast)))
+
+
+@router.get("/parameters.csv", response_class=Response)
+def download_parameters(run: Results) -> Response:
+    return _csv(run, "parameters", export.parameters_csv(run.load(results.Summary)))
+
+
+@router.get("/observables.csv", response_class=Response)
+def download_observables(run: Results) -> Response:
+    return _csv(run, "observables", export.observables_csv(run.load(results.Observables)))
+
+
+def _csv(run: Results, name: str, content: bytes) -> Response:
+    source = run.provenance
+    caveats = "-simulated" * source.simulated + "-unconverged" * (not source.converged)
+    return download(content, f"run-{source.run_id}-{name}{caveats}.csv")

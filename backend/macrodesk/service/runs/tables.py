@@ -1,0 +1,57 @@
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ForeignKey, UniqueConstraint, inspect
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from macrodesk.service.datasets.tables import Vintage
+from macrodesk.service.models.tables import ModelVersion
+from macrodesk.service.tables import Table
+
+OPEN_STATUSES = ("queued", "running")
+
+
+class Run(Table):
+    """An estimation, or a forecast from one. `artifacts` is filled as it succeeds, all at once."""
+
+    __tablename__ = "runs"
+
+    kind: Mapped[str]
+    status: Mapped[str] = mapped_column(default="queued", index=True)
+    model_version_id: Mapped[int] = mapped_column(ForeignKey("model_versions.id"))
+    model_version: Mapped[ModelVersion] = relationship(lazy="selectin")
+    vintage_id: Mapped[int] = mapped_column(ForeignKey("vintages.id"))
+    vintage: Mapped[Vintage] = relationship(lazy="selectin")
+    estimation_id: Mapped[int | None] = mapped_column(ForeignKey("runs.id"), index=True)
+    settings: Mapped[dict[str, Any]]
+    package_version: Mapped[str]
+    finished_at: Mapped[datetime | None]
+    converged: Mapped[bool | None]
+    error: Mapped[str | None]
+    artifacts: Mapped[dict[str, Any]] = mapped_column(default=dict)
+    jobs: Mapped[list["Job"]] = relationship(
+        back_populates="run", order_by="Job.id", lazy="selectin"
+    )
+
+    def is_sealed(self) -> bool:
+        history = inspect(self).attrs.status.history
+        return [*history.deleted, *history.unchanged][0] not in OPEN_STATUSES
+
+
+class Job(Table):
+    """One Celery task's worth of a run. `attempt` tells its present worker from earlier ones."""
+
+    __tablename__ = "jobs"
+    __table_args__ = (UniqueConstraint("run_id", "stage", "position"),)
+
+    run_id: Mapped[int] = mapped_column(ForeignKey("runs.id"))
+    run: Mapped[Run] = relationship(back_populates="jobs")
+    stage: Mapped[str]
+    position: Mapped[int] = mapped_column(default=0)
+    status: Mapped[str] = mapped_column(default="queued", index=True)
+    attempt: Mapped[int] = mapped_column(default=0)
+    losses: Mapped[int] = mapped_column(default=0)
+    progress: Mapped[float] = mapped_column(default=0.0)
+    sent_at: Mapped[datetime | None]
+    heartbeat_at: Mapped[datetime | None]
+    artifacts: Mapped[dict[str, Any]] = mapped_column(default=dict)

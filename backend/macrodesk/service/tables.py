@@ -1,0 +1,57 @@
+"""What all tables share: their base, and the rule that stored results never change."""
+
+from datetime import UTC, datetime
+from typing import Any, ClassVar
+
+from sqlalchemy import JSON, DateTime, Dialect, MetaData, TypeDecorator, event
+from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+class UtcDateTime(TypeDecorator[datetime]):
+    """SQLite forgets time zones."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.replace(tzinfo=UTC) if value and not value.tzinfo else value
+
+
+class Table(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "pk": "pk_%(table_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        }
+    )
+    type_annotation_map: ClassVar = {
+        datetime: UtcDateTime,
+        dict[str, Any]: JSON,
+        list[dict[str, Any]]: JSON,
+    }
+
+    id: Mapped[int] = mapped_column(primary_key=True, sort_order=-1)
+    created_at: Mapped[datetime] = mapped_column(default=now, sort_order=-1)
+
+    def is_sealed(self) -> bool:
+        """Whether the row, as last loaded, may never change again."""
+        return False
+
+
+class SealedError(RuntimeError):
+    pass
+
+
+@event.listens_for(Session, "before_flush")
+def _keep_sealed_rows(session: Session, *_: object) -> None:
+    changed = [row for row in session.dirty if session.is_modified(row, include_collections=False)]
+    for row in (*changed, *session.deleted):
+        # The broker keeps its own tables through SQLAlchemy too.
+        if isinstance(row, Table) and row.is_sealed():
+            raise SealedError(f"Row {row.id} of {row.__tablename__} is immutable.")
