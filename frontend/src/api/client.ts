@@ -1,0 +1,35 @@
+import createClient from "openapi-fetch";
+import type { components, paths } from "./schema";
+
+export type Schemas = components["schemas"];
+export type Run = Schemas["RunDetail"];
+
+export const api = createClient<paths>({ headers: { "X-Requested-With": "macrodesk" } });
+
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+interface Answer<T> {
+  data?: T;
+  error?: { detail?: string };
+  response: Response;
+}
+
+/** The body of a good answer. A bad one becomes an error with the server's own message. */
+export async function unwrap<T>(request: Promise<Answer<T>>): Promise<T> {
+  const { data, error, response } = await request.catch(() => {
+    throw new ApiError("The server cannot be reached. Check that Macrodesk is running.", 0);
+  });
+  if (!response.ok) {
+    throw new ApiError(error?.detail ?? `The server answered ${response.status}.`, response.status);
+  }
+  return data as T;
+}
+
+export const ofRun = (id: number) => ({ path: { run_id: id } });

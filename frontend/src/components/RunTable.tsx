@@ -1,0 +1,41 @@
+import { Link } from "react-router";
+import type { Run } from "../api/client";
+import { moment, versionName, vintageName } from "../format";
+import { Simulated, Status } from "./feedback";
+
+export const runName = (run: Run) =>
+  `${run.kind === "estimation" ? "Estimation" : "Forecast"} ${run.id}`;
+
+export function RunTable({ runs }: { runs: Run[] }) {
+  return (
+    <table className="words">
+      <thead>
+        <tr>
+          {["Run", "Model", "Data", "Sample", "Started", "Status"].map((heading) => (
+            <th key={heading}>{heading}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {runs.map((run) => (
+          <tr key={run.id}>
+            <th>
+              <Link to={`/runs/${run.id}`}>{runName(run)}</Link>
+            </th>
+            <td>{versionName(run.model_version)}</td>
+            <td>
+              {vintageName(run.vintage)} <Simulated if={run.vintage.simulated} />
+            </td>
+            <td>
+              {run.settings.start} to {run.settings.end}
+            </td>
+            <td>{moment(run.created_at)}</td>
+            <td>
+              <Status run={run} />
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,19 @@
+import type { Schemas } from "./api/client";
+
+const withMinus = (text: string) => text.replace(/^-(?=[0.]*$)/, "").replace("-", "\u2212");
+
+export const fixed = (value: number, digits: number) => withMinus(value.toFixed(digits));
+
+export const significant = (value: number) =>
+  Math.abs(value) >= 100 ? fixed(value, 0) : withMinus(value.toPrecision(3));
+
+export const count = (value: number) => value.toLocaleString("en-GB");
+
+export const moment = (iso: string) =>
+  new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+export const vintageName = (vintage: Schemas["VintageBrief"]) =>
+  `${vintage.dataset_name}, vintage ${vintage.number}`;
+
+export const versionName = (version: Schemas["VersionBrief"]) =>
+  `${version.title}, version ${version.number}`;

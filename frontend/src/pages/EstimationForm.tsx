@@ -1,0 +1,102 @@
+import { useState } from "react";
+import type { Schemas } from "../api/client";
+import { useStartRun } from "../api/queries";
+import { DATA_FILES, useUpload } from "../api/upload";
+import { Failure, Warnings } from "../components/feedback";
+import { FileButton, Input, Select, useChoice } from "../components/fields";
+import { versionName, vintageName } from "../format";
+
+const LENGTHS = [
+  [120_000, "Quick: 120,000"],
+  [300_000, "Standard: 300,000"],
+  [1_000_000, "Long: 1,000,000"],
+  [10_000, "Trial only: 10,000"],
+] as const;
+
+export function EstimationForm(props: {
+  vintages: Schemas["VintageBrief"][];
+  versions: Schemas["VersionBrief"][];
+}) {
+  const ids = (rows: { id: number }[]) => rows.map((row) => String(row.id));
+  const [vintageId, setVintageId] = useChoice("vintage", ids(props.vintages));
+  const [versionId, setVersionId] = useChoice("model", ids(props.versions));
+  const [sample, setSample] = useState({ start: "", end: "" });
+  const [draws, setDraws] = useState(300_000);
+  const upload = useUpload((vintage) => setVintageId(String(vintage.id)));
+  const start = useStartRun();
+  const outline = props.versions.find((version) => String(version.id) === versionId)?.outline;
+
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        start.mutate({
+          kind: "estimation",
+          vintage_id: Number(vintageId),
+          model_version_id: Number(versionId),
+          start: sample.start.trim() || null,
+          end: sample.end.trim() || null,
+          sampling: { draws },
+        });
+      }}
+    >
+      <div className="row">
+        <Select
+          label="Data"
+          value={vintageId}
+          onChange={setVintageId}
+          options={props.vintages.map((vintage) => [
+            vintage.id,
+            `${vintageName(vintage)} (${vintage.simulated ? "simulated, " : ""}` +
+              `${vintage.first_period} to ${vintage.last_period})`,
+          ])}
+        />
+        <FileButton
+          label={upload.isPending ? "Uploading…" : "Upload a CSV file"}
+          accept={DATA_FILES}
+          disabled={upload.isPending}
+          onFile={(file) => upload.mutate({ file })}
+        />
+        <Select
+          label="Model"
+          value={versionId}
+          onChange={setVersionId}
+          options={props.versions.map((version) => [version.id, versionName(version)])}
+        />
+      </div>
+      <div className="row">
+        <Input
+          label="First period"
+          placeholder="earliest"
+          size={9}
+          value={sample.start}
+          onChange={(event) => setSample({ ...sample, start: event.target.value })}
+        />
+        <Input
+          label="Last period"
+          placeholder="latest"
+          size={9}
+          value={sample.end}
+          onChange={(event) => setSample({ ...sample, end: event.target.value })}
+        />
+        {Object.entries(outline?.samples ?? {}).map(([name, span]) => (
+          <button key={name} type="button" onClick={() => setSample(span)}>
+            {name}
+          </button>
+        ))}
+        <Select
+          label="Draws"
+          value={draws}
+          onChange={(value) => setDraws(Number(value))}
+          options={[...LENGTHS]}
+        />
+        <button className="primary" disabled={start.isPending || upload.isPending}>
+          {start.isPending ? "Checking…" : "Start estimation"}
+        </button>
+      </div>
+      <Warnings messages={outline?.warnings ?? []} />
+      <Failure message={upload.error?.message} />
+      <Failure message={start.error?.message} />
+    </form>
+  );
+}

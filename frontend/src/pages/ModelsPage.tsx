@@ -1,0 +1,124 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
+import { Link } from "react-router";
+import { api, unwrap, type Schemas } from "../api/client";
+import { useModels, useStored } from "../api/queries";
+import { Failure, Loaded, Warnings } from "../components/feedback";
+import { FileButton, Input, Select, useChoice } from "../components/fields";
+import { moment, versionName } from "../format";
+
+export function ModelsPage() {
+  const models = useModels();
+  return (
+    <>
+      <h1>Models</h1>
+      <Loaded query={models}>
+        {(models) => <Versions versions={models.flatMap((model) => model.versions)} />}
+      </Loaded>
+    </>
+  );
+}
+
+function Versions({ versions }: { versions: Schemas["VersionBrief"][] }) {
+  const [id, setId] = useChoice(
+    "model",
+    versions.map((version) => String(version.id)),
+  );
+  const chosen = versions.find((version) => String(version.id) === id);
+  if (!chosen) return null;
+  const { outline } = chosen;
+  return (
+    <>
+      <section className="card">
+        <div className="row">
+          <Select
+            label="Model"
+            value={id}
+            onChange={setId}
+            options={versions.map((version) => [version.id, versionName(version)])}
+          />
+          <Link className="button primary" to={`/?model=${id}`}>
+            Estimate this version
+          </Link>
+        </div>
+        <p className="muted">
+          {outline.variables} variables, {outline.shocks} shocks, {outline.observables.length}{" "}
+          observables and {outline.estimated} estimated parameters. Saved{" "}
+          {moment(chosen.created_at)}.
+          <br />
+          It needs these series: {outline.series_needed.join(", ") || "none"}.
+        </p>
+        <Warnings messages={outline.warnings} />
+      </section>
+      <Source version={chosen} onSaved={setId} />
+    </>
+  );
+}
+
+function Source(props: { version: Schemas["VersionBrief"]; onSaved: (id: string) => void }) {
+  const path = { model_id: props.version.model_id, number: props.version.number };
+  const detail = useStored(["version", props.version.id], () =>
+    unwrap(api.GET("/api/v1/models/{model_id}/versions/{number}", { params: { path } })),
+  );
+  return (
+    <Loaded query={detail}>
+      {(version) => <Editor key={version.id} version={version} onSaved={props.onSaved} />}
+    </Loaded>
+  );
+}
+
+function Editor(props: { version: Schemas["VersionDetail"]; onSaved: (id: string) => void }) {
+  const { name, text, recipe } = props.version;
+  const [draft, setDraft] = useState({ name, text, recipe: recipe ?? "" });
+  const client = useQueryClient();
+  const save = useMutation({
+    mutationFn: () =>
+      unwrap(api.POST("/api/v1/models", { body: { ...draft, recipe: draft.recipe || null } })),
+    onSuccess: async (saved) => {
+      await client.invalidateQueries({ queryKey: ["models"] });
+      props.onSaved(String(saved.id));
+    },
+  });
+  const open = async (file: File) =>
+    setDraft({ name: file.name.replace(/\.mod$/i, ""), text: await file.text(), recipe: "" });
+  const area = (part: "text" | "recipe") => ({
+    id: part,
+    value: draft[part],
+    wrap: "off",
+    spellCheck: false,
+    onChange: (event: { target: { value: string } }) =>
+      setDraft({ ...draft, [part]: event.target.value }),
+  });
+  const changed = draft.name !== name || draft.text !== text || draft.recipe !== (recipe ?? "");
+  return (
+    <section className="card">
+      <div className="row">
+        <Input
+          label="Name"
+          size={30}
+          value={draft.name}
+          onChange={(event) => setDraft({ ...draft, name: event.target.value })}
+        />
+        <FileButton label="Open a .mod file" accept=".mod" onFile={(file) => void open(file)} />
+        <button
+          className="primary"
+          disabled={!changed || save.isPending}
+          onClick={() => save.mutate()}
+        >
+          Save as a new version
+        </button>
+      </div>
+      <Failure message={save.error?.message} />
+      <div className="sources">
+        <div className="field">
+          <label htmlFor="text">Model file</label>
+          <textarea {...area("text")} />
+        </div>
+        <div className="field">
+          <label htmlFor="recipe">Recipe (empty if the data holds the observables)</label>
+          <textarea {...area("recipe")} />
+        </div>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,91 @@
+import { Link, useParams } from "react-router";
+import type { Run } from "../api/client";
+import { isOpen, useRun, useSummary } from "../api/queries";
+import { Failure, Loaded, Simulated, Status, Warnings } from "../components/feedback";
+import { runName } from "../components/RunTable";
+import { count, versionName, vintageName } from "../format";
+import { DataTab, DecompositionTab, ResponsesTab } from "../run/chartTabs";
+import { ForecastTab } from "../run/ForecastTab";
+import { ParametersTab } from "../run/ParametersTab";
+import { Progress } from "../run/Progress";
+
+const TABS = [
+  { path: "forecast", title: "Forecast", View: ForecastTab },
+  { path: "parameters", title: "Prior and posterior", View: ParametersTab },
+  { path: "responses", title: "Impulse responses", View: ResponsesTab },
+  { path: "decomposition", title: "Historical decomposition", View: DecompositionTab },
+  { path: "data", title: "Observables", View: DataTab },
+] as const;
+
+export function RunPage() {
+  const run = useRun(Number(useParams().id));
+  return (
+    <Loaded query={run}>
+      {(run) => (
+        <>
+          <Heading run={run} />
+          {isOpen(run) && <Progress run={run} />}
+          {run.status === "succeeded" && <Results key={run.id} run={run} />}
+          <Failure message={run.error} />
+          {!isOpen(run) && run.status !== "succeeded" && (
+            <p>
+              This run has no results.{" "}
+              <Link to={`/?vintage=${run.vintage.id}&model=${run.model_version.id}`}>
+                Start another
+              </Link>
+            </p>
+          )}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Heading({ run }: { run: Run }) {
+  const { start, end, sampling } = run.settings;
+  return (
+    <>
+      <h1>
+        {runName(run)} <Status run={run} /> <Simulated if={run.vintage.simulated} />
+      </h1>
+      <p className="facts">
+        {run.estimation_id && (
+          <Link to={`/runs/${run.estimation_id}`}>From estimation {run.estimation_id}</Link>
+        )}
+        <Link to={`/models?model=${run.model_version.id}`}>{versionName(run.model_version)}</Link>
+        <Link to={`/data?vintage=${run.vintage.id}`}>{vintageName(run.vintage)}</Link>
+        <span>
+          {start} to {end}
+        </span>
+        <span>
+          {count(sampling.draws ?? 0)} draws in {sampling.chains} chains, seed {sampling.seed}
+        </span>
+      </p>
+    </>
+  );
+}
+
+function Results({ run }: { run: Run }) {
+  const { tab } = useParams();
+  const summary = useSummary(run.id).data;
+  const shown = TABS.find(({ path }) => path === tab) ?? TABS[0];
+  return (
+    <>
+      {summary && (
+        <Warnings messages={[...(summary.converged ? [] : [summary.verdict]), ...summary.warnings]} />
+      )}
+      <nav className="tabs" aria-label="Results">
+        {TABS.map(({ path, title }) => (
+          <Link
+            key={path}
+            to={`/runs/${run.id}/${path}`}
+            aria-current={path === shown.path ? "page" : undefined}
+          >
+            {title}
+          </Link>
+        ))}
+      </nav>
+      <shown.View run={run} />
+    </>
+  );
+}

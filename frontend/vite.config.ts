@@ -1,0 +1,15 @@
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vite";
+
+const server = "http://127.0.0.1:8000";
+
+export default defineConfig({
+  plugins: [react()],
+  build: {
+    outDir: "../backend/macrodesk/service/static",
+    emptyOutDir: true,
+    // Plotly is one large file, loaded only when a chart is first drawn.
+    chunkSizeWarningLimit: 1500,
+  },
+  server: { proxy: { "/api": server, "/sign-in": server } },
+});
