@@ -51,8 +51,12 @@ def style(figure: go.Figure, title: str, subtitle: str, height: int, note: str =
         legend={"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
         hovermode="x unified",
     )
-    figure.update_xaxes(showgrid=False, zeroline=False, linecolor=MUTED, ticks="outside")
-    figure.update_yaxes(gridcolor=GRID, zerolinecolor="#9aa5b1", automargin=True)
+    figure.update_xaxes(
+        showgrid=False, zeroline=False, linecolor=MUTED, ticks="outside", automargin=True
+    )
+    figure.update_yaxes(
+        gridcolor=GRID, zerolinecolor="#9aa5b1", automargin=True, ticklabelstandoff=4
+    )
     return figure
 
 

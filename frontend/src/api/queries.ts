@@ -12,7 +12,7 @@ export const useDatasets = () =>
 export const useModels = () =>
   useQuery({ queryKey: ["models"], queryFn: () => unwrap(api.GET("/api/v1/models")) });
 
-export const useRuns = (query: { limit?: number; offset?: number; estimation_id?: number }) =>
+export const useRuns = (query: { limit: number; offset: number }) =>
   useQuery({
     queryKey: ["runs", query],
     queryFn: () => unwrap(api.GET("/api/v1/runs", { params: { query } })),

@@ -1,0 +1,128 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.examples import OIL_MODEL, SIMULATED_AZERBAIJAN
+
+SCENARIOS = ("Baseline", "Brent at $40", "Brent at $120")
+
+
+def drawn(page, name):
+    """The traces of a chart, once Plotly has drawn it."""
+    plot = page.get_by_role("figure", name=name, exact=True).locator(".js-plotly-plot")
+    expect(plot.locator(".trace").first).to_be_attached()
+    return plot.evaluate("plot => plot.data.map(({name, type, x, y}) => ({name, type, x, y}))")
+
+
+def median(page, name):
+    trace = next(trace for trace in drawn(page, name) if trace["name"] == "Median")
+    return dict(zip(trace["x"], trace["y"], strict=True))
+
+
+def test_the_first_start_has_results_on_labelled_simulated_data(server, page, photograph):
+    page.goto(server.link)
+    page.get_by_role("link", name="Estimation 1").click(timeout=120_000)
+    assert server.finished(1)["status"] == "succeeded"
+    for scenario in SCENARIOS:
+        drawn(page, f"CPI inflation: {scenario}")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Simulated data")
+    expect(page.get_by_role("figure").first).to_contain_text("Simulated data.")
+    photograph("example", full_page=False)
+
+
+@pytest.mark.parametrize("data", ["simulated", "published"])
+def test_from_upload_to_fan_charts(data, request, server, page, photograph):
+    file = SIMULATED_AZERBAIJAN
+    if data == "published":
+        file = request.getfixturevalue("shared_data") / "azerbaijan_quarterly.csv"
+    page.goto(server.link)
+    upload = {"name": f"{data}.csv", "mimeType": "text/csv", "buffer": file.read_bytes()}
+    page.get_by_label("Upload a CSV file").set_input_files(upload)
+    expect(page.get_by_label("Data").locator(":checked")).to_contain_text(f"{data}, vintage 1")
+    page.get_by_label("Model").select_option(label="Azerbaijan DSGE, version 1")
+    page.get_by_role("button", name="The paper's sample").click()
+    page.get_by_label("Draws").select_option(label="Trial only: 10,000")
+    photograph("start")
+    page.get_by_role("button", name="Start estimation").click()
+
+    expect(page.get_by_role("progressbar", name="Sampling, chain 2")).to_be_visible()
+    page.wait_for_function("() => document.querySelectorAll('progress')[1].value > 0")
+    photograph("progress")
+    heading = page.get_by_role("heading", level=1)
+    expect(heading).to_contain_text("Not converged")
+    assert ("Simulated data" in heading.inner_text()) == (data == "simulated")
+
+    for variable in ("Non-oil GDP growth", "CPI inflation"):
+        baseline, low, high = (median(page, f"{variable}: {name}") for name in SCENARIOS)
+        assert low["2015Q2"] < baseline["2015Q2"] < high["2015Q2"]
+    expect(page.get_by_role("figure").first).to_contain_text("% on a year earlier")
+    expect(page.get_by_role("figure").first).to_contain_text("Chains not converged.")
+    photograph("forecast")
+
+    page.get_by_role("link", name="Prior and posterior").click()
+    expect(page.get_by_role("table").locator("tbody tr")).to_have_count(54)
+    expect(page.get_by_role("row", name="Habit")).to_contain_text("beta")
+    photograph("parameters")
+
+    page.get_by_role("link", name="Impulse responses").click()
+    low, high, *_ = drawn(page, "Impulse responses")
+    assert 0 < low["y"][0] < high["y"][0]
+    photograph("responses")
+    page.get_by_label("Shock").select_option(label="Technology")
+    page.reload()
+    expect(page.get_by_role("figure")).to_contain_text("one standard deviation: Technology")
+
+    page.get_by_role("link", name="Historical decomposition").click()
+    *bars, line = drawn(page, "Historical decomposition")
+    assert line["name"] == "Non-oil GDP"
+    assert list(map(sum, zip(*(bar["y"] for bar in bars), strict=True))) == pytest.approx(line["y"])
+    photograph("decomposition")
+
+    page.get_by_role("link", name="Observables").click()
+    assert len(drawn(page, "Observables")) == 14
+    photograph("observables")
+
+    page.get_by_role("link", name="Forecast", exact=True).click()
+    before = median(page, "Non-oil GDP growth: Baseline")
+    page.get_by_label("Brent, US dollars a barrel").fill("90 60")
+    page.get_by_label("Real non-oil GDP, % a year").fill("0")
+    page.get_by_role("button", name="Run forecast").click()
+    drawn(page, "Non-oil GDP growth: Brent at 90, 60")
+    assert median(page, "Non-oil GDP growth: Baseline")["2016Q2"] < before["2016Q2"] - 3
+    page.get_by_label("Variable").select_option(label="Brent")
+    expect(page.get_by_role("row", name="Brent at 90, 60")).to_contain_text("60.0 to 60.0")
+    photograph("own_scenario")
+
+
+def test_bad_input_is_explained_and_nothing_typed_is_lost(server, page, photograph):
+    page.goto(server.link)
+    page.get_by_role("link", name="Data").click()
+    table = {"name": "t.csv", "mimeType": "text/csv", "buffer": b"period,brent\n2003Q1,abc\n"}
+    page.get_by_label("Dataset").fill("<img src=x> Şəki")
+    page.get_by_label("Upload a CSV file").set_input_files(table)
+    expect(page.get_by_role("alert")).to_contain_text("line 2, column 2 ('brent')")
+    page.get_by_label("Upload a CSV file").set_input_files(table | {"buffer": b",brent\n2003Q1,1"})
+    expect(page.get_by_label("Vintage").locator(":checked")).to_contain_text("<img src=x> Şəki")
+    expect(page.get_by_role("row", name="brent")).to_contain_text("2003Q1")
+    photograph("data")
+
+    page.get_by_role("link", name="Estimate on this vintage").click()
+    page.get_by_role("button", name="Start estimation").click()
+    expect(page.get_by_role("alert")).to_contain_text("real_non_oil_gdp_sa")
+
+    page.get_by_role("link", name="Models").click()
+    broken = OIL_MODEL.replace("rho*oil(-1)", "rho*/oil(-1)")
+    page.get_by_label("Model file").fill(broken)
+    page.get_by_role("button", name="Save as a new version").click()
+    expect(page.get_by_role("alert")).to_contain_text("line 7, column 15")
+    expect(page.get_by_label("Model file")).to_have_value(broken)
+    photograph("models")
+
+
+def test_nothing_shows_without_signing_in(server, page, photograph):
+    page.goto(f"{server.address}/sign-in?token=wrong")
+    expect(page.get_by_role("alert")).to_contain_text("not valid")
+    photograph("sign_in")
+    page.get_by_label("Token").fill(server.token)
+    page.get_by_role("button", name="Sign in").click()
+    page.get_by_role("button", name="Sign out").click()
+    expect(page.get_by_role("heading", name="Sign in to Macrodesk")).to_be_visible()

@@ -1,0 +1,51 @@
+"""A real `macrodesk serve` on a loopback port."""
+
+import re
+import subprocess
+import sys
+import time
+
+import httpx
+
+
+def wait_until(probe, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (result := probe()):
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.1)
+    return result
+
+
+class Server:
+    def __init__(self, home, *options):
+        home.mkdir(exist_ok=True)
+        self.log = home / "output.txt"
+        command = [sys.executable, "-m", "macrodesk", "serve", "--home", home, "--port", "0"]
+        with self.log.open("w") as output:
+            self.process = subprocess.Popen([*command, *options], stdout=output, stderr=output)
+        self.link, self.address, self.token = wait_until(self._printed_link).group(0, 1, 2)
+        self.api = httpx.Client(
+            base_url=f"{self.address}/api/v1",
+            headers={"Authorization": f"Bearer {self.token}"},
+            timeout=120,
+            trust_env=False,
+        )
+
+    def _printed_link(self):
+        assert self.process.poll() is None, self.log.read_text()
+        return re.search(r"(http://\S+)/sign-in\?token=(\w+)(?=\n)", self.log.read_text())
+
+    def run(self, run_id):
+        return self.api.get(f"/runs/{run_id}").json()
+
+    def finished(self, run_id):
+        wait_until(lambda: self.run(run_id).get("finished_at"))
+        return self.run(run_id)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.api.close()
+        self.process.terminate()
+        self.process.wait(30)

@@ -1,0 +1,49 @@
+import pytest
+from fastapi.testclient import TestClient
+
+from macrodesk.service.accounts.credentials import issue_token
+from macrodesk.service.app import create_app
+from macrodesk.service.home import Home
+from macrodesk.service.runs.execute import execute_job
+from tests.service.requests import store_example
+
+
+class HandWorkedHome(Home):
+    """A real database and store, with the test in the place of the broker and worker."""
+
+    def __init__(self, folder):
+        super().__init__(folder)
+        self.database.migrate()
+        self.sent = []
+
+    def send_job(self, job_id):
+        self.sent.append(job_id)
+
+    def work(self):
+        while self.sent:
+            execute_job(self, self.sent.pop(0))
+
+
+@pytest.fixture
+def home(tmp_path):
+    home = HandWorkedHome(tmp_path)
+    yield home
+    home.database.engine.dispose()
+
+
+@pytest.fixture
+def token(home):
+    with home.database.writing() as session:
+        return issue_token(session, "tests")
+
+
+@pytest.fixture
+def api(home, token):
+    headers = {"Authorization": f"Bearer {token}"}
+    with TestClient(create_app(home), "http://testserver/api/v1", headers=headers) as client:
+        yield client
+
+
+@pytest.fixture
+def estimation_request(api):
+    return store_example(api)

@@ -1,0 +1,54 @@
+"""The real server, Celery worker and SQLite broker."""
+
+import socket
+import subprocess
+import sys
+
+from tests.server import Server, wait_until
+from tests.service.requests import store_example
+
+
+def processes():
+    """Each living process, as its id, its parent's and its group's."""
+    table = subprocess.check_output(["ps", "-A", "-o", "pid=,ppid=,pgid=,stat="], text=True)
+    rows = [line.split() for line in table.splitlines()]
+    return [tuple(map(int, row[:3])) for row in rows if not row[3].startswith("Z")]
+
+
+def sampling(server, run_id):
+    return all(step["progress"] > 0 for step in server.run(run_id)["steps"][1:3])
+
+
+def test_runs_survive_a_killed_server_and_can_be_cancelled(tmp_path):
+    with Server(tmp_path, "--no-example", "--workers", "2") as server:
+        request = store_example(server.api)
+        server.api.post("/runs", json=request | {"sampling": {"draws": 10_000_000}})
+        wait_until(lambda: sampling(server, 1))
+        assert server.api.post("/runs/1/cancel").json()["status"] == "cancelled"
+
+        request["sampling"] = {"draws": 40_000}
+        server.api.post("/runs", json=request)
+        wait_until(lambda: sampling(server, 2))
+        (worker,) = (pid for pid, parent, _ in processes() if parent == server.process.pid)
+        server.process.kill()
+        wait_until(lambda: all(group != worker for *_, group in processes()), seconds=20)
+
+    with Server(tmp_path, "--no-example") as server:
+        server.api.post("/runs", json=request)
+        assert [server.finished(i)["status"] for i in (2, 3)] == ["succeeded"] * 2
+        resumed, undisturbed = (server.api.get(f"/runs/{i}/forecast.csv").text for i in (2, 3))
+        assert resumed == undisturbed
+        assert "already serving" in failed_start(tmp_path, 0)
+
+
+def test_a_port_in_use_is_explained(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "Choose another with --port" in failed_start(tmp_path, taken.getsockname()[1])
+
+
+def failed_start(home, port):
+    command = [sys.executable, "-m", "macrodesk", "serve", "--home", home, "--port", str(port)]
+    ran = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert ran.returncode == 1
+    assert "Traceback" not in ran.stderr
+    return ran.stderr
