@@ -354,7 +354,7 @@ shocks;
     var gov_consumption;    stderr 0.03;
     var imports;            stderr 0.03;
     var real_wage;          stderr 0.015;
-    var inflation;          stderr 0.01;
+    var inflation;          stderr 0.004;
     var home_inflation;     stderr 0.02;
     var interest_rate;      stderr 0.002;
     var money;              stderr 0.04;
@@ -420,15 +420,15 @@ estimated_params;
     stderr e_risk_premium,  inv_gamma_pdf, 0.01, inf;
     stderr e_foreign_price, inv_gamma_pdf, 0.01, inf;
 
-    // Measurement errors, at about half of each series' deviation. Looser priors let one error
-    // vanish while a shock takes its place, which splits the posterior in two.
+    // Measurement errors, at about half of each series' deviation, and a quarter for consumer
+    // prices. Under looser priors an error and a shock can swap roles, which splits the posterior.
     stderr output,           gamma_pdf, 0.01, 0.0025;
     stderr consumption,      gamma_pdf, 0.03, 0.0075;
     stderr total_investment, gamma_pdf, 0.03, 0.0075;
     stderr gov_consumption,  gamma_pdf, 0.03, 0.0075;
     stderr imports,          gamma_pdf, 0.03, 0.0075;
     stderr real_wage,        gamma_pdf, 0.015, 0.00375;
-    stderr inflation,        gamma_pdf, 0.01, 0.0025;
+    stderr inflation,        gamma_pdf, 0.004, 0.001;
     stderr home_inflation,   gamma_pdf, 0.02, 0.005;
     stderr interest_rate,    gamma_pdf, 0.002, 0.0005;
     stderr money,            gamma_pdf, 0.04, 0.01;

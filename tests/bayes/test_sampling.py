@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -7,6 +9,7 @@ from macrodesk.bayes.diagnostics import mixing, verdict
 from macrodesk.bayes.metropolis import Sampling, run_chain
 from macrodesk.bayes.mode import find_mode
 from macrodesk.bayes.space import Space
+from macrodesk.bayes.steps import Steps
 
 SPACE = Space(np.array([0, 0, -np.inf, -np.inf]), np.array([1, np.inf, np.inf, np.inf]))
 
@@ -50,7 +53,30 @@ def test_chains_reproduce_known_quantiles(mode):
     for column, marginal in zip(draws.T, marginals, strict=True):
         levels = marginal.cdf(np.quantile(column, [0.05, 0.5, 0.95]))
         np.testing.assert_allclose(levels, [0.05, 0.5, 0.95], atol=0.015)
-    assert all(0.19 < chain.acceptance < 0.29 for chain in chains)
+
+
+def test_the_warm_up_repairs_a_first_guess_that_is_far_too_wide(mode):
+    wide = replace(mode, covariance=400 * mode.covariance)
+    chains = [run_chain(density, SPACE, wide, Sampling(draws=60_000), i) for i in range(2)]
+    assert all(0.17 < chain.acceptance < 0.33 for chain in chains)
+    assert mixing(np.array([chain.draws[:, 1] for chain in chains])).ess_bulk > 1000
+
+
+@pytest.mark.parametrize(("kind", "stride"), [("plain", 0.7), ("leaning", 0.7), ("single", 2.4)])
+def test_each_kind_of_step_leaves_the_posterior_unchanged(kind, stride):
+    random = np.random.default_rng(0)
+    step = getattr(Steps(np.tril(np.ones((3, 3))), random), kind)
+    target = stats.norm(0.5, 1.3)
+    points = target.rvs((6000, 3), random_state=random)
+    for _ in range(6):
+        candidates, corrections = map(
+            np.array, zip(*(step(x, stride) for x in points), strict=True)
+        )
+        gains = (target.logpdf(candidates) - target.logpdf(points)).sum(axis=1) + corrections
+        moved = gains > -random.standard_exponential(len(points))
+        points[moved] = candidates[moved]
+    assert moved.mean() > 0.2
+    assert stats.kstest(points.ravel(), target.cdf).pvalue > 0.01
 
 
 def test_a_seed_fixes_the_draws_and_chains_differ(mode):

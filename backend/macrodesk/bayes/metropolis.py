@@ -1,4 +1,8 @@
-"""Adaptive random-walk Metropolis-Hastings."""
+"""Adaptive random-walk Metropolis-Hastings.
+
+In 50 dimensions a plain random walk needs hundreds of steps for one independent draw, so the walk
+takes three kinds of step in turn. `steps` describes them.
+"""
 
 import math
 from collections.abc import Callable
@@ -7,18 +11,25 @@ from typing import Self
 
 import numpy as np
 from pydantic import Field, model_validator
-from scipy.linalg import cholesky
+from scipy.linalg import cholesky, solve_triangular
 
 from macrodesk.arrays import Floats
 from macrodesk.bayes.mode import Mode
 from macrodesk.bayes.space import LogDensity, Space
+from macrodesk.bayes.steps import Steps
 from macrodesk.specification import Specification
 
-QUICK_DRAWS = 120_000
+QUICK_DRAWS = 80_000
 # Neighbouring draws of a random walk are nearly equal, so a longer chain is thinned.
 _MOST_KEPT = 25_000
-_BATCH = 100
+_BATCH = 120
+# How many independent draws the mode counts as: for the centre, and for each row of the covariance.
+_CENTRE_WORTH = 20
+_HESSIAN_WORTH = 5
 _TARGET_ACCEPTANCE = 0.234
+# The kinds of step in turn: 0 is plain, 1 leaning and 2 single.
+_CYCLE = [0, 1, 2, 1, 2, 1]
+_SHORTEST = 0.25
 
 
 class Sampling(Specification):
@@ -71,21 +82,59 @@ def run_chain(
     """The proposal adapts during the warm-up alone, so the kept draws are a true Markov chain."""
     random = np.random.default_rng([sampling.seed, index])
     walker = _Walker(space.pulled_back(density), mode, random)
-    proposal = _Proposal(mode.covariance, sampling.warmup)
+    proposal = _Proposal(mode, sampling.warmup)
     for done in range(0, sampling.warmup, _BATCH):
         on_progress(done / sampling.length)
-        proposal.learn(*walker.walk(proposal.root, min(_BATCH, sampling.warmup - done)))
+        proposal.learn(*walker.walk(proposal, min(_BATCH, sampling.warmup - done)))
 
     draws, moves = np.empty((sampling.kept, len(mode.centre))), 0
     thinning, remaining = sampling.thinning, sampling.length - sampling.warmup
     for done in range(0, remaining, _BATCH):
         on_progress((sampling.warmup + done) / sampling.length)
-        visited, accepted = walker.walk(proposal.root, min(_BATCH, remaining - done))
-        moves += accepted
+        visited, accepted = walker.walk(proposal, min(_BATCH, remaining - done))
+        moves += int(accepted.sum())
         for step, free in enumerate(visited, done + 1):
             if step % thinning == 0:
                 draws[step // thinning - 1] = space.bounded(free)[0]
     return Chain(draws, moves / remaining)
+
+
+class _Proposal:
+    """Strides track the target acceptance, and the fit moves from the mode to the draws."""
+
+    def __init__(self, mode: Mode, warmup: int) -> None:
+        self._mode, self._warmup = mode, warmup
+        self.centre: Floats = mode.centre
+        self.root: Floats = cholesky(mode.covariance, lower=True)
+        short = 2.38 / math.sqrt(len(mode.centre))
+        self.strides = np.array([short, short, 2.38])
+        self._seen = self._count = self._batches = 0
+        self._mean, self._scatter = np.zeros_like(mode.centre), np.zeros_like(mode.covariance)
+
+    def learn(self, visited: Floats, accepted: Floats) -> None:
+        self._seen += len(visited)
+        self._batches += 1
+        misses = np.bincount(np.resize(_CYCLE, len(accepted)), accepted - _TARGET_ACCEPTANCE, 3)
+        self.strides *= np.exp(5 * misses / _BATCH / self._batches**0.6)
+        # From 1 on, a leaning step is an independent draw, so acceptance no longer holds it back.
+        self.strides[1] = min(self.strides[1], 1 / _SHORTEST)
+        # The first draws are still on their way in; the last ones settle the strides alone.
+        if 0.1 * self._warmup < self._seen < 0.9 * self._warmup:
+            self._refit(visited)
+
+    def _refit(self, visited: Floats) -> None:
+        before = visited - self._mean
+        self._count += len(visited)
+        self._mean += before.sum(axis=0) / self._count
+        self._scatter += before.T @ (visited - self._mean)
+        # A chain yields about 1/d independent draws a step.
+        size = len(self._mean)
+        worth = self._count / size
+        self.centre = (worth * self._mean + _CENTRE_WORTH * self._mode.centre) / (
+            worth + _CENTRE_WORTH
+        )
+        scatter = self._scatter / size + _HESSIAN_WORTH * size * self._mode.covariance
+        self.root = cholesky(scatter / (worth + _HESSIAN_WORTH * size), lower=True)
 
 
 class _Walker:
@@ -99,50 +148,21 @@ class _Walker:
             if math.isfinite(self._height):
                 break
 
-    def walk(self, root: Floats, count: int) -> tuple[Floats, int]:
-        """The points visited, and the number of moves."""
-        steps = self._random.standard_normal((count, len(root))) @ root.T
-        allowances = self._random.standard_exponential(count)
-        visited, moves = np.empty_like(steps), 0
-        for i in range(count):
-            candidate = self._point + steps[i]
+    def walk(self, proposal: _Proposal, count: int) -> tuple[Floats, Floats]:
+        """The points visited, and 1 for each step that moved."""
+        centre, root, random = proposal.centre, proposal.root, self._random
+        steps = Steps(root, random)
+        kinds = [steps.plain, steps.leaning, steps.single]
+        # Some short strides get a chain out of a narrow part of the posterior.
+        strides = np.resize(proposal.strides[_CYCLE], count) * random.uniform(_SHORTEST, 1, count)
+        allowances = random.standard_exponential(count)
+        visited, accepted = np.empty((count, len(centre))), np.zeros(count)
+        here = solve_triangular(root, self._point - centre, lower=True)
+        for i, stride in enumerate(strides.tolist()):
+            there, correction = kinds[_CYCLE[i % len(_CYCLE)]](here, stride)
+            candidate = centre + root @ there
             height = self._density(candidate)
-            if height > self._height - allowances[i]:
-                self._point, self._height, moves = candidate, height, moves + 1
+            if height + correction > self._height - allowances[i]:
+                here, self._point, self._height, accepted[i] = there, candidate, height, 1.0
             visited[i] = self._point
-        return visited, moves
-
-
-class _Proposal:
-    """Its size tracks the target acceptance, and its shape moves from the Hessian to the draws."""
-
-    def __init__(self, covariance: Floats, warmup: int) -> None:
-        self._first_guess, self._warmup = covariance, warmup
-        self._shape: Floats = cholesky(covariance, lower=True)
-        self._log_size = math.log(2.38 / math.sqrt(len(covariance)))
-        self._seen = self._count = self._batches = 0
-        self._mean, self._scatter = np.zeros(len(covariance)), np.zeros_like(covariance)
-
-    @property
-    def root(self) -> Floats:
-        return math.exp(self._log_size) * self._shape
-
-    def learn(self, visited: Floats, moves: int) -> None:
-        self._seen += len(visited)
-        self._batches += 1
-        miss = (moves - _TARGET_ACCEPTANCE * len(visited)) / _BATCH
-        self._log_size += 2 * miss / self._batches**0.6
-        # The first draws are still on their way in; the last ones settle the size alone.
-        if 0.15 * self._warmup < self._seen < 0.9 * self._warmup:
-            self._absorb(visited)
-            # A random walk yields about 0.3/d independent draws a step, and the Hessian counts
-            # as 3d of them.
-            weight = 1 / (1 + 10 * len(self._mean) ** 2 / self._count)
-            sample = self._scatter / self._count
-            self._shape = cholesky(weight * sample + (1 - weight) * self._first_guess, lower=True)
-
-    def _absorb(self, visited: Floats) -> None:
-        before = visited - self._mean
-        self._count += len(visited)
-        self._mean += before.sum(axis=0) / self._count
-        self._scatter += before.T @ (visited - self._mean)
+        return visited, accepted

@@ -20,6 +20,11 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
+def long_kernel(function: Function) -> Function:
+    """A kernel that lets other threads run. For a short one, the handover costs more than that."""
+    return _compile(function, nogil=True)
+
+
 def inner_kernel(function: Function) -> Function:
     """Compile a function that allocates nothing, so calls skip reference counting."""
     return _compile(function, _nrt=False)
@@ -32,7 +37,7 @@ def _compile(function: Function, **options: Any) -> Function:
         try:
             # Fused multiply-add is the only liberty taken: NaN and infinity keep their meaning.
             compiled = numba.njit(
-                cache=True, nogil=True, error_model="numpy", fastmath={"contract"}, **options
+                cache=True, error_model="numpy", fastmath={"contract"}, **options
             )(function)
         finally:
             numba.config.CACHE_DIR = shared_folder

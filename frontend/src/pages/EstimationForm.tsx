@@ -7,7 +7,7 @@ import { FileButton, Input, Select, useChoice } from "../components/fields";
 import { versionName, vintageName } from "../format";
 
 const LENGTHS = [
-  [120_000, "Quick: 120,000"],
+  [80_000, "Quick: 80,000"],
   [300_000, "Standard: 300,000"],
   [1_000_000, "Long: 1,000,000"],
   [10_000, "Trial only: 10,000"],
