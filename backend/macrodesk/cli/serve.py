@@ -21,6 +21,9 @@ def serve_application(folder: Path, host: str, port: int, workers: int, example:
         home.database.migrate()
         with supervised_worker(home, workers):
             examples = load_seed_data(home)
+            app = create_app(home)
+            # Builds the routes now: that sets warning filters, which compiling would race with.
+            app.openapi()
             # On the side, since the very first check of a model compiles the kernels.
             starter = threading.Thread(target=start_examples, args=(home, examples), daemon=True)
             if example:
@@ -36,7 +39,7 @@ def serve_application(folder: Path, host: str, port: int, workers: int, example:
             )
             # No access log: it would hold the sign-in link.
             configuration = uvicorn.Config(
-                create_app(home), log_config=None, access_log=False, timeout_graceful_shutdown=3
+                app, log_config=None, access_log=False, timeout_graceful_shutdown=3
             )
             uvicorn.Server(configuration).run([listener])
 

@@ -20,11 +20,6 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
-def long_kernel(function: Function) -> Function:
-    """A kernel that lets other threads run. For a short one, the handover costs more than that."""
-    return _compile(function, nogil=True)
-
-
 def inner_kernel(function: Function) -> Function:
     """Compile a function that allocates nothing, so calls skip reference counting."""
     return _compile(function, _nrt=False)

@@ -13,14 +13,14 @@ import numpy as np
 
 from macrodesk.arrays import Floats, Indices
 from macrodesk.compiled import dense
-from macrodesk.compiled.jit import inner_kernel, kernel, long_kernel
+from macrodesk.compiled.jit import inner_kernel, kernel
 
 # Roots within about 1e-4 of the unit circle need more, and are left to the Schur method.
 _ROUNDS = 18
 _RESIDUAL = 1e-10
 
 
-@long_kernel
+@kernel
 def solve_by_doubling(
     rows: Indices,
     columns: Indices,

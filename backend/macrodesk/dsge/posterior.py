@@ -35,7 +35,7 @@ def require_observables(model: Model) -> None:
 
 
 class Posterior:
-    """Keeps nothing from one evaluation to the next, so threads may share it.
+    """Keeps nothing from one evaluation to the next.
 
     `data` is periods by `model.observables`, with NaN for a gap.
     """
@@ -67,8 +67,11 @@ class Posterior:
         self._solver = Solver(model)
         self._solver.require_parameters(self._values(self.initial))
         self._require_enough_shocks()
-        self.data = self._checked(data)
+        self._given, self.data = data, self._checked(data)
         self._means = np.nanmean(self.data, axis=0)
+
+    def __reduce__(self) -> tuple[type["Posterior"], tuple[Model, Floats]]:
+        return Posterior, (self.model, self._given)
 
     def system(self, point: Floats) -> StateSpace:
         solution = self._solver.solve(self._values(point), in_logs=self.options.in_logs)

@@ -22,7 +22,7 @@ class Solution(NamedTuple):
 
 
 class Solver:
-    """Holds a model's structure and nothing of earlier calls, so threads may share it."""
+    """Holds a model's structure, and nothing of earlier calls."""
 
     def __init__(self, model: Model) -> None:
         self.model = model

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,8 @@ import pandas as pd
 from macrodesk.arrays import Floats
 from macrodesk.bayes.metropolis import QUICK_DRAWS, Chain, Sampling
 from macrodesk.bayes.mode import Mode
-from macrodesk.dsge.estimation import posterior_mode, sample
+from macrodesk.bayes.parallel import run_chains
+from macrodesk.dsge.estimation import posterior_mode
 from macrodesk.forecasting import results
 from macrodesk.forecasting.forecast import Forecaster
 from macrodesk.forecasting.linked import LinkedModel
@@ -155,6 +156,9 @@ def estimate(
 def estimate_problem(
     problem: Problem, sampling: Sampling, on_progress: Progress = lambda *_: None
 ) -> Estimation:
-    mode = posterior_mode(problem.posterior, lambda share: on_progress("Finding the mode", share))
-    chains = sample(problem.posterior, mode, sampling, lambda share: on_progress("Sampling", share))
+    posterior = problem.posterior
+    mode = posterior_mode(posterior, partial(on_progress, "Finding the mode"))
+    chains = run_chains(
+        posterior.log_density, posterior.space, mode, sampling, partial(on_progress, "Sampling")
+    )
     return Estimation.of(problem, mode, chains, sampling)

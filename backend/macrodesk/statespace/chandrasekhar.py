@@ -11,7 +11,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.compiled import dense
-from macrodesk.compiled.jit import inner_kernel, long_kernel
+from macrodesk.compiled.jit import inner_kernel, kernel
 from macrodesk.compiled.lanes import WIDTH, add_scaled, load, store, zero
 from macrodesk.statespace.kalman import advance_mean, factorise, log_normaliser
 
@@ -20,7 +20,7 @@ _LEAST_VARIANCE_SHARE = 1e-6
 _SETTLED = 1e-13
 
 
-@long_kernel
+@kernel
 def run_chandrasekhar(
     loading_transposed: Floats, first_covariance: Floats, deviations: Floats, densities: Floats
 ) -> bool:

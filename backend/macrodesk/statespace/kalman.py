@@ -6,7 +6,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.compiled import dense
-from macrodesk.compiled.jit import inner_kernel, long_kernel
+from macrodesk.compiled.jit import inner_kernel, kernel
 from macrodesk.compiled.lanes import WIDTH, add_scaled, load, store
 
 # An observable is redundant when the others leave less than this share of its variance.
@@ -15,7 +15,7 @@ _SETTLED = 1e-12
 _LOG_TWO_PI = math.log(2 * math.pi)
 
 
-@long_kernel
+@kernel
 def run_filter(
     loading: Floats,
     loading_transposed: Floats,

@@ -12,7 +12,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats, Indices
 from macrodesk.compiled import dense
-from macrodesk.compiled.jit import kernel, long_kernel
+from macrodesk.compiled.jit import kernel
 from macrodesk.errors import SolutionError
 from macrodesk.statespace.system import StateSpace
 
@@ -52,7 +52,7 @@ def observable_deviations(system: StateSpace) -> Floats:
     return np.sqrt(np.diag(stack(system).first_covariance)[: len(system.observed)])
 
 
-@long_kernel
+@kernel
 def _stack(
     transition: Floats,
     impact: Floats,

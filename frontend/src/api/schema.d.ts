@@ -649,7 +649,7 @@ export interface components {
             end?: string | null;
             /**
              * @default {
-             *       "draws": 120000,
+             *       "draws": 80000,
              *       "chains": 2,
              *       "warmup_share": 0.16666666666666666,
              *       "seed": 1
@@ -930,7 +930,7 @@ export interface components {
         Sampling: {
             /**
              * Draws
-             * @default 120000
+             * @default 80000
              */
             draws?: number;
             /**

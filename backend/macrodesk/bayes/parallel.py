@@ -1,0 +1,64 @@
+"""All the chains of an estimation at once, each in a process, for use outside the service."""
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from macrodesk.bayes.metropolis import Chain, Sampling, run_chain
+from macrodesk.bayes.mode import Mode
+from macrodesk.bayes.space import LogDensity, Space
+from macrodesk.errors import EstimationError
+
+# Shared memory: each chain's progress, and last a flag that asks them all to stop.
+_board: Any = None
+
+
+def run_chains(
+    density: LogDensity,
+    space: Space,
+    mode: Mode,
+    sampling: Sampling,
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> list[Chain]:
+    # Forking keeps the loaded kernels, and a user's script needs no __main__ guard.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    board = context.RawArray("d", sampling.chains + 1)
+    processes = min(sampling.chains, os.cpu_count() or 1)
+    with ProcessPoolExecutor(processes, context, _join, (board,)) as pool:
+        try:
+            chains = [
+                pool.submit(_run, density, space, mode, sampling, index)
+                for index in range(sampling.chains)
+            ]
+            while wait(chains, timeout=0.2).not_done:
+                on_progress(sum(board) / sampling.chains)
+            return [chain.result() for chain in chains]
+        except BrokenExecutor:
+            raise EstimationError("A chain's process was killed. Is memory short?") from None
+        finally:
+            board[-1] = 1
+
+
+def _join(board: Any) -> None:
+    global _board
+    _board = board
+    # The parent handles Ctrl-C, and stops the chains through the board.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _run(density: LogDensity, space: Space, mode: Mode, sampling: Sampling, index: int) -> Chain:
+    parent = os.getppid()
+
+    def note(share: float) -> None:
+        if _board[-1] or os.getppid() != parent:
+            os._exit(1)
+        _board[index] = share
+
+    with threadpool_limits(1):
+        return run_chain(density, space, mode, sampling, index, note)

@@ -1,0 +1,43 @@
+"""The examples in the docs run as they stand."""
+
+import io
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+
+from tests.examples import SIMULATED_AZERBAIJAN
+from tests.server import Server
+
+ROOT = Path(__file__).parents[1]
+
+
+def example(page, language):
+    return re.search(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)[1]
+
+
+def test_the_rest_walk_through(tmp_path):
+    with Server(tmp_path, "--no-example") as server:
+        settings = {"SERVER": server.address, "TOKEN": server.token, "NO_PROXY": "127.0.0.1"}
+        settings |= {"DATA": str(SIMULATED_AZERBAIJAN), "DRAWS": "2000"}
+        printed = subprocess.check_output(
+            ["bash", "-ec", example("rest.md", "sh")], env=os.environ | settings, timeout=300
+        )
+        table = pd.read_csv(io.BytesIO(printed))
+        assert set(table.scenario) == {"baseline", "brent_40", "brent_120"}
+        assert set(table.query("scenario == 'brent_40' and variable == 'brent'").p05) == {40}
+
+        request = json.loads(example("rest.md", "json")) | {"estimation_id": 1}
+        assert server.finished(server.api.post("/runs", json=request).json()["id"])["error"] is None
+        assert server.api.get("/runs/2/forecast").json()["trends"]["output"]["chosen"]
+
+
+def test_the_python_example():
+    command = [sys.executable, "-c", example("commands.md", "python")]
+    verdict, medians = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
+    assert verdict.startswith("The chains have")
+    assert len(json.loads(medians)) == 8
