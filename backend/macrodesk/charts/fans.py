@@ -25,7 +25,7 @@ def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") 
         extremes += other.bands[variable].p05 + other.bands[variable].p95
     room = 0.05 * (max(extremes) - min(extremes))
     figure.update_layout(showlegend=False, yaxis_range=[min(extremes) - room, max(extremes) + room])
-    return style(figure, f"{shown.label}: {outcome.title}", shown.unit, 320, note)
+    return style(figure, outcome.title, f"{shown.label}, {shown.unit}", 320, note)
 
 
 def comparison_chart(forecast: Forecast, variable: str, note: str = "") -> go.Figure:

@@ -47,7 +47,7 @@ def style(figure: go.Figure, title: str, subtitle: str, height: int, note: str =
             "yanchor": "top",
             "pad": {"l": 14, "t": 14},
         },
-        margin={"l": 48, "r": 20, "t": 82 if note else 66, "b": 36},
+        margin={"l": 48, "r": 20, "t": 84 if note else 74, "b": 36},
         legend={"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
         hovermode="x unified",
     )
