@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from macrodesk.dsge.calibrated import calibrated_responses
 from macrodesk.dsge.parameters import estimated_parameters
+from macrodesk.dsge.posterior import require_observables
 from macrodesk.errors import MacrodeskError, ModelError
 from macrodesk.language.reader import read_model
 from tests.examples import OIL_MODEL
@@ -65,6 +66,29 @@ def test_mistakes_are_named_and_placed(old, new, line, message):
 )
 def test_untidy_files_give_the_same_responses(content):
     assert calibrated_responses(read_model(content)) == calibrated_responses(read_model(OIL_MODEL))
+
+
+@pytest.mark.parametrize("code", ["figure(1);", "rho = oo_.mean(1);", "flag = true;"])
+def test_matlab_code_stops_only_the_commands_after_it(code):
+    with pytest.raises(ModelError) as caught:
+        read_model(f"{OIL_MODEL}{code}\nstoch_simul;")
+    assert caught.value.line == 18
+
+    model = read_model(f"{OIL_MODEL}stoch_simul;\n{code}\nestimation;")
+    assert calibrated_responses(model) == calibrated_responses(read_model(OIL_MODEL))
+    assert "line 19" in model.warnings[0]
+    with pytest.raises(ModelError, match="line 19"):
+        require_observables(model)
+
+
+@pytest.mark.parametrize("name", ["y", "size"])
+def test_a_value_that_the_steady_state_has_changed_is_not_used_stale(name):
+    text = (
+        "var y; varexo e; parameters size; size = 1; model; y = size + e; end;"
+        "steady_state_model; size = 2; y = size; end; steady;"
+    )
+    with pytest.raises(ModelError, match=f"'{name}' is a result of an earlier command"):
+        read_model(f"{text} shocks; var e; stderr 0.1*{name}; end;")
 
 
 def test_a_mistyped_parameter_is_pointed_out():

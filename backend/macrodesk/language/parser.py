@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from macrodesk.errors import suggestion
+from macrodesk.errors import ModelError, suggestion
 from macrodesk.language import syntax
 from macrodesk.language.expressions import Expression, Name, Number, parse_expression
 from macrodesk.language.source import Source
@@ -33,7 +33,12 @@ def parse(source: Source) -> Iterator[syntax.Statement]:
             continue
         first = tokens.next
         if first.kind == "name" and tokens.following().text == "=":
-            yield _assignment(tokens)
+            try:
+                assignment = _assignment(tokens)
+            except ModelError as error:
+                yield syntax.Unreadable(error, first.position)
+                return
+            yield assignment
         elif first.word in _DECLARATIONS:
             yield from _declarations(tokens)
         elif first.word in _BLOCKS:
@@ -48,7 +53,8 @@ def parse(source: Source) -> Iterator[syntax.Statement]:
         else:
             hint = suggestion(first.word, [*_DECLARATIONS, *_BLOCKS, *_COMMANDS])
             reason = f"'{first.text[:40]}' does not start a supported statement."
-            yield syntax.Unreadable(reason + (hint or " MATLAB code is not run."), first.position)
+            reason += hint or " MATLAB code is not run."
+            yield syntax.Unreadable(source.error(reason, first.position), first.position)
             return
 
 

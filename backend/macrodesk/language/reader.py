@@ -36,6 +36,8 @@ def read_model(content: str | bytes, name: str = "model") -> Model:
     reader = _Reader(Source.of(content, name))
     for statement in parse(reader.source):
         reader.read(statement)
+        if reader.has_stopped:
+            break
     return reader.finish()
 
 
@@ -63,15 +65,14 @@ class _Reader:
         self.commands: dict[str, _Snapshot] = {}
         self.estimation_obstacle: ModelError | None = None
         self.warnings: list[str] = []
+        self.has_stopped = False
 
     def read(self, statement: syntax.Statement) -> None:
         match statement:
             case syntax.Declaration():
                 self._declare(statement)
-            case syntax.Assignment(name, value):
-                if name.text in self.symbols.kinds:
-                    self.symbols.require(name, "parameters")
-                self.symbols.values[name.text] = self.symbols.evaluate(value)
+            case syntax.Assignment():
+                self._assign(statement)
             case syntax.ModelBlock():
                 self.model_blocks.append(statement)
             case syntax.AssignmentBlock("initval", assignments):
@@ -85,8 +86,8 @@ class _Reader:
                 read_estimated(statement, self.symbols, self.estimated)
             case syntax.ShockGroups() if not self.shock_groups:
                 self._shock_groups(statement)
-            case syntax.Command("stoch_simul" | "estimation" as name, options, position):
-                self.commands.setdefault(name, self._snapshot(options, position))
+            case syntax.Command():
+                self._command(statement)
             case syntax.Skipped(text, position):
                 self.warnings.append(self.source.remark(f"'{text}' is skipped.", position))
             case syntax.Unreadable():
@@ -140,10 +141,31 @@ class _Reader:
                 self.symbols.values.pop(name.text, None)
             self.symbols.declare(declaration)
 
+    def _assign(self, assignment: syntax.Assignment) -> None:
+        name = assignment.name
+        try:
+            if name.text in self.symbols.kinds:
+                self.symbols.require(name, "parameters")
+            self.symbols.assign(assignment)
+        except ModelError as error:
+            self._stop_at(syntax.Unreadable(error, name.position))
+
+    def _command(self, command: syntax.Command) -> None:
+        if command.name in ("stoch_simul", "estimation"):
+            self.commands.setdefault(
+                command.name, self._snapshot(command.options, command.position)
+            )
+        # Each of them computes the steady state.
+        computed = {assignment.name.text for assignment in self.steady_state}
+        self.symbols.outdated |= {
+            *self.symbols.of_kind("var"),
+            *(computed & self.symbols.kinds.keys()),
+        }
+
     def _initial_values(self, assignments: tuple[syntax.Assignment, ...]) -> None:
         for assignment in assignments:
             self.symbols.require(assignment.name, "var", "varexo")
-            self.symbols.values[assignment.name.text] = self.symbols.evaluate(assignment.value)
+            self.symbols.assign(assignment)
 
     def _shocks(self, block: syntax.ShocksBlock) -> None:
         if block.overwrite:
@@ -181,18 +203,14 @@ class _Reader:
 
     def _stop_at(self, statement: syntax.Unreadable) -> None:
         """Unreadable code matters only to the commands that come after it."""
-        error = self.source.error(statement.reason, statement.position)
+        error, self.has_stopped = statement.error, True
         rest = self.source.text[statement.position :]
         simulation_follows = re.search(r"(?im)^\s*stoch_simul\b", rest)
         if not self.commands or (simulation_follows and "stoch_simul" not in self.commands):
             raise error
         if "estimation" not in self.commands:
             self.estimation_obstacle = error
-        self.warnings.append(
-            self.source.remark(
-                f"{statement.reason} The file is read up to here.", statement.position
-            )
-        )
+        self.warnings.append(f"{str(error).splitlines()[0]} The file is read up to this line.")
 
     def _check_measurement_errors(self) -> None:
         estimated = [
@@ -210,7 +228,7 @@ class _Reader:
 
     def _warn_of_unused_assignments(self) -> None:
         """A mistyped parameter would otherwise pass as a helper value."""
-        for name in self.symbols.values.keys() - self.symbols.kinds.keys():
+        for name in sorted(self.symbols.values.keys() - self.symbols.kinds.keys()):
             places = [m.start() for m in re.finditer(rf"\b{name}\b", self.source.text)]
             if len(places) == 1:
                 message = f"'{name}' is set, but is neither declared nor used."

@@ -21,6 +21,8 @@ class Symbols:
         self.labels: dict[str, str] = {}
         # Also holds helper values, which are assigned without a declaration.
         self.values: dict[str, float] = {}
+        # Names that a command has since changed in Dynare, in ways that reading alone cannot follow.
+        self.outdated: set[str] = set()
 
     def declare(self, declaration: syntax.Declaration) -> None:
         name = declaration.name
@@ -67,11 +69,20 @@ class Symbols:
             self.forbid_shift(name)
             if name.text not in self.values:
                 self.require(name)
+            if name.text in self.outdated:
+                raise self.source.error(
+                    f"'{name.text}' is a result of an earlier command, which cannot be used here.",
+                    name.position,
+                )
             return graph.constant(self.value(name.text))
 
         value = graph.nodes[graph.lower(expression, resolve)]
         assert isinstance(value, float)
         return value
+
+    def assign(self, assignment: syntax.Assignment) -> None:
+        self.values[assignment.name.text] = self.evaluate(assignment.value)
+        self.outdated.discard(assignment.name.text)
 
     def value(self, name: str) -> float:
         return self.values.get(name, math.nan if self.kinds.get(name) == "parameters" else 0.0)

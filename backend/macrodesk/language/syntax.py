@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from macrodesk.errors import ModelError
 from macrodesk.language.expressions import Expression, Name
 
 # An option's value as written; empty for a bare flag.
@@ -107,7 +108,7 @@ class Skipped:
 class Unreadable:
     """MATLAB code or an unsupported statement. It ends the file, as it may change anything."""
 
-    reason: str
+    error: ModelError
     position: int
 
 
