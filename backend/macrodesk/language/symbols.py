@@ -21,7 +21,7 @@ class Symbols:
         self.labels: dict[str, str] = {}
         # Also holds helper values, which are assigned without a declaration.
         self.values: dict[str, float] = {}
-        # Names that a command has since changed in Dynare, in ways that reading alone cannot follow.
+        # Names that a command has since changed in Dynare, which reading cannot follow.
         self.outdated: set[str] = set()
 
     def declare(self, declaration: syntax.Declaration) -> None:
