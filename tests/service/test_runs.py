@@ -12,16 +12,17 @@ from tests.examples import OIL_MODEL, OIL_RECIPE, oil_table
 CHEAP_OIL = {"name": "cheap", "conditions": [{"variable": "brent", "values": [40], "hold": True}]}
 
 
-def test_an_estimation_runs_one_job_for_each_chain(api, home, estimation_request):
+def test_an_estimation_runs_one_job_for_each_chain(api, home, estimation_request, monkeypatch):
+    # Out of reach, so that the marks of an unconverged run show.
+    monkeypatch.setattr("macrodesk.bayes.diagnostics.LEAST_EFFECTIVE_SIZE", 10_000)
     api.post("/scenarios", json=CHEAP_OIL)
     api.post("/scenarios", json={"name": "alien", "conditions": [{"variable": "x", "values": [1]}]})
-    # Chains too short to converge.
-    estimation_request["sampling"] = {"draws": 1000, "chains": 8}
+    estimation_request["sampling"] = {"draws": 1500, "chains": 3}
     answer = api.post("/runs", json=estimation_request)
     assert (answer.status_code, answer.headers["location"]) == (202, "/api/v1/runs/1")
     assert api.get("/runs/1/summary").status_code == 409
     execute_job(home, home.sent.pop())
-    assert len(home.sent) == 8
+    assert len(home.sent) == 3
     home.work()
 
     run = api.get("/runs/1").json()
@@ -35,7 +36,7 @@ def test_an_estimation_runs_one_job_for_each_chain(api, home, estimation_request
     assert api.get("/runs/1/charts/decomposition?variable=nothing").status_code == 404
     assert api.post("/runs/1/cancel").status_code == 409
 
-    local = estimate(link("oil", OIL_MODEL, OIL_RECIPE), oil_table(), draws=1000, chains=8)
+    local = estimate(link("oil", OIL_MODEL, OIL_RECIPE), oil_table(), draws=1500, chains=3)
     assert (
         api.get("/runs/1/summary").json()["parameters"] == local.summary.model_dump()["parameters"]
     )
