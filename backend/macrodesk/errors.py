@@ -1,6 +1,6 @@
 """Errors that a user can act on. Any other exception that escapes is a bug."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -25,6 +25,18 @@ class SolutionError(MacrodeskError):
     """The model has no steady state, stable solution or likelihood at these parameters."""
 
 
+class NoSteadyStateError(SolutionError):
+    """The formulas give no steady state, or the search finds none."""
+
+
+class ExplosiveError(SolutionError):
+    """No solution is stable."""
+
+
+class IndeterminateError(SolutionError):
+    """Many solutions are stable."""
+
+
 class EstimationError(MacrodeskError):
     """An estimation cannot start or go on."""
 
@@ -37,6 +49,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the closest known name, or nothing."""
     close = get_close_matches(name, list(known), n=1, cutoff=0.7)
     return f" Did you mean '{close[0]}'?" if close else ""
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
 
 
 def counted(count: int, noun: str) -> str:

@@ -16,7 +16,7 @@ from macrodesk.language.tokens import Tokens
 def lowered(text):
     graph = Graph()
     tree = parse_expression(Tokens(Source.of(text, "test")))
-    return graph, graph.lower(tree, lambda name, _: graph.leaf("xy".index(name.text), 0))
+    return graph, graph.lower(tree, lambda name: graph.leaf("xy".index(name.text), 0))
 
 
 def value(text, x=0.0, y=0.0):
@@ -47,7 +47,9 @@ def test_the_kernel_matches_its_numpy_twin(name, x, y):
     root = graph.apply(name, *[graph.leaf(slot, 0) for slot in range(arity)])
     with np.errstate(all="ignore"):
         expected = float(OPERATIONS[name](*[x, y][:arity]))
-    np.testing.assert_allclose(Tape.record(graph, [root], 2).run(np.array([x, y])), expected, 1e-13)
+    tape = Tape.record(graph, [root], 2)
+    for run in (tape.run, tape.compiled()):
+        np.testing.assert_allclose(run(np.array([x, y])), expected, 1e-13)
 
 
 def _combine(parts):

@@ -68,7 +68,7 @@ def test_untidy_files_give_the_same_responses(content):
     assert calibrated_responses(read_model(content)) == calibrated_responses(read_model(OIL_MODEL))
 
 
-@pytest.mark.parametrize("code", ["figure(1);", "rho = oo_.mean(1);", "flag = true;"])
+@pytest.mark.parametrize("code", ["my_script;", "eval(text);", "M_.Sigma_e(1, 1) = 2;"])
 def test_matlab_code_stops_only_the_commands_after_it(code):
     with pytest.raises(ModelError) as caught:
         read_model(f"{OIL_MODEL}{code}\nstoch_simul;")
@@ -83,12 +83,12 @@ def test_matlab_code_stops_only_the_commands_after_it(code):
 
 @pytest.mark.parametrize("name", ["y", "size"])
 def test_a_value_that_the_steady_state_has_changed_is_not_used_stale(name):
-    text = (
-        "var y; varexo e; parameters size; size = 1; model; y = size + e; end;"
-        "steady_state_model; size = 2; y = size; end; steady;"
-    )
-    with pytest.raises(ModelError, match=f"'{name}' is a result of an earlier command"):
-        read_model(f"{text} shocks; var e; stderr 0.1*{name}; end;")
+    text = "var y; varexo e; parameters size; size = 1; model; y = size + e; end;"
+    formulas = "steady_state_model; size = 2; y = size; end;"
+    model = read_model(f"{text} {formulas} steady; shocks; var e; stderr 0.1*{name}; end;")
+    assert calibrated_responses(model, 1) == {"e": {"y": [pytest.approx(0.2)]}}
+    with pytest.raises(ModelError, match="'y' is a result of an earlier command"):
+        read_model(f"{text} steady; shocks; var e; stderr 0.1*y; end;")
 
 
 def test_a_mistyped_parameter_is_pointed_out():

@@ -1,6 +1,7 @@
-"""Lowers the `model` and `steady_state_model` blocks to tapes."""
+"""Lowers the `model`, `steady_state_model` and `observation_trends` blocks to tapes."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 from macrodesk.errors import ModelError, counted
 from macrodesk.language import syntax
@@ -8,27 +9,45 @@ from macrodesk.language.derivatives import gradient
 from macrodesk.language.expressions import Name
 from macrodesk.language.graph import Graph, Leaf
 from macrodesk.language.model import Equations
+from macrodesk.language.residuals import Residuals
 from macrodesk.language.symbols import MAX_VARIABLES, Symbols
 from macrodesk.language.tape import Tape
 
 
-def lower_equations(
-    blocks: Sequence[syntax.ModelBlock], symbols: Symbols, predetermined: Collection[str]
-) -> Equations:
+def lower_equations(blocks: Sequence[syntax.ModelBlock], symbols: Symbols) -> Equations:
     source = symbols.source
     if not blocks:
         raise ModelError(f"{source.name} has no 'model;' block.")
     graph = Graph()
-    equations, residuals = _residuals(graph, blocks, symbols, predetermined)
+    # An equation that holds only while a constraint binds has no part near the steady state.
+    written = [pair for pair in Residuals(graph, symbols).of(blocks) if "bind" not in pair[0].tags]
+    dynamic = [pair for pair in written if "static" not in pair[0].tags]
+    static = [pair for pair in written if "dynamic" not in pair[0].tags]
     variables = symbols.of_kind("var")
-    if len(equations) != len(variables) or not 0 < len(variables) <= MAX_VARIABLES:
-        raise source.error(
-            f"the model has {counted(len(equations), 'equation')} for "
-            f"{counted(len(variables), 'variable')}. It needs as many of each, "
-            f"from 1 to {MAX_VARIABLES}.",
-            blocks[0].position,
-        )
-    first_parameter = len(variables) + len(symbols.of_kind("varexo"))
+    for chosen in (dynamic, static):
+        if len(chosen) != len(variables) or not 0 < len(variables) <= MAX_VARIABLES:
+            raise source.error(
+                f"the model has {counted(len(chosen), 'equation')} for "
+                f"{counted(len(variables), 'variable')}. It needs as many of each, "
+                f"from 1 to {MAX_VARIABLES}.",
+                blocks[0].position,
+            )
+    equations = _differentiate(graph, dynamic, symbols, blocks[0].linear)
+    used = {leaf.slot for _, leaf in equations.entries if leaf.shift is not None}
+    for slot, variable in enumerate(variables):
+        if slot not in used:
+            raise source.error(
+                f"the variable '{variable}' is in no equation.", symbols.declared_at[variable]
+            )
+    if len(written) == len(dynamic):
+        return equations
+    return replace(equations, static=_differentiate(graph, static, symbols, False))
+
+
+def _differentiate(
+    graph: Graph, written: list[tuple[syntax.Equation, int]], symbols: Symbols, said_linear: bool
+) -> Equations:
+    first_parameter = len(symbols.kinds) - len(symbols.of_kind("parameters"))
 
     def varies(leaf: Leaf) -> bool:
         return leaf.slot < first_parameter
@@ -36,66 +55,24 @@ def lower_equations(
     entries: list[tuple[int, Leaf]] = []
     derivatives: list[int] = []
     linear = True
-    for index, residual in enumerate(residuals):
+    for index, (equation, residual) in enumerate(written):
         by_leaf = gradient(graph, residual, varies)
         entries += [(index, leaf) for leaf in by_leaf]
         derivatives += by_leaf.values()
-        inputs = [leaf for leaf in graph.leaves(by_leaf.values()) if varies(leaf)]
-        linear = linear and not inputs
+        linear = linear and not any(map(varies, graph.leaves(by_leaf.values())))
         dynamic = [node for leaf, node in by_leaf.items() if leaf.shift is not None]
-        if blocks[0].linear and any(leaf.shift is not None for leaf in graph.leaves(dynamic)):
-            raise source.error(
-                "this equation is not linear, but the block is 'model(linear)'.",
-                equations[index].position,
+        if said_linear and any(leaf.shift is not None for leaf in graph.leaves(dynamic)):
+            raise symbols.source.error(
+                "this equation is not linear, but the block is 'model(linear)'.", equation.position
             )
-    used = {leaf.slot for _, leaf in entries if leaf.shift is not None}
-    for slot, variable in enumerate(variables):
-        if slot not in used:
-            raise source.error(
-                f"the variable '{variable}' is in no equation.", symbols.declared_at[variable]
-            )
+    residuals = [residual for _, residual in written]
     return Equations(
-        tags=tuple(equation.tags.get("name") for equation in equations),
-        positions=tuple(equation.position for equation in equations),
+        tags=tuple(equation.tags.get("name") for equation, _ in written),
+        positions=tuple(equation.position for equation, _ in written),
         entries=tuple(entries),
-        tape=Tape.record(graph, residuals + derivatives, len(symbols.kinds)),
+        tape=Tape.record(graph, graph.at_rest(residuals + derivatives, varies), len(symbols.kinds)),
         linear=linear,
     )
-
-
-def _residuals(
-    graph: Graph,
-    blocks: Sequence[syntax.ModelBlock],
-    symbols: Symbols,
-    predetermined: Collection[str],
-) -> tuple[list[syntax.Equation], list[int]]:
-    slots = symbols.slots()
-    local_nodes: dict[str, int] = {}
-
-    def resolve(name: Name, steady: bool) -> int:
-        if name.text in local_nodes:
-            symbols.forbid_shift(name)
-            node = local_nodes[name.text]
-            return graph.at_steady_state(node) if steady else node
-        if symbols.require(name) == "parameters" or steady:
-            return graph.leaf(slots[name.text], None)
-        return graph.leaf(slots[name.text], name.shift - (name.text in predetermined))
-
-    equations, residuals = [], []
-    for entry in (entry for block in blocks for entry in block.entries):
-        if isinstance(entry, syntax.Assignment):
-            name = entry.name
-            if name.text in slots or name.text in local_nodes:
-                raise symbols.source.error(f"'{name.text}' is already defined.", name.position)
-            local_nodes[name.text] = graph.lower(entry.value, resolve)
-            continue
-        for tag in ("static", "dynamic", "mcp", "bind", "relax"):
-            if tag in entry.tags:
-                raise symbols.source.error(f"the tag '{tag}' is not supported.", entry.position)
-        equations.append(entry)
-        sides = graph.lower(entry.left, resolve), graph.lower(entry.right, resolve)
-        residuals.append(graph.apply("-", *sides))
-    return equations, residuals
 
 
 def lower_steady_state(assignments: Sequence[syntax.Assignment], symbols: Symbols) -> Tape:
@@ -105,7 +82,7 @@ def lower_steady_state(assignments: Sequence[syntax.Assignment], symbols: Symbol
     nodes = {name: graph.leaf(slot, None) for name, slot in slots.items()}
     unset = set(symbols.of_kind("var"))
 
-    def resolve(name: Name, _: bool) -> int:
+    def resolve(name: Name) -> int:
         symbols.forbid_shift(name)
         if name.text not in nodes:
             symbols.require(name)
@@ -121,3 +98,21 @@ def lower_steady_state(assignments: Sequence[syntax.Assignment], symbols: Symbol
         nodes[assignment.name.text] = graph.lower(assignment.value, resolve)
         unset.discard(assignment.name.text)
     return Tape.record(graph, [nodes[name] for name in slots], len(slots))
+
+
+def lower_trends(trends: Sequence[syntax.Assignment], symbols: Symbols) -> Tape:
+    """A tape that gives each observable's change a period."""
+    graph, slots = Graph(), symbols.slots()
+
+    def resolve(name: Name) -> int:
+        symbols.require(name, "parameters")
+        return graph.leaf(slots[name.text], None)
+
+    slopes = dict.fromkeys(symbols.observables, graph.zero)
+    for trend in trends:
+        if trend.name.text not in slopes:
+            raise symbols.source.error(
+                f"'{trend.name.text}' has a trend, but is not in 'varobs'.", trend.name.position
+            )
+        slopes[trend.name.text] = graph.lower(trend.value, resolve)
+    return Tape.record(graph, list(slopes.values()), len(slots))

@@ -8,15 +8,18 @@ from macrodesk.language import syntax
 from macrodesk.language.expressions import Expression
 from macrodesk.language.model import Estimated
 from macrodesk.language.symbols import Symbols
+from macrodesk.language.values import Values
 
 Key = tuple[str, frozenset[str]]
 
 
 def read_estimated(
-    block: syntax.EstimatedBlock, symbols: Symbols, rows: dict[Key, Estimated]
+    block: syntax.EstimatedBlock, symbols: Symbols, values: Values, rows: dict[Key, Estimated]
 ) -> None:
     """Add the block's rows to `rows`, or amend those that it refers to."""
     for entry in block.entries:
+        if entry.names[0].text == "dsge_prior_weight":
+            raise symbols.source.error("DSGE-VAR is not supported.", entry.names[0].position)
         kinds = ("parameters",) if entry.kind == "parameter" else ("varexo", "var")
         found = {symbols.require(name, *kinds) for name in entry.names}
         names = tuple(name.text for name in entry.names)
@@ -28,14 +31,14 @@ def read_estimated(
         if problem:
             raise symbols.source.error(problem, position)
 
-        first, second, third = _numbers(entry.before, 3, symbols)
+        first, second, third = _numbers(entry.before, 3, values, position)
         if block.kind == "estimated_params_init":
             rows[key] = replace(rows[key], initial=first)
         elif block.kind == "estimated_params_bounds":
             rows[key] = replace(rows[key], lower=first, upper=second)
         else:
             # A fifth field scales Dynare's proposal, which the sampler here adapts itself.
-            prior = _numbers(entry.after[:4], 4, symbols)
+            prior = _numbers(entry.after[:4], 4, values, position)
             rows[key] = Estimated(
                 entry.kind, names, first, second, third, entry.shape, prior, position
             )
@@ -60,7 +63,7 @@ def _problem(block: str, entry: syntax.EstimatedEntry, is_known: bool) -> str | 
 
 
 def _numbers(
-    fields: Sequence[Expression | None], count: int, symbols: Symbols
+    fields: Sequence[Expression | None], count: int, values: Values, position: int
 ) -> tuple[float, ...]:
-    values = [math.nan if field is None else symbols.evaluate(field) for field in fields]
-    return (*values, *[math.nan] * (count - len(values)))
+    numbers = [math.nan if field is None else values.number(field, position) for field in fields]
+    return (*numbers, *[math.nan] * (count - len(numbers)))

@@ -1,8 +1,8 @@
-"""The syntax tree of an expression, and its parser. Precedence is Dynare's."""
+"""The syntax tree of an expression, and the parser of equations. Precedence is Dynare's."""
 
 from dataclasses import dataclass
 
-from macrodesk.language.tokens import Tokens
+from macrodesk.language.tokens import Token, Tokens
 
 MAX_NESTING = 80
 MAX_SHIFT = 200
@@ -10,12 +10,11 @@ MAX_SHIFT = 200
 # Each function with the numbers of arguments that it takes.
 FUNCTIONS: dict[str, tuple[int, ...]] = {
     **dict.fromkeys(["exp", "log", "ln", "log10", "sqrt", "cbrt", "abs", "sign", "erf"], (1,)),
-    **dict.fromkeys(["sin", "cos", "tan", "asin", "acos", "atan", "steady_state"], (1,)),
+    **dict.fromkeys(["sin", "cos", "tan", "asin", "acos", "atan", "steady_state", "diff"], (1,)),
     **dict.fromkeys(["min", "max"], (2,)),
-    **dict.fromkeys(["normcdf", "normpdf"], (1, 3)),
+    **dict.fromkeys(["normcdf", "normpdf", "logncdf"], (1, 3)),
 }
-_UNSUPPORTED = ("expectation", "diff", "adl", "var_expectation", "pac_expectation")
-_PRECEDENCE = (("==", "!="), ("<", ">", "<=", ">="), ("+", "-"), ("*", "/"))
+_UNSUPPORTED = ("adl", "var_expectation", "pac_expectation")
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,7 @@ class Name:
 class Call:
     function: str
     arguments: tuple["Expression", ...]
+    position: int = 0
 
 
 @dataclass(frozen=True)
@@ -47,79 +47,125 @@ class Chain:
 Expression = Number | Name | Call | Chain
 
 
-def parse_expression(tokens: Tokens, depth: int = 0, level: int = 0) -> Expression:
-    if level == len(_PRECEDENCE):
-        return _power(tokens, depth)
-    first = parse_expression(tokens, depth, level + 1)
-    rest = []
-    while tokens.next.text in _PRECEDENCE[level]:
-        rest.append((tokens.take().text, parse_expression(tokens, depth, level + 1)))
-    return Chain(first, tuple(rest)) if rest else first
+class EquationParser:
+    levels: tuple[tuple[str, ...], ...] = (
+        ("==", "!="), ("<", ">", "<=", ">="), ("+", "-"), ("*", "/"),
+    )  # fmt: skip
 
+    def __init__(self, tokens: Tokens, externals: frozenset[str] = frozenset()) -> None:
+        self.tokens, self._externals = tokens, externals
+        self._depth = 0
 
-def _power(tokens: Tokens, depth: int) -> Expression:
-    negative = _signs(tokens)
-    result = _atom(tokens, depth)
-    if tokens.accept("^"):
-        negative_exponent = _signs(tokens)
-        result = Chain(result, (("^", _signed(_atom(tokens, depth), negative_exponent)),))
-        if tokens.next.text == "^":
-            raise tokens.source.error(
-                "a^b^c is ambiguous. Write (a^b)^c or a^(b^c).", tokens.next.position
+    def expression(self, level: int = 0) -> Expression:
+        """Operators that bind at least as tightly as those of `level`."""
+        result = self.power()
+        while (found := self._level_of_next()) >= level:
+            rest = []
+            while self._level_of_next() == found:
+                rest.append((self.tokens.take().text, self.expression(found + 1)))
+            result = Chain(result, tuple(rest))
+        return result
+
+    def power(self) -> Expression:
+        tokens = self.tokens
+        negative = signs(tokens)
+        result = self.nested()
+        if tokens.accept("^"):
+            negative_exponent = signs(tokens)
+            result = Chain(result, (("^", signed(self.nested(), negative_exponent)),))
+            if tokens.next.text == "^":
+                raise tokens.source.error(
+                    "a^b^c is ambiguous. Write (a^b)^c or a^(b^c).", tokens.next.position
+                )
+        return signed(result, negative)
+
+    def nested(self) -> Expression:
+        if self._depth > MAX_NESTING:
+            raise self.tokens.source.error(
+                f"brackets are nested more than {MAX_NESTING} deep.", self.tokens.next.position
             )
-    return _signed(result, negative)
+        self._depth += 1
+        result = self.atom()
+        self._depth -= 1
+        return result
+
+    def atom(self) -> Expression:
+        tokens = self.tokens
+        if tokens.next.kind == "number":
+            return Number(float(tokens.take().word.replace("d", "e")))
+        if tokens.accept("("):
+            inside = self.expression()
+            tokens.expect(")")
+            return inside
+        name = tokens.expect_kind("name", "a number, a name or '('")
+        return Number(float(name.word)) if name.word in ("inf", "nan") else self.named(name)
+
+    def named(self, name: Token) -> Expression:
+        tokens = self.tokens
+        if not tokens.accept("("):
+            return Name(name.text, name.position)
+        if name.word in _UNSUPPORTED:
+            raise tokens.source.error(
+                f"the operator '{name.text}' is not supported.", name.position
+            )
+        if name.text in self._externals:
+            raise tokens.source.error(
+                f"'{name.text}' is an external function, and MATLAB code is not run.", name.position
+            )
+        if name.word == "expectation":
+            if "number" not in (tokens.next.kind, tokens.following().kind):
+                raise tokens.unexpected("a whole number, as in EXPECTATION(-1)(x),")
+            known = Number(parse_shift(tokens, name.text))
+            tokens.expect("(")
+            inside = self.expression()
+            tokens.expect(")")
+            return Call("expectation", (known, inside), name.position)
+        if name.word not in FUNCTIONS:
+            return Name(name.text, name.position, parse_shift(tokens, name.text))
+        arguments = self.arguments()
+        if len(arguments) not in FUNCTIONS[name.word]:
+            allowed = " or ".join(map(str, FUNCTIONS[name.word]))
+            raise tokens.source.error(
+                f"'{name.text}' takes {allowed} argument(s), not {len(arguments)}.", name.position
+            )
+        return Call(name.word, arguments, name.position)
+
+    def arguments(self) -> tuple[Expression, ...]:
+        arguments = [self.expression()]
+        while self.tokens.accept(","):
+            arguments.append(self.expression())
+        self.tokens.expect(")")
+        return tuple(arguments)
+
+    def _level_of_next(self) -> int:
+        text = self.tokens.next.text
+        return next((level for level, signs in enumerate(self.levels) if text in signs), -1)
 
 
-def _signs(tokens: Tokens) -> bool:
+def parse_expression(tokens: Tokens) -> Expression:
+    return EquationParser(tokens).expression()
+
+
+def signs(tokens: Tokens) -> bool:
+    """Whether the signs that come next make a minus."""
     negative = False
     while tokens.next.text in ("+", "-"):
         negative ^= tokens.take().text == "-"
     return negative
 
 
-def _signed(expression: Expression, negative: bool) -> Expression:
+def signed(expression: Expression, negative: bool) -> Expression:
     return Call("neg", (expression,)) if negative else expression
 
 
-def _atom(tokens: Tokens, depth: int) -> Expression:
-    if depth > MAX_NESTING:
-        raise tokens.source.error(
-            f"brackets are nested more than {MAX_NESTING} deep.", tokens.next.position
-        )
-    if tokens.next.kind == "number":
-        return Number(float(tokens.take().word.replace("d", "e")))
-    if tokens.accept("("):
-        inside = parse_expression(tokens, depth + 1)
-        tokens.expect(")")
-        return inside
-    name = tokens.expect_kind("name", "a number, a name or '('")
-    if name.word in ("inf", "nan"):
-        return Number(float(name.word))
-    if not tokens.accept("("):
-        return Name(name.text, name.position)
-    if name.word in _UNSUPPORTED:
-        raise tokens.source.error(f"the operator '{name.text}' is not supported.", name.position)
-    if name.word not in FUNCTIONS:
-        return Name(name.text, name.position, _shift(tokens, name.text))
-    arguments = [parse_expression(tokens, depth + 1)]
-    while tokens.accept(","):
-        arguments.append(parse_expression(tokens, depth + 1))
-    tokens.expect(")")
-    if len(arguments) not in FUNCTIONS[name.word]:
-        allowed = " or ".join(map(str, FUNCTIONS[name.word]))
-        raise tokens.source.error(
-            f"'{name.text}' takes {allowed} argument(s), not {len(arguments)}.", name.position
-        )
-    return Call(name.word, tuple(arguments))
-
-
-def _shift(tokens: Tokens, name: str) -> int:
-    negative = _signs(tokens)
+def parse_shift(tokens: Tokens, name: str) -> int:
+    """A lead or lag, and its closing bracket."""
+    negative = signs(tokens)
     count = tokens.next
     if count.kind != "number" or not count.text.isdigit():
         raise tokens.source.error(
             f"'{name}' is not a function, so a lead or lag such as {name}(-1) must follow. "
-            "Is a '*' missing?",
+            "Is a '*' missing? A MATLAB function cannot be used here.",
             count.position,
         )
     if float(count.text) > MAX_SHIFT:

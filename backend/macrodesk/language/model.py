@@ -1,13 +1,19 @@
 """A model file once its names are resolved and its equations differentiated."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import ModelError
+from macrodesk.language.companions import Companions
 from macrodesk.language.graph import Leaf
 from macrodesk.language.source import Source
 from macrodesk.language.tape import Tape
+
+# For each name, values over ranges of periods that count from 1.
+Paths = Mapping[str, tuple[tuple[range, float], ...]]
 
 
 @dataclass(frozen=True)
@@ -32,15 +38,6 @@ class Calibration:
 
 
 @dataclass(frozen=True)
-class Task:
-    """A `stoch_simul` or `estimation` command, with the values in force there."""
-
-    options: Mapping[str, str]
-    calibration: Calibration
-    position: int
-
-
-@dataclass(frozen=True)
 class Estimated:
     """A row of `estimated_params`. `kind` is parameter, stderr or corr; NaN is an empty field."""
 
@@ -60,6 +57,28 @@ class Estimated:
 
 
 @dataclass(frozen=True)
+class Task:
+    """A command, with all that is in force where it stands."""
+
+    name: str
+    options: Mapping[str, str]
+    variables: tuple[str, ...]
+    calibration: Calibration
+    position: int
+    # Set where something that is not followed comes first, and might change the inputs.
+    obstacle: ModelError | None
+    estimated: tuple[Estimated, ...]
+    use_calibration: bool
+    # The names in `estimated` whose values here are those that an earlier estimation found.
+    from_estimation: frozenset[str]
+    # The `histval` block, by name and period.
+    history: Mapping[tuple[str, int], float] | None
+    # The paths of `varexo_det`, and those of `conditional_forecast_paths`.
+    foreseen: Paths
+    conditions: Paths
+
+
+@dataclass(frozen=True)
 class Equations:
     """`tape` gives each residual, then the derivative of each (equation, input) in `entries`."""
 
@@ -68,11 +87,19 @@ class Equations:
     entries: tuple[tuple[int, Leaf], ...]
     tape: Tape
     linear: bool
+    # The equations of the steady state, where `[static]` tags make them differ.
+    static: "Equations | None" = None
+
+    def describe(self, index: int, source: Source) -> str:
+        tag, position = self.tags[index], self.positions[index]
+        place = source.place(position).removeprefix(f"{source.name}, ")
+        return f"equation {index + 1} (" + (f"'{tag}', " if tag else "") + f"{place})"
 
 
 @dataclass(frozen=True)
 class Model:
     source: Source
+    companions: Companions
     variables: tuple[str, ...]
     shocks: tuple[str, ...]
     parameters: tuple[str, ...]
@@ -82,31 +109,68 @@ class Model:
     steady_state_formulas: Tape | None
     needed_parameters: tuple[str, ...]
     observables: tuple[str, ...]
-    estimated: tuple[Estimated, ...]
-    use_calibration: bool
-    shock_groups: Mapping[str, tuple[str, ...]]
+    # The `observation_trends` block.
+    trend_formulas: Tape | None
+    # The `shock_groups` blocks, by name.
+    shock_groupings: Mapping[str, Mapping[str, tuple[str, ...]]]
     # The first command of each kind or, without one, the values at the end of the file.
     simulation: Task
     estimation: Task
-    # Set where unreadable code comes before the estimation, whose inputs it might change.
-    estimation_obstacle: ModelError | None
+    tasks: tuple[Task, ...]
+    # Why the file was not read to its end, if it was not.
+    unread: ModelError | None
     warnings: tuple[str, ...]
+
+    @property
+    def estimated(self) -> tuple[Estimated, ...]:
+        return self.estimation.estimated
+
+    @property
+    def use_calibration(self) -> bool:
+        return self.estimation.use_calibration
+
+    @property
+    def estimation_obstacle(self) -> ModelError | None:
+        return self.estimation.obstacle
+
+    @property
+    def shock_groups(self) -> Mapping[str, tuple[str, ...]]:
+        return next(iter(self.shock_groupings.values()), {})
+
+    def at(self, task: Task) -> "Model":
+        """The model with this task as both its simulation and its estimation."""
+        return replace(self, simulation=task, estimation=task)
 
     def label(self, name: str) -> str:
         return self.labels.get(name, name)
 
     def slot(self, name: str) -> int:
-        return (*self.variables, *self.shocks, *self.parameters).index(name)
+        return self._slots[name]
 
     def describe_equation(self, index: int) -> str:
-        tag = self.equations.tags[index]
-        line = self.source.line_of(self.equations.positions[index])
-        return f"equation {index + 1} (" + (f"'{tag}', " if tag else "") + f"line {line})"
+        return self.equations.describe(index, self.source)
 
-    def integer_option(self, task: Task, name: str, default: int) -> int:
+    def integer_option(self, task: Task, name: str, default: int, most: int = 10**9) -> int:
         text = task.options.get(name, str(default))
         if not (text.isascii() and text.isdigit() and len(text) < 10):
             raise self.source.error(
                 f"'{name}' must be a whole number, not '{text}'.", task.position
             )
+        if int(text) > most:
+            raise self.source.error(f"'{name}' may be at most {most:,}.", task.position)
         return int(text)
+
+    def real_option(self, task: Task, name: str, default: float) -> float:
+        text = task.options.get(name, str(default))
+        try:
+            if 0 <= float(text) < math.inf:
+                return float(text)
+        except ValueError:
+            pass
+        raise self.source.error(
+            f"'{name}' must be a number from 0 up, not '{text}'.", task.position
+        )
+
+    @cached_property
+    def _slots(self) -> dict[str, int]:
+        return {name: i for i, name in enumerate((*self.variables, *self.shocks, *self.parameters))}

@@ -1,245 +1,265 @@
 """Reads a model file from top to bottom, as Dynare does, into a `Model`."""
 
-import math
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
-
-import numpy as np
 
 from macrodesk.errors import ModelError
 from macrodesk.language import syntax
-from macrodesk.language.equations import lower_equations, lower_steady_state
-from macrodesk.language.estimated import Key, read_estimated
-from macrodesk.language.expressions import Name
-from macrodesk.language.model import Calibration, Estimated, Model, ShockMoment, Task
-from macrodesk.language.parser import parse
+from macrodesk.language.companions import MAX_BYTES, Companions, Folder, Uploads
+from macrodesk.language.equations import lower_equations, lower_steady_state, lower_trends
+from macrodesk.language.expressions import Name, Number
+from macrodesk.language.macros.expansion import expand
+from macrodesk.language.matlab.effects import Effects
+from macrodesk.language.matlab.lines import MatlabStatement
+from macrodesk.language.model import Model
+from macrodesk.language.parser import Parser
+from macrodesk.language.remarks import Remarks
+from macrodesk.language.setting import Setting, Snapshot
 from macrodesk.language.source import Source
 from macrodesk.language.symbols import Symbols
 
+MAX_COMMANDS = 200
 
-def read_model_file(path: Path) -> Model:
-    steady_state_file = path.with_name(f"{path.stem}_steadystate.m")
-    if steady_state_file.exists():
-        raise ModelError(
-            f"Dynare would take the steady state from {steady_state_file.name}, and MATLAB code "
-            "is not run here. Move its formulas to a 'steady_state_model' block."
-        )
+
+def read_model_file(path: Path, defines: Mapping[str, str] | None = None) -> Model:
     try:
-        content = path.read_bytes()
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES)
     except OSError as error:
         raise ModelError(f"Cannot read {path}: {error.strerror}.") from error
-    return read_model(content, path.name)
+    return read_model(content, path.name, Folder(path.parent), defines)
 
 
-def read_model(content: str | bytes, name: str = "model") -> Model:
-    reader = _Reader(Source.of(content, name))
-    for statement in parse(reader.source):
-        reader.read(statement)
-        if reader.has_stopped:
-            break
-    return reader.finish()
-
-
-@dataclass(frozen=True)
-class _Snapshot:
-    options: syntax.Options
-    values: dict[str, float]
-    moments: tuple[ShockMoment, ...]
-    position: int
+def read_model(
+    content: str | bytes,
+    name: str = "model",
+    companions: Companions | None = None,
+    defines: Mapping[str, str] | None = None,
+) -> Model:
+    """Without `companions`, the text can name no other file."""
+    companions = companions or Uploads()
+    steady_state_file = f"{name.removesuffix('.mod')}_steadystate.m"
+    if companions.read(steady_state_file) is not None:
+        raise ModelError(
+            f"Dynare would take the steady state from {steady_state_file}, and MATLAB code "
+            "is not run here. Move its formulas to a 'steady_state_model' block."
+        )
+    source = expand(Source.of(content, name), companions, defines or {})
+    return _Reader(source, companions).read()
 
 
 class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, source: Source, companions: Companions) -> None:
+        self.source, self.companions = source, companions
         self.symbols = Symbols(source)
+        self.setting = Setting(self.symbols)
+        self.remarks = Remarks(source)
+        self.effects = Effects(self.setting, companions, self.remarks.warn)
         self.model_blocks: list[syntax.ModelBlock] = []
         self.steady_state: list[syntax.Assignment] = []
-        self.predetermined: set[str] = set()
-        self.observables: dict[str, None] = {}
-        self.moments: list[ShockMoment] = []
-        self.with_errors: list[Name] = []
-        self.estimated: dict[Key, Estimated] = {}
-        self.use_calibration = False
-        self.shock_groups: dict[str, tuple[str, ...]] = {}
-        self.commands: dict[str, _Snapshot] = {}
-        self.estimation_obstacle: ModelError | None = None
-        self.warnings: list[str] = []
-        self.has_stopped = False
+        self.groupings: dict[str, dict[str, tuple[str, ...]]] = {}
+        self.snapshots: list[Snapshot] = []
+        # Something that is not followed and may change anything, so that no later command can run.
+        self.obstacle: ModelError | None = None
+        # The values at an obstacle that no `stoch_simul` follows.
+        self.last_known: Snapshot | None = None
+        self.unread: ModelError | None = None
 
-    def read(self, statement: syntax.Statement) -> None:
+    def read(self) -> Model:
+        parser = Parser(self.source, self.companions)
+        try:
+            for statement in parser.statements():
+                self._take(statement)
+        except ModelError as error:
+            if not self.snapshots:
+                raise (self.obstacle or error) from None
+            self.unread = error
+            self._block(error, parser.position, "The file is read up to this statement.")
+        try:
+            model = self._finish()
+        except ModelError as error:
+            raise (self.obstacle or error) from None
+        if model.simulation.obstacle and model.estimation.obstacle:
+            raise model.simulation.obstacle
+        return model
+
+    def _take(self, statement: syntax.Statement) -> None:
+        if not isinstance(statement, MatlabStatement):
+            self.remarks.end_run()
+        branches = self.effects.branches
         match statement:
             case syntax.Declaration():
-                self._declare(statement)
-            case syntax.Assignment():
-                self._assign(statement)
+                self.symbols.declare(statement)
             case syntax.ModelBlock():
                 self.model_blocks.append(statement)
-            case syntax.AssignmentBlock("initval", assignments):
-                self._initial_values(assignments)
-            case syntax.AssignmentBlock(_, assignments):
+            case syntax.AssignmentBlock("steady_state_model", assignments):
                 self.steady_state += assignments
-            case syntax.ShocksBlock():
-                self._shocks(statement)
-            case syntax.EstimatedBlock() if "estimation" not in self.commands:
-                self.use_calibration |= statement.use_calibration
-                read_estimated(statement, self.symbols, self.estimated)
-            case syntax.ShockGroups() if not self.shock_groups:
+            case syntax.ShockGroups():
                 self._shock_groups(statement)
+            case _ if self.effects.has_returned:
+                pass
+            case MatlabStatement():
+                self._matlab(statement)
+            case _ if branches.is_skipping:
+                pass
+            case syntax.Assignment(name, value):
+                self.setting.set_parameter(name, value, branches.unsure_since)
+            case syntax.Skipped(keyword, True, position):
+                self._block(self.source.error(f"'{keyword}' is not supported.", position), position)
+            case syntax.Skipped(keyword, False, position):
+                self.remarks.warn(f"'{keyword}' is not supported, and is skipped.", position)
             case syntax.Command():
                 self._command(statement)
-            case syntax.Skipped(text, position):
-                self.warnings.append(self.source.remark(f"'{text}' is skipped.", position))
-            case syntax.Unreadable():
-                self._stop_at(statement)
+            case _ if not isinstance(statement, syntax.Skipped):
+                if unsure := self._unsure(statement.position):
+                    self._block(unsure, statement.position)
+                else:
+                    self.setting.read(statement)
 
-    def finish(self) -> Model:
-        symbols = self.symbols
-        equations = lower_equations(self.model_blocks, symbols, self.predetermined)
+    def _matlab(self, statement: MatlabStatement) -> None:
+        try:
+            if not self.effects.apply(statement):
+                self.remarks.skip(statement)
+        except ModelError as error:
+            self._block(error, statement.position)
+
+    def _unsure(self, position: int) -> ModelError | None:
+        since = self.effects.branches.unsure_since
+        if since is None:
+            return None
+        return self.source.error(
+            f"the MATLAB loop or condition of line {self.source.line_of(since)} decides whether "
+            "and how often this runs, and MATLAB code is not run.",
+            position,
+        )
+
+    def _block(
+        self, error: ModelError, position: int, consequence: str = "No later command can run."
+    ) -> None:
+        if self.obstacle:
+            return
+        if self.snapshots and not re.search(r"(?i)\bstoch_simul\b", self.source.text[position:]):
+            self.last_known = self._snapshot_at_end("stoch_simul")
+        self.obstacle = error
+        self.remarks.quote(f"{str(error).splitlines()[0]} {consequence}", position)
+
+    def _command(self, command: syntax.Command) -> None:
+        setting, unsure = self.setting, self._unsure(command.position)
+        if command.name == "periods":
+            setting.options.of(command.name, command.options)
+        elif command.name == "unit_root_vars":
+            setting.options.of("steady", {"diffuse_filter": "", "nocheck": ""})
+        elif command.name == "load_params_and_steady_state":
+            self._load_values(command, unsure)
+        elif len(self.snapshots) >= MAX_COMMANDS:
+            raise self.source.error(f"a file may have {MAX_COMMANDS} commands.", command.position)
+        else:
+            self.snapshots.append(setting.snapshot(command, self.obstacle or unsure))
+            if command.name == "estimation":
+                setting.note_estimation()
+            if command.name != "resid":
+                setting.values.carry_out(self.steady_state)
+
+    def _load_values(self, command: syntax.Command, unsure: ModelError | None) -> None:
+        file_name, position = command.options[command.name], command.position
+        content = self.companions.read(file_name)
+        if content is None or unsure:
+            raise unsure or self.source.error(self.companions.missing(file_name), position)
+        words = content.decode(errors="replace").split()
+        try:
+            pairs = list(zip(words[::2], map(float, words[1::2]), strict=True))
+        except ValueError:
+            message = f"{file_name} must hold a name and a number on each line."
+            raise self.source.error(message, position) from None
+        for name, value in pairs:
+            if name in self.symbols.kinds:
+                self.setting.values.assign(Name(name, position), Number(value), in_matlab=True)
+
+    def _shock_groups(self, block: syntax.ShockGroups) -> None:
+        groups: dict[str, tuple[str, ...]] = {}
+        for label, names in block.groups:
+            for name in names:
+                self.symbols.require(name, "varexo")
+                if any(name.text in members for members in groups.values()):
+                    raise self.source.error(f"'{name.text}' is already in a group.", name.position)
+                groups[label] = (*groups.get(label, ()), name.text)
+        self.groupings.setdefault(block.name, groups)
+
+    def _snapshot_at_end(self, name: str) -> Snapshot:
+        command = syntax.Command(name, {}, (), len(self.source.text))
+        return self.setting.snapshot(command, self.obstacle)
+
+    def _finish(self) -> Model:
+        symbols, setting = self.symbols, self.setting
+        equations = lower_equations(self.model_blocks, symbols)
         slots = symbols.slots()
-        read = equations.tape.reads()
-        formulas = None
-        if self.steady_state:
-            formulas = lower_steady_state(self.steady_state, symbols)
+        tapes = (equations.tape, (equations.static or equations).tape)
+        read = {slot for tape in tapes for slot in tape.reads() | tape.passes_on()}
+        formulas = lower_steady_state(self.steady_state, symbols) if self.steady_state else None
+        if formulas:
             read -= {slots.get(assignment.name.text) for assignment in self.steady_state}
-            read |= formulas.reads()
+            copied = {int(s) for i, s in enumerate(formulas.outputs) if s != i and s < len(slots)}
+            read |= formulas.reads() | copied
+        if formulas or equations.linear:
+            # The guess has no bearing on the result.
+            read -= set(range(len(symbols.of_kind("var"))))
+        needed = {name for name, slot in slots.items() if slot in read}
         self._check_measurement_errors()
-        self._warn_of_unused_assignments()
+        self._warn_of_unused_values(needed)
+        first = {snapshot.task.name: snapshot for snapshot in reversed(self.snapshots)}
+        simulation = (
+            first.get("stoch_simul") or self.last_known or self._snapshot_at_end("stoch_simul")
+        )
+        estimation = first.get("estimation") or self._snapshot_at_end("estimation")
         parameters = symbols.of_kind("parameters")
+        tasks = [
+            s.finish(symbols, setting.values, needed)
+            for s in (simulation, estimation, *self.snapshots)
+        ]
         return Model(
             source=self.source,
+            companions=self.companions,
             variables=symbols.of_kind("var"),
             shocks=symbols.of_kind("varexo"),
             parameters=parameters,
             labels=symbols.labels,
             equations=equations,
             steady_state_formulas=formulas,
-            needed_parameters=tuple(name for name in parameters if slots[name] in read),
-            observables=tuple(self.observables),
-            estimated=tuple(self.estimated.values()),
-            use_calibration=self.use_calibration,
-            shock_groups=self.shock_groups,
-            simulation=self._task("stoch_simul"),
-            estimation=self._task("estimation"),
-            estimation_obstacle=self.estimation_obstacle,
-            warnings=tuple(self.warnings),
+            needed_parameters=tuple(name for name in parameters if name in needed),
+            observables=tuple(symbols.observables),
+            trend_formulas=lower_trends(setting.trends, symbols) if setting.trends else None,
+            shock_groupings=self.groupings,
+            simulation=tasks[0],
+            estimation=tasks[1],
+            tasks=tuple(tasks[2:]),
+            unread=self.unread,
+            warnings=self.remarks.all(),
         )
-
-    def _declare(self, declaration: syntax.Declaration) -> None:
-        name = declaration.name
-        if declaration.kind == "predetermined_variables":
-            self.symbols.require(name, "var")
-            self.predetermined.add(name.text)
-        elif declaration.kind == "varobs":
-            self.symbols.require(name, "var")
-            if name.text in self.observables:
-                raise self.source.error(f"'{name.text}' is observed twice.", name.position)
-            self.observables[name.text] = None
-        else:
-            # A helper value of the same name does not carry over in Dynare either.
-            if name.text not in self.symbols.kinds:
-                self.symbols.values.pop(name.text, None)
-            self.symbols.declare(declaration)
-
-    def _assign(self, assignment: syntax.Assignment) -> None:
-        name = assignment.name
-        try:
-            if name.text in self.symbols.kinds:
-                self.symbols.require(name, "parameters")
-            self.symbols.assign(assignment)
-        except ModelError as error:
-            self._stop_at(syntax.Unreadable(error, name.position))
-
-    def _command(self, command: syntax.Command) -> None:
-        if command.name in ("stoch_simul", "estimation"):
-            self.commands.setdefault(
-                command.name, self._snapshot(command.options, command.position)
-            )
-        # Each of them computes the steady state.
-        computed = {assignment.name.text for assignment in self.steady_state}
-        self.symbols.outdated |= {
-            *self.symbols.of_kind("var"),
-            *(computed & self.symbols.kinds.keys()),
-        }
-
-    def _initial_values(self, assignments: tuple[syntax.Assignment, ...]) -> None:
-        for assignment in assignments:
-            self.symbols.require(assignment.name, "var", "varexo")
-            self.symbols.assign(assignment)
-
-    def _shocks(self, block: syntax.ShocksBlock) -> None:
-        if block.overwrite:
-            self.moments.clear()
-        # Dynare sets a block's variances before its covariances, and its correlations last.
-        for entry in sorted(block.entries, key=lambda e: (len(e.names), e.kind == "corr")):
-            kinds = {self.symbols.require(name, "varexo", "var") for name in entry.names}
-            names = tuple(name.text for name in entry.names)
-            value = self.symbols.evaluate(entry.value)
-            problem = None
-            if len(kinds) > 1:
-                problem = "a shock cannot be correlated with a measurement error."
-            elif not math.isfinite(value):
-                problem = f"the value is {value}. Is a parameter not set yet?"
-            elif entry.kind == "var" and len(names) == 1 and value < 0:
-                problem = f"a variance cannot be negative, and this is {value:g}."
-            elif entry.kind == "corr" and abs(value) > 1:
-                problem = f"a correlation lies between -1 and 1, and this is {value:g}."
-            if problem:
-                raise self.source.error(problem, entry.names[0].position)
-            if kinds == {"var"}:
-                self.with_errors += entry.names
-            self.moments.append(ShockMoment(entry.kind, names, value))
-
-    def _shock_groups(self, block: syntax.ShockGroups) -> None:
-        grouped: set[str] = set()
-        for label, names in block.groups:
-            for name in names:
-                self.symbols.require(name, "varexo")
-                if name.text in grouped:
-                    raise self.source.error(f"'{name.text}' is already in a group.", name.position)
-                grouped.add(name.text)
-            earlier = self.shock_groups.get(label, ())
-            self.shock_groups[label] = (*earlier, *(name.text for name in names))
-
-    def _stop_at(self, statement: syntax.Unreadable) -> None:
-        """Unreadable code matters only to the commands that come after it."""
-        error, self.has_stopped = statement.error, True
-        rest = self.source.text[statement.position :]
-        simulation_follows = re.search(r"(?im)^\s*stoch_simul\b", rest)
-        if not self.commands or (simulation_follows and "stoch_simul" not in self.commands):
-            raise error
-        if "estimation" not in self.commands:
-            self.estimation_obstacle = error
-        self.warnings.append(f"{str(error).splitlines()[0]} The file is read up to this line.")
 
     def _check_measurement_errors(self) -> None:
         estimated = [
             Name(name, row.position)
-            for row in self.estimated.values()
+            for row in self.setting.estimated.values()
             for name in row.names
             if self.symbols.kinds[name] == "var"
         ]
-        for name in self.with_errors + estimated:
-            if name.text not in self.observables and not self.estimation_obstacle:
+        for name in self.setting.with_errors + estimated:
+            if name.text not in self.symbols.observables and not self.unread:
                 raise self.source.error(
                     f"'{name.text}' is given a measurement error, but is not in 'varobs'.",
                     name.position,
                 )
 
-    def _warn_of_unused_assignments(self) -> None:
-        """A mistyped parameter would otherwise pass as a helper value."""
-        for name in sorted(self.symbols.values.keys() - self.symbols.kinds.keys()):
-            places = [m.start() for m in re.finditer(rf"\b{name}\b", self.source.text)]
-            if len(places) == 1:
-                message = f"'{name}' is set, but is neither declared nor used."
-                self.warnings.append(self.source.remark(message, places[0]))
-
-    def _snapshot(self, options: syntax.Options, position: int) -> _Snapshot:
-        values = {name: self.symbols.value(name) for name in self.symbols.kinds}
-        return _Snapshot(options, values, tuple(self.moments), position)
-
-    def _task(self, command: str) -> Task:
-        snapshot = self.commands.get(command) or self._snapshot({}, len(self.source.text))
-        values = np.array([snapshot.values.get(name, math.nan) for name in self.symbols.slots()])
-        values.flags.writeable = False
-        return Task(snapshot.options, Calibration(values, snapshot.moments), snapshot.position)
+    def _warn_of_unused_values(self, needed: set[str]) -> None:
+        values = self.setting.values
+        for name, value in values.declared.items():
+            if isinstance(value, ModelError) and name not in needed:
+                remark = f"{str(value).splitlines()[0]} The model does not need '{name}'."
+                self.remarks.quote(remark, self.symbols.declared_at[name])
+        # A mistyped parameter would otherwise pass as a helper value.
+        words = Counter(re.findall(r"\w+", self.source.text) if values.unread else ())
+        for name, position in values.unread.items():
+            if words[name] == 1:
+                self.remarks.warn(f"'{name}' is set, but is neither declared nor used.", position)

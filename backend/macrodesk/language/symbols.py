@@ -1,14 +1,12 @@
-"""The names that a file declares, and the values it has given them so far."""
-
-import math
+"""The names that a file declares."""
 
 from macrodesk.errors import suggestion
 from macrodesk.language import syntax
 from macrodesk.language.expressions import Expression, Name
-from macrodesk.language.graph import Graph
 from macrodesk.language.source import Source
 
 MAX_VARIABLES = 2000
+MAX_SYMBOLS = 20_000
 
 _NOUNS = {"var": "a variable", "varexo": "a shock", "parameters": "a parameter"}
 
@@ -19,18 +17,32 @@ class Symbols:
         self.kinds: dict[str, str] = {}
         self.declared_at: dict[str, int] = {}
         self.labels: dict[str, str] = {}
-        # Also holds helper values, which are assigned without a declaration.
-        self.values: dict[str, float] = {}
-        # Names that a command has since changed in Dynare, which reading cannot follow.
-        self.outdated: set[str] = set()
+        self.predetermined: set[str] = set()
+        # Shocks from `varexo_det`, which have a known path in place of a variance.
+        self.deterministic: set[str] = set()
+        self.observables: dict[str, None] = {}
+        # For a trend its growth factor, and for a variable its deflator, with the option's name.
+        self.trends: dict[str, tuple[str, Expression]] = {}
 
     def declare(self, declaration: syntax.Declaration) -> None:
-        name = declaration.name
-        earlier = self.kinds.setdefault(name.text, declaration.kind)
-        if earlier != declaration.kind:
+        name, kind = declaration.name, declaration.kind
+        if kind in ("predetermined_variables", "varobs"):
+            self._mark(name, kind)
+            return
+        if declaration.trend:
+            self.trends[name.text] = declaration.trend
+        if kind.endswith("trend_var"):
+            return
+        if kind == "varexo_det":
+            self.deterministic.add(name.text)
+            kind = "varexo"
+        earlier = self.kinds.setdefault(name.text, kind)
+        if earlier != kind:
             raise self.source.error(
                 f"'{name.text}' is already declared as {_NOUNS[earlier]}.", name.position
             )
+        if len(self.kinds) > MAX_SYMBOLS:
+            raise self.source.error(f"a file may declare {MAX_SYMBOLS:,} names.", name.position)
         self.declared_at.setdefault(name.text, name.position)
         if declaration.label:
             self.labels[name.text] = declaration.label
@@ -61,28 +73,11 @@ class Symbols:
         if name.shift:
             raise self.source.error(f"'{name.text}' takes no lead or lag here.", name.position)
 
-    def evaluate(self, expression: Expression) -> float:
-        """As in Dynare, a parameter with no value yet is NaN and a variable is zero."""
-        graph = Graph()
-
-        def resolve(name: Name, _: bool) -> int:
-            self.forbid_shift(name)
-            if name.text not in self.values:
-                self.require(name)
-            if name.text in self.outdated:
-                raise self.source.error(
-                    f"'{name.text}' is a result of an earlier command, which cannot be used here.",
-                    name.position,
-                )
-            return graph.constant(self.value(name.text))
-
-        value = graph.nodes[graph.lower(expression, resolve)]
-        assert isinstance(value, float)
-        return value
-
-    def assign(self, assignment: syntax.Assignment) -> None:
-        self.values[assignment.name.text] = self.evaluate(assignment.value)
-        self.outdated.discard(assignment.name.text)
-
-    def value(self, name: str) -> float:
-        return self.values.get(name, math.nan if self.kinds.get(name) == "parameters" else 0.0)
+    def _mark(self, name: Name, kind: str) -> None:
+        self.require(name, "var")
+        if kind == "predetermined_variables":
+            self.predetermined.add(name.text)
+        elif name.text in self.observables:
+            raise self.source.error(f"'{name.text}' is observed twice.", name.position)
+        else:
+            self.observables[name.text] = None

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from macrodesk.errors import ModelError
 from macrodesk.language.expressions import Expression, Name
+from macrodesk.language.matlab.lines import MatlabStatement
 
 # An option's value as written; empty for a bare flag.
 Options = dict[str, str]
@@ -11,11 +11,12 @@ Options = dict[str, str]
 
 @dataclass(frozen=True)
 class Declaration:
-    """`kind` is the keyword: var, varexo, parameters, varobs or predetermined_variables."""
+    """`kind` is the keyword. `trend` is an option such as `deflator`, with its expression."""
 
     kind: str
     name: Name
     label: str | None
+    trend: tuple[str, Expression] | None = None
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,11 @@ class ModelBlock:
 
 @dataclass(frozen=True)
 class AssignmentBlock:
-    """`kind` is initval or steady_state_model."""
+    """`kind` is initval, endval, histval, steady_state_model or observation_trends."""
 
     kind: str
     assignments: tuple[Assignment, ...]
+    position: int
 
 
 @dataclass(frozen=True)
@@ -59,9 +61,25 @@ class ShockEntry:
 
 
 @dataclass(frozen=True)
+class PathEntry:
+    """A value for each range of periods."""
+
+    name: Name
+    periods: tuple[range, ...]
+    values: tuple[Expression, ...]
+
+
+@dataclass(frozen=True)
 class ShocksBlock:
     overwrite: bool
-    entries: tuple[ShockEntry, ...]
+    entries: tuple[ShockEntry | PathEntry, ...]
+    position: int
+
+
+@dataclass(frozen=True)
+class ConditionsBlock:
+    entries: tuple[PathEntry, ...]
+    position: int
 
 
 @dataclass(frozen=True)
@@ -82,10 +100,12 @@ class EstimatedBlock:
     kind: str
     use_calibration: bool
     entries: tuple[EstimatedEntry, ...]
+    position: int
 
 
 @dataclass(frozen=True)
 class ShockGroups:
+    name: str
     groups: tuple[tuple[str, tuple[Name, ...]], ...]
 
 
@@ -93,22 +113,16 @@ class ShockGroups:
 class Command:
     name: str
     options: Options
+    variables: tuple[Name, ...]
     position: int
 
 
 @dataclass(frozen=True)
 class Skipped:
-    """Something that cannot change a result, and is not carried out."""
+    """A statement that is not carried out. `matters` if later results depend on it."""
 
-    text: str
-    position: int
-
-
-@dataclass(frozen=True)
-class Unreadable:
-    """MATLAB code or an unsupported statement. It ends the file, as it may change anything."""
-
-    error: ModelError
+    keyword: str
+    matters: bool
     position: int
 
 
@@ -118,9 +132,10 @@ Statement = (
     | ModelBlock
     | AssignmentBlock
     | ShocksBlock
+    | ConditionsBlock
     | EstimatedBlock
     | ShockGroups
     | Command
     | Skipped
-    | Unreadable
+    | MatlabStatement
 )

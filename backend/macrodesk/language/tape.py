@@ -1,23 +1,22 @@
-"""A graph as a flat list of instructions that one kernel interprets.
+"""A graph as a flat list of instructions to be interpreted.
 
 Model text is therefore never executed, and an edited model needs no compile step.
 """
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from macrodesk.arrays import Floats, Indices
-from macrodesk.compiled.jit import kernel
 from macrodesk.language.graph import OPERATIONS, Graph, Leaf, Operation
 
 _CODES = {name: code for code, name in enumerate(OPERATIONS)}
-(
-    _ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _POWER, _NEGATE, _EXP, _LOG, _SQRT, _CBRT, _ABS, _SIGN,
-    _SIN, _COS, _TAN, _ASIN, _ACOS, _ATAN, _ERF, _ERFC, _MIN, _MAX, _LESS, _LESS_EQUAL, _EQUAL,
-) = _CODES.values()  # fmt: skip
+_ON_ARRAYS = [
+    function if isinstance(function, np.ufunc) else np.frompyfunc(function, 1, 1)
+    for function in OPERATIONS.values()
+]
 
 
 @dataclass(frozen=True)
@@ -60,74 +59,50 @@ class Tape:
         operands = self.instructions[:, 1:].ravel()
         return set(operands[operands < self.input_count].tolist())
 
+    def passes_on(self) -> set[int]:
+        """The inputs that are outputs as they stand."""
+        return set(self.outputs[self.outputs < self.input_count].tolist())
+
     def run(self, inputs: Floats) -> Floats:
+        """In NumPy, since loading the kernel takes longer than solving a model once."""
+        self._require_fit(inputs)
+        registers = np.concatenate((inputs, self.constants, np.empty(len(self.instructions))))
+        with np.errstate(all="ignore"):
+            for function, targets, operands in self._waves:
+                registers[targets] = function(*registers[operands])
+        return registers[self.outputs]
+
+    def compiled(self) -> Callable[[Floats], Floats]:
+        """The same as `run`, and far quicker once loaded."""
+        from macrodesk.language.tape_kernel import interpret
+
+        def run(inputs: Floats) -> Floats:
+            self._require_fit(inputs)
+            return interpret(inputs, self.constants, self.instructions, self.outputs)
+
+        return run
+
+    def _require_fit(self, inputs: Floats) -> None:
         if len(inputs) != self.input_count:
             raise ValueError(f"The tape takes {self.input_count} inputs, not {len(inputs)}.")
-        return _interpret(inputs, self.constants, self.instructions, self.outputs)
 
+    @cached_property
+    def _waves(self) -> list[tuple[np.ufunc, Indices, Indices]]:
+        """Instructions of one kind whose operands are all ready, so that they can run at once."""
+        first = self.input_count + len(self.constants)
+        depths = [0] * first
+        waves: dict[tuple[int, int], list[int]] = {}
+        for index, (code, left, right) in enumerate(self.instructions.tolist()):
+            depths.append(1 + max(depths[left], depths[right]))
+            waves.setdefault((depths[-1], code), []).append(index)
+        return [
+            (
+                _ON_ARRAYS[code],
+                first + np.array(rows),
+                self.instructions[rows, 1:].T[: _ON_ARRAYS[code].nin],
+            )
+            for (_, code), rows in sorted(waves.items())
+        ]
 
-@kernel
-def _interpret(inputs: Floats, constants: Floats, program: Indices, outputs: Indices) -> Floats:
-    first = len(inputs) + len(constants)
-    registers = np.empty(first + len(program))
-    for i in range(len(inputs)):
-        registers[i] = inputs[i]
-    for i in range(len(constants)):
-        registers[len(inputs) + i] = constants[i]
-    for i in range(len(program)):
-        code, a, b = program[i, 0], registers[program[i, 1]], registers[program[i, 2]]
-        if code == _MULTIPLY:
-            result = a * b
-        elif code == _ADD:
-            result = a + b
-        elif code == _SUBTRACT:
-            result = a - b
-        elif code == _DIVIDE:
-            result = a / b
-        elif code == _NEGATE:
-            result = -a
-        elif code == _POWER:
-            result = a**b
-        elif code == _EXP:
-            result = math.exp(a)
-        elif code == _LOG:
-            result = math.log(a)
-        elif code == _SQRT:
-            result = math.sqrt(a)
-        elif code == _CBRT:
-            result = np.cbrt(a)
-        elif code == _ABS:
-            result = abs(a)
-        elif code == _SIGN:
-            result = np.sign(a)
-        elif code == _SIN:
-            result = math.sin(a)
-        elif code == _COS:
-            result = math.cos(a)
-        elif code == _TAN:
-            result = math.tan(a)
-        elif code == _ASIN:
-            result = math.asin(a)
-        elif code == _ACOS:
-            result = math.acos(a)
-        elif code == _ATAN:
-            result = math.atan(a)
-        elif code == _ERF:
-            result = math.erf(a)
-        elif code == _ERFC:
-            result = math.erfc(a)
-        elif code == _MIN:
-            result = np.minimum(a, b)
-        elif code == _MAX:
-            result = np.maximum(a, b)
-        elif code == _LESS:
-            result = 1.0 if a < b else 0.0
-        elif code == _LESS_EQUAL:
-            result = 1.0 if a <= b else 0.0
-        else:
-            result = 1.0 if a == b else 0.0
-        registers[first + i] = result
-    values = np.empty(len(outputs))
-    for i in range(len(outputs)):
-        values[i] = registers[outputs[i]]
-    return values
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_waves"}

@@ -1,0 +1,1 @@
+"""Dynare's macro processor: text in, text out, within fixed limits."""

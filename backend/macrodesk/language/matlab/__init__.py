@@ -1,0 +1,1 @@
+"""The MATLAB that model files mix in. Plain arithmetic is worked out; nothing is executed."""

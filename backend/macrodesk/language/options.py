@@ -1,0 +1,62 @@
+"""Options that outlast their command, since Dynare keeps them all in one structure."""
+
+from macrodesk.errors import ModelError
+from macrodesk.language import syntax
+
+_LASTING_FLAGS = (
+    "loglinear", "logdata", "relative_irf", "nocheck", "diffuse_filter", "noconstant",
+    "partial_information", "endogenous_prior", "bayesian_irf", "smoother", "dsge_var",
+)  # fmt: skip
+_LASTING_VALUES = (
+    "irf", "periods", "drop", "ar", "hp_filter", "one_sided_hp_filter", "bandpass_filter", "order",
+    "conditional_variance_decomposition", "qz_criterium", "filtered_theoretical_moments_grid",
+    "irf_shocks", "datafile", "xls_sheet", "xls_range", "first_obs", "nobs", "presample",
+    "prefilter", "lik_init", "prior_trunc", "mh_replic", "mh_nblocks", "mh_drop", "mode_compute",
+    "forecast", "seed",
+)  # fmt: skip
+# Fields of `options_` whose names differ from the options'.
+_FIELDS = {"steadystate.nocheck": "nocheck", "mh_nblck": "mh_nblocks"}
+# Fields that change what Dynare computes, and that are not followed.
+_UNFOLLOWED = (
+    "ramsey_policy", "discretionary_policy", "logged_steady_state", "steadystate_flag", "varobs",
+    "bandpass", "bandpass.indicator", "bandpass.passband", "mode_file", "harvey_scale_factor",
+    "occbin", "steadystate",
+)  # fmt: skip
+# These commands' `periods` and the like are their own.
+_SHARING = (
+    "steady",
+    "stoch_simul",
+    "estimation",
+    "calib_smoother",
+    "shock_decomposition",
+    "periods",
+)
+
+
+class LastingOptions:
+    def __init__(self) -> None:
+        self._kept: syntax.Options = {}
+
+    def of(self, name: str, own: syntax.Options) -> syntax.Options:
+        """The options in force at a command, whose own are remembered."""
+        inherited = dict(self._kept)
+        if name != "stoch_simul":
+            inherited.pop("periods", None)
+            inherited.pop("order", None)
+        if name == "estimation":
+            self._kept["order"] = "1"
+        if name in _SHARING:
+            self._kept |= {k: v for k, v in own.items() if k in _LASTING_FLAGS + _LASTING_VALUES}
+        return inherited | own
+
+    def set_field(self, field: str, text: str | None, refusal: ModelError) -> bool:
+        """`options_.field = text`, where None is not known. False if no result depends on it."""
+        name = _FIELDS.get(field, field)
+        if name not in (*_LASTING_FLAGS, *_LASTING_VALUES, *_UNFOLLOWED):
+            return False
+        if text is None or name in _UNFOLLOWED:
+            raise refusal
+        self._kept[name] = text
+        if name in _LASTING_FLAGS and text == "0":
+            del self._kept[name]
+        return True
