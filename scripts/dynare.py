@@ -46,22 +46,31 @@ file = fopen('report.json', 'w'); fputs(file, jsonencode(report)); fclose(file);
 """
 
 
+def octave(code: str, folder: Path, seconds: float | None = None) -> str:
+    """What Octave prints, on one core."""
+    return subprocess.run(
+        ["octave-cli", "--no-history", "--eval", code],
+        cwd=folder,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+        timeout=seconds,
+    ).stdout
+
+
 def run_dynare(text: str, data: pd.DataFrame, repeats: int = 1) -> dict[str, Any]:
     """`text` runs `stoch_simul`, and then `estimation` on `data.csv` at the initial values."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "subject.mod").write_text(text + _DECOMPOSITION)
         Path(folder, "write_report.m").write_text(_REPORT.replace("REPEATS", str(repeats)))
         data.to_csv(Path(folder, "data.csv"), index=False, na_rep="NaN")
-        ran = subprocess.run(
-            ["octave-cli", "--no-history", "--eval", "dynare subject nolog; write_report"],
-            cwd=folder,
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-            capture_output=True,
-            text=True,
-        )
+        printed = octave("dynare subject nolog; write_report", Path(folder))
         report = Path(folder, "report.json")
         if not report.exists():
-            raise RuntimeError(f"Dynare failed:\n{ran.stdout[-2000:]}\n{ran.stderr[-2000:]}")
+            raise RuntimeError(f"Dynare failed:\n{printed[-4000:]}")
         return dict(json.loads(report.read_text()))
 
 

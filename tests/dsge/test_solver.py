@@ -38,7 +38,7 @@ def test_the_growth_model_with_a_closed_form():
 )
 def test_edge_cases_solve_alike_by_both_methods(variables, equations, expected):
     model = model_of(variables, equations)
-    solver, values = Solver(model), model.simulation.calibration.values
+    solver, values = Solver(model, repeated=True), model.simulation.calibration.values
     assert calibrated_responses(model, 3)["e"]["y"] == pytest.approx(expected)
     for quick, slow in zip(solver.solve(values), solver.solve(values, quick=False), strict=True):
         np.testing.assert_allclose(quick, slow, atol=1e-12)
@@ -61,14 +61,14 @@ def test_edge_cases_solve_alike_by_both_methods(variables, equations, expected):
         ("a b", "a = 2*a(-1) + e; b = 2*b(+1);", r"\(b\).*rank condition"),
         ("a b c", "a = e; b + c = a; 2*b + 2*c = a;", "do not pin down (b, c|c, b)"),
         ("a", "[name='Root'] a^2 + 1 = e;", r"No steady state.*equation 1 \('Root', line 1\)"),
-        ("a", "log(a) = e;", "cannot be sought.*is undefined"),
+        ("a", "log(-a^2) = e;", "cannot be sought.*is undefined"),
         ("a", "sqrt(a) = e;", "no finite derivative"),
     ],
 )
 def test_failures_say_which_case_it_is(variables, equations, message, quick):
     model = model_of(variables, equations)
     with pytest.raises(SolutionError, match=message):
-        Solver(model).solve(model.simulation.calibration.values, quick)
+        Solver(model, repeated=True).solve(model.simulation.calibration.values, quick)
 
 
 def test_wrong_steady_state_formulas_are_refused():

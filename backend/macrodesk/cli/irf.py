@@ -1,17 +1,20 @@
 import json
 
 from macrodesk.cli.messages import warn
-from macrodesk.dsge.calibrated import calibrated_responses, simulation_caveats
+from macrodesk.dsge.calibrated import responses_and_caveats
 from macrodesk.forecasting.library import model_path
 from macrodesk.language.reader import read_model_file
 
 _PERIODS_IN_TABLE = (1, 2, 3, 4, 8, 12, 20, 40)
 
 
-def print_responses(name: str, periods: int | None, as_json: bool) -> None:
-    model = read_model_file(model_path(name))
-    warn([*model.warnings, *simulation_caveats(model)])
-    responses = calibrated_responses(model, periods)
+def print_responses(
+    name: str, periods: int | None, as_json: bool, defines: dict[str, str] | None = None
+) -> None:
+    model = read_model_file(model_path(name), defines)
+    warn(model.warnings)
+    responses, caveats = responses_and_caveats(model, periods)
+    warn(caveats)
     if as_json:
         print(json.dumps(responses))
         return

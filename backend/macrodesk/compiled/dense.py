@@ -133,6 +133,19 @@ def multiply(target: Floats, left: Floats, right: Floats) -> None:
 
 
 @inner_kernel
+def multiply_row(target: Floats, row: int, vector: Floats, matrix: Floats) -> None:
+    """`target[row] = vector[0] @ matrix`. Four running sums keep the processor busy."""
+    for j in range(0, matrix.shape[1], WIDTH):
+        a, b, c, d = zero(), zero(), zero(), zero()
+        for k in range(0, len(matrix), WIDTH):
+            a = add_scaled(a, vector[0, k], load(matrix, k, j))
+            b = add_scaled(b, vector[0, k + 1], load(matrix, k + 1, j))
+            c = add_scaled(c, vector[0, k + 2], load(matrix, k + 2, j))
+            d = add_scaled(d, vector[0, k + 3], load(matrix, k + 3, j))
+        store(target, row, j, add_scaled(add_scaled(a, 1.0, b), 1.0, add_scaled(c, 1.0, d)))
+
+
+@inner_kernel
 def _swap_rows(matrix: Floats, first: int, second: int) -> None:
     for j in range(0, matrix.shape[1], WIDTH):
         kept = load(matrix, first, j)
@@ -145,6 +158,7 @@ def solve_in_place(matrix: Floats, right: Floats, size: int) -> bool:
     """Overwrite `right` with `inverse(matrix) @ right`; False if the matrix is singular.
 
     Gaussian elimination with row pivoting. It skips zeros, which fill most of a model's Jacobian.
+    The pivots are left on the diagonal.
     """
     for k in range(size):
         best = k
@@ -156,7 +170,8 @@ def solve_in_place(matrix: Floats, right: Floats, size: int) -> bool:
         if best != k:
             _swap_rows(matrix, k, best)
             _swap_rows(right, k, best)
-        reciprocal = 1.0 / matrix[k, k]
+        pivot = matrix[k, k]
+        reciprocal = 1.0 / pivot
         scale_row(matrix, k, reciprocal)
         scale_row(right, k, reciprocal)
         for i in range(k + 1, size):
@@ -164,6 +179,7 @@ def solve_in_place(matrix: Floats, right: Floats, size: int) -> bool:
             if factor != 0.0:
                 add_row(matrix, i, factor, matrix, k)
                 add_row(right, i, factor, right, k)
+        matrix[k, k] = pivot
     for k in range(size - 1, 0, -1):
         for i in range(k):
             if matrix[i, k] != 0.0:

@@ -7,8 +7,8 @@ from macrodesk.language.model import Model
 
 # These change the posterior in ways that are not carried out, so they cannot be passed over.
 _UNSUPPORTED = (
-    "diffuse_filter", "dsge_var", "dsge_varlag", "endogenous_prior", "partial_information",
-    "qz_criterium", "xls_range", "xls_sheet", "heteroskedastic_filter", "noconstant",
+    "dsge_var", "dsge_varlag", "endogenous_prior", "partial_information", "heteroskedastic_filter",
+    "noconstant",
 )  # fmt: skip
 _WIDE_START_VARIANCE = 10.0
 
@@ -23,13 +23,18 @@ class LikelihoodOptions:
     take_logs_of_data: bool
     initial_variance: float | None
     prior_truncation: float
+    diffuse: bool = False
 
     @classmethod
     def of(cls, model: Model) -> "LikelihoodOptions":
         task = model.estimation
         start = model.integer_option(task, "lik_init", 1)
+        if "diffuse_filter" in task.options or task.options.get("kalman_algo") in ("3", "4"):
+            start = 3
         refused = [option for option in _UNSUPPORTED if option in task.options]
-        if start not in (1, 2):
+        # A wide start treats each helper variable alike, and ours for EXPECTATION are not Dynare's.
+        expects = any(leaf.known for _, leaf in model.equations.entries)
+        if start not in (1, 2, 3) or (start == 2 and expects):
             refused.append(f"lik_init={start}")
         if (order := model.integer_option(task, "order", 1)) != 1:
             refused.append(f"order={order}")
@@ -51,6 +56,7 @@ class LikelihoodOptions:
             take_logs_of_data="loglinear" in task.options and "logdata" not in task.options,
             initial_variance=_WIDE_START_VARIANCE if start == 2 else None,
             prior_truncation=truncation,
+            diffuse=start == 3,
         )
 
     def rows(self, available: int) -> slice:

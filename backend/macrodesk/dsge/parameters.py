@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from macrodesk.arrays import Floats
 from macrodesk.bayes.priors import Prior, make_prior
 from macrodesk.dsge.covariance import calibrated_covariance
 from macrodesk.language.model import Estimated, Model
@@ -23,6 +24,12 @@ class Parameter:
     calibrated: float
     lower: float
     upper: float
+
+    def prior_quantiles(self, shares: Floats) -> Floats:
+        """Of the prior as the bounds cut it."""
+        assert self.prior is not None
+        low, high = self.prior.share_below(self.lower), self.prior.share_below(self.upper)
+        return np.asarray(self.prior.quantile(low + shares * (high - low)))
 
 
 def estimated_parameters(model: Model) -> tuple[Parameter, ...]:

@@ -1,6 +1,7 @@
 """The log posterior of a DSGE model, given data for its observables."""
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from macrodesk.dsge.covariance import EstimatedCovariance
 from macrodesk.dsge.options import LikelihoodOptions
 from macrodesk.dsge.parameters import estimated_parameters
 from macrodesk.dsge.solver import Solver
+from macrodesk.dsge.steady_state import SteadyState
 from macrodesk.errors import DataError, EstimationError, SolutionError, counted
 from macrodesk.language.model import Model
 from macrodesk.statespace.likelihood import SingularError, log_likelihood
@@ -37,10 +39,11 @@ def require_observables(model: Model) -> None:
 class Posterior:
     """Keeps nothing from one evaluation to the next.
 
-    `data` is periods by `model.observables`, with NaN for a gap.
+    `data` is periods by `model.observables`, with NaN for a gap. `first_row` is the number of its
+    first period in the data file, by default `first_obs`.
     """
 
-    def __init__(self, model: Model, data: Floats) -> None:
+    def __init__(self, model: Model, data: Floats, first_row: int | None = None) -> None:
         require_observables(model)
         self.model = model
         self.options = LikelihoodOptions.of(model)
@@ -53,6 +56,7 @@ class Posterior:
         self._lower, self._upper = self._truncated_bounds()
         priors = [parameter.prior for parameter in self.parameters if parameter.prior]
         self._prior = JointPrior(priors) if priors else None
+        self.has_priors = bool(priors)
 
         moments = model.estimation.calibration.moments
         self._shocks = EstimatedCovariance(model.shocks, moments, model.estimated)
@@ -64,17 +68,22 @@ class Posterior:
             if row.kind == "parameter"
         ]
         self._sources, self._slots = np.array(structural, dtype=np.int64).reshape(-1, 2).T
-        self._solver = Solver(model)
+        self._solver = Solver(model, model.estimation, repeated=True)
+        self._slopes = model.trend_formulas and model.trend_formulas.compiled()
+        self._first_row = self.options.first_observation if first_row is None else first_row
+        self._calibration = model.estimation.calibration.values.copy()
         self._solver.require_parameters(self._values(self.initial))
+        self._improve_guess()
         self._require_enough_shocks()
         self._given, self.data = data, self._checked(data)
         self._means = np.nanmean(self.data, axis=0)
 
-    def __reduce__(self) -> tuple[type["Posterior"], tuple[Model, Floats]]:
-        return Posterior, (self.model, self._given)
+    def __reduce__(self) -> tuple[type["Posterior"], tuple[Model, Floats, int]]:
+        return Posterior, (self.model, self._given, self._first_row)
 
     def system(self, point: Floats) -> StateSpace:
-        solution = self._solver.solve(self._values(point), in_logs=self.options.in_logs)
+        values, coefficients = self._solver.linearise(self._values(point))
+        solution = self._solver.solve_linearised(values, coefficients)
         if self.options.demean:
             solution.steady_state[self._observed] = self._means
         return StateSpace(
@@ -84,6 +93,8 @@ class Posterior:
             self._observed,
             self._errors.at(point),
             self.options.initial_variance,
+            self.options.diffuse,
+            self._trend(self._slopes(values)) if self._slopes else None,
         )
 
     def evaluate(self, point: Floats) -> Evaluation:
@@ -106,14 +117,39 @@ class Posterior:
             raise SolutionError(f"The log {part} is not finite at these parameter values.")
         return evaluation
 
-    def log_density(self, point: Floats) -> float:
+    def log_parts(self, point: Floats) -> tuple[float, float]:
         try:
-            return self.evaluate(point).log_posterior
+            return self.evaluate(point)
         except SolutionError:
-            return -math.inf
+            return -math.inf, -math.inf
+
+    def log_density(self, point: Floats) -> float:
+        return float(sum(self.log_parts(point)))
+
+    def draw_prior(self, count: int, random: np.random.Generator) -> Floats:
+        """Rows from the priors as written, some of which the bounds may rule out."""
+        priors = [parameter.prior for parameter in self.parameters if parameter.prior]
+        return np.array([prior.quantile(random.random(count)) for prior in priors]).T.copy()
+
+    def draw_within_bounds(self, count: int, random: np.random.Generator) -> Floats:
+        return np.array([p.prior_quantiles(random.random(count)) for p in self.parameters]).T.copy()
+
+    def _trend(self, slopes: Floats) -> Floats:
+        """As in Dynare, time counts from the data file's first row, unless the data is demeaned."""
+        options = self.options
+        first = (1 - len(self.data)) / 2 if options.demean else self._first_row
+        return np.array([first * slopes, slopes])
+
+    def _improve_guess(self) -> None:
+        """Each search for the steady state starts from that at the initial values."""
+        model, count = self.model, len(self.model.variables)
+        if not (model.steady_state_formulas or model.equations.linear):
+            with suppress(SolutionError):
+                found = SteadyState(model).find(self._values(self.initial))[0]
+                self._calibration[:count] = found[:count]
 
     def _values(self, point: Floats) -> Floats:
-        values = self.model.estimation.calibration.values.copy()
+        values = self._calibration.copy()
         values[self._slots] = point[self._sources]
         return values
 

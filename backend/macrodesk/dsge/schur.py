@@ -5,22 +5,20 @@ import scipy.linalg
 
 from macrodesk.arrays import Floats
 from macrodesk.dsge.linear_system import LinearSystem
-from macrodesk.errors import SolutionError, counted
+from macrodesk.errors import ExplosiveError, IndeterminateError, SolutionError, counted, listed
 
 # Dynare's qz_criterium: a unit root counts as stable.
-_STABLE_RADIUS = 1 + 1e-6
+STABLE_RADIUS = 1 + 1e-6
 _NEGLIGIBLE = 1e-10
 
 
-def solve_by_schur(system: LinearSystem, coefficients: Floats) -> tuple[Floats, Floats]:
+def solve_by_schur(
+    system: LinearSystem, coefficients: Floats, radius: float = STABLE_RADIUS
+) -> tuple[Floats, Floats]:
     """The transition and impact matrices."""
-    blocks = system.blocks(coefficients)
-    scale = np.abs(np.hstack(blocks[:3])).max(axis=1, keepdims=True)
-    if not scale.all():
-        raise _singular(system, blocks)
-    current, lag, lead, shock = blocks = [block / scale for block in blocks]
+    current, lag, lead, shock = blocks = _scaled_blocks(system, coefficients)
     combined = current.copy()
-    combined[:, system.states] += lead @ _forward_rule(system, blocks)
+    combined[:, system.states] += lead @ _forward_rule(system, blocks, radius)
     if _is_singular(combined):
         raise _singular(system, blocks)
     policy = -np.linalg.solve(combined, np.hstack([lag, shock]))
@@ -28,32 +26,55 @@ def solve_by_schur(system: LinearSystem, coefficients: Floats) -> tuple[Floats, 
     return np.ascontiguousarray(transition), np.ascontiguousarray(impact)
 
 
-def _forward_rule(system: LinearSystem, blocks: list[Floats]) -> Floats:
+def roots(system: LinearSystem, coefficients: Floats) -> np.typing.NDArray[np.complex128]:
+    """The generalised eigenvalues, smallest first. Some may be infinite."""
+    if not len(system.states) + len(system.forward):
+        return np.zeros(0, np.complex128)
+    pencil = _pencil(system, _scaled_blocks(system, coefficients))
+    alpha, beta = scipy.linalg.eigvals(*pencil, homogeneous_eigvals=True)
+    finite = np.abs(beta) > _NEGLIGIBLE * np.abs(alpha)
+    values = np.where(finite, alpha / np.where(finite, beta, 1.0), np.inf)
+    return values[np.argsort(np.abs(values), kind="stable")]
+
+
+def _scaled_blocks(system: LinearSystem, coefficients: Floats) -> list[Floats]:
+    blocks = system.blocks(coefficients)
+    scale = np.abs(np.hstack(blocks[:3])).max(axis=1, keepdims=True)
+    if not scale.all():
+        raise _singular(system, blocks)
+    return [block / scale for block in blocks]
+
+
+def _forward_rule(system: LinearSystem, blocks: list[Floats], radius: float) -> Floats:
     """The forward-looking variables as a function of last period's states."""
     states, forward = len(system.states), len(system.forward)
     if states + forward == 0:
         return np.zeros((0, 0))
     today, tomorrow = _pencil(system, blocks)
+
+    def is_stable(alpha: Floats, beta: Floats) -> np.typing.NDArray[np.bool_]:
+        return np.abs(alpha) < radius * np.abs(beta)
+
     try:
-        *_, alpha, beta, _, vectors = scipy.linalg.ordqz(today, tomorrow, sort=_is_stable)
+        *_, alpha, beta, _, vectors = scipy.linalg.ordqz(today, tomorrow, sort=is_stable)
     except (ValueError, np.linalg.LinAlgError) as error:
         raise _singular(system, blocks) from error
     if np.any((np.abs(alpha) < _NEGLIGIBLE) & (np.abs(beta) < _NEGLIGIBLE)):
         raise _singular(system, blocks)
 
-    explosive = int(np.count_nonzero(~_is_stable(alpha, beta)))
-    names = ", ".join(system.names[index] for index in system.forward) or "none"
+    explosive = int(np.count_nonzero(~is_stable(alpha, beta)))
+    names = listed([system.names[index] for index in system.forward], 20) or "none"
     census = (
         f"{counted(explosive, 'root')} outside the unit circle for "
         f"{counted(forward, 'forward-looking variable')} ({names})"
     )
     if explosive > forward:
-        raise SolutionError(
+        raise ExplosiveError(
             f"The model has no stable solution: the Blanchard-Kahn conditions fail with {census}. "
             "Look for an explosive process, or a stock whose timing is a period late."
         )
     if explosive < forward:
-        raise SolutionError(
+        raise IndeterminateError(
             "The model is indeterminate, with many stable solutions: the Blanchard-Kahn "
             f"conditions fail with {census}. Look for a policy rule that reacts too weakly, or a "
             "lead on a variable that is already decided."
@@ -84,10 +105,6 @@ def _pencil(system: LinearSystem, blocks: list[Floats]) -> tuple[Floats, Floats]
     today = np.vstack([-np.hstack([lag, only_forward]), identity[len(states) + as_forward]])
     tomorrow = np.vstack([np.hstack([current[:, states], lead]), identity[as_state]])
     return today, tomorrow
-
-
-def _is_stable(alpha: Floats, beta: Floats) -> np.typing.NDArray[np.bool_]:
-    return np.abs(alpha) < _STABLE_RADIUS * np.abs(beta)
 
 
 def _is_singular(matrix: Floats) -> bool:

@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.dsge.doubling import solve_by_doubling
 from macrodesk.dsge.linear_system import LinearSystem
-from macrodesk.dsge.schur import solve_by_schur
+from macrodesk.dsge.schur import STABLE_RADIUS, solve_by_schur
 from macrodesk.dsge.steady_state import SteadyState
-from macrodesk.errors import ModelError, SolutionError
-from macrodesk.language.model import Model
+from macrodesk.errors import ModelError, SolutionError, listed
+from macrodesk.language.model import Model, Task
+
+# Doubling tells roots apart at 1, and leaves those within this distance of it to QZ.
+_DOUBLING_MARGIN = 1e-5
 
 
 class Solution(NamedTuple):
@@ -22,12 +24,24 @@ class Solution(NamedTuple):
 
 
 class Solver:
-    """Holds a model's structure, and nothing of earlier calls."""
+    """Holds a model's structure and a command's options, and nothing of earlier calls.
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    `repeated` loads the kernels, which pays only over many solutions.
+    """
+
+    def __init__(self, model: Model, task: Task | None = None, repeated: bool = False) -> None:
+        self.model, self._task = model, task or model.simulation
+        options = self._task.options
         self.system = LinearSystem.of(model)
-        self._steady_state = SteadyState(model)
+        self.radius = model.real_option(self._task, "qz_criterium", STABLE_RADIUS)
+        self.in_logs = "loglinear" in options
+        self._checked = not {"nocheck", "diffuse_filter"} & options.keys()
+        self.steady_state = SteadyState(model, repeated, self._checked)
+        self._double = None
+        if repeated and abs(self.radius - 1) < _DOUBLING_MARGIN:
+            from macrodesk.dsge.doubling import solve_by_doubling
+
+            self._double = solve_by_doubling
 
     def require_parameters(self, values: Floats) -> None:
         model = self.model
@@ -37,31 +51,65 @@ class Solver:
                 f"{model.source.name} uses parameters that have no value: {', '.join(unset)}."
             )
 
-    def solve(self, values: Floats, quick: bool = True, in_logs: bool = False) -> Solution:
-        """`quick` tries doubling first. `in_logs` is Dynare's `loglinear` option."""
+    def solve(self, values: Floats, quick: bool = True) -> Solution:
+        """`quick` tries doubling first, if the kernels are loaded."""
+        return self.solve_linearised(*self.linearise(values), quick)
+
+    def linearise(self, values: Floats) -> tuple[Floats, Floats]:
+        """The values with the steady state filled in, and the coefficients of `system` there."""
+        values, outputs = self.steady_state.find(values)
+        return values, self.system.coefficients(outputs)
+
+    def solve_linearised(
+        self, values: Floats, coefficients: Floats, quick: bool = True
+    ) -> Solution:
         system = self.system
-        values, outputs = self._steady_state.find(values)
-        coefficients = system.coefficients(outputs)
         transition = np.empty((len(system.names), len(system.states)))
         impact = np.empty((len(system.names), system.shock_count))
-        if not quick or not solve_by_doubling(
+        if not (quick and self._double) or not self._double(
             system.rows, system.columns, coefficients, system.states, system.forward,
             transition, impact,
         ):  # fmt: skip
-            self._require_finite(coefficients)
-            transition, impact = solve_by_schur(system, coefficients)
-        solution = Solution(values[system.slots], transition, impact)
-        return self._in_logs(solution) if in_logs else solution
+            self.require_finite(coefficients)
+            transition, impact = solve_by_schur(system, coefficients, self.radius)
+        solution = Solution(
+            np.where(system.slots < 0, 0.0, values[system.slots]), transition, impact
+        )
+        return self._in_logs(solution) if self.in_logs else solution
 
-    def _require_finite(self, coefficients: Floats) -> None:
-        undefined = self.system.rows[~np.isfinite(coefficients)]
+    def caveats(self, values: Floats) -> list[str]:
+        """Doubts about the steady state in `values`."""
+        model, count = self.model, len(self.model.variables)
+        if model.steady_state_formulas:
+            if self._checked or np.abs(self.steady_state.residuals(values)).max() <= 1e-5:
+                return []
+            return ["The 'steady_state_model' block is used unchecked, and is not a steady state."]
+        guess = self._task.calibration.values[:count]
+        if model.equations.linear:
+            return []
+        if (values[:count] == guess).all():
+            off = ~np.isclose(self.steady_state.refined(values), values, 1e-3, 1e-5, equal_nan=True)
+            names = [model.variables[i] for i in np.flatnonzero(off)]
+            return [
+                "As in Dynare, 'initval' passes as the steady state, since no equation is off by "
+                f"6e-6. The exact one differs noticeably for {listed(names)}. Rescale the model."
+            ] * bool(names)
+        free = self.steady_state.free_variables(values)
+        return [
+            f"The steady state is not unique: {listed(free)} can move together. The results hold "
+            "for the one found from 'initval', and Dynare may find another. Give the one you mean."
+        ] * bool(free)
+
+    def require_finite(self, coefficients: Floats) -> None:
+        undefined = np.flatnonzero(~np.isfinite(coefficients))
         if len(undefined):
-            equation = self.model.describe_equation(int(undefined[0]))
+            entry = self.system.outputs[undefined[0]] - len(self.model.variables)
+            equation = self.model.describe_equation(self.model.equations.entries[entry][0])
             raise SolutionError(f"At the steady state, {equation} has no finite derivative.")
 
     def _in_logs(self, solution: Solution) -> Solution:
-        # Helpers that hold a shock stay in levels.
-        is_variable = self.system.slots < len(self.model.variables)
+        # Helpers that hold a shock or an expectation stay in levels.
+        is_variable = (self.system.slots >= 0) & (self.system.slots < len(self.model.variables))
         level = np.where(is_variable, solution.steady_state, 1.0)
         if (level <= 0).any():
             name = self.system.names[int(np.argmax(level <= 0))]

@@ -7,8 +7,7 @@ import numpy as np
 from macrodesk.arrays import Floats, Indices
 from macrodesk.errors import ScenarioError
 from macrodesk.statespace.responses import responses_to
-from macrodesk.statespace.smoother import Trajectory
-from macrodesk.statespace.system import StateSpace, draw_normal
+from macrodesk.statespace.system import StateSpace, Trajectory, draw_normal
 
 
 @dataclass(frozen=True)
@@ -35,11 +34,14 @@ def draw_future(
     return Trajectory(system.propagate(impulses), shocks, errors)
 
 
-def impose(system: StateSpace, path: Trajectory, conditions: Conditions) -> Trajectory:
+def impose(
+    system: StateSpace, path: Trajectory, conditions: Conditions, first: int = 0
+) -> Trajectory:
     """The path after the likeliest change of the adjustable shocks that meets the conditions.
 
     Applied to a draw, this gives a draw of those shocks given the conditions. The other shocks
-    stay as they were, so the result pairs with the unconditional path.
+    stay as they were, so the result pairs with the unconditional path. `first` is the
+    length of the sample before it.
     """
     if not len(conditions.values):
         return path
@@ -51,7 +53,8 @@ def impose(system: StateSpace, path: Trajectory, conditions: Conditions) -> Traj
     covariance = system.shock_covariance[np.ix_(which, which)] * (when[:, None] == when)
 
     missed = (
-        conditions.values - path.observables(system)[conditions.periods, conditions.observables]
+        conditions.values
+        - path.observables(system, first)[conditions.periods, conditions.observables]
     )
     reach = effect @ covariance @ effect.T
     # Judged against what all shocks can do, a rounding error does not pass as an effect.

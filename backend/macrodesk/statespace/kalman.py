@@ -52,20 +52,12 @@ def run_filter(
             if redundant >= 0:
                 return redundant
             constant = log_normaliser(rows)
-            for i in range(states):
-                variances[offset + i] = joint[offset + i, offset + i]
-                for j in range(offset):
-                    gain[j, i] = rows[j, offset + i]
-                    negative_gain[i, j] = -gain[j, i]
-                for j in range(0, states, WIDTH):
-                    store(covariance, i, j, load(joint, offset + i, offset + j))
-            for i in range(offset):
+            for i in range(size):
                 variances[i] = joint[i, i]
-            dense.add_upper_product(covariance, negative_gain, gain)
-            dense.mirror_upper(covariance)
-            dense.multiply(carried, covariance, loading_transposed)
-            dense.copy(joint, noise_covariance)
-            dense.add_upper_product(joint, loading, carried)
+            condition_states(joint, rows, gain, negative_gain, covariance)
+            predict_covariance(
+                loading, loading_transposed, noise_covariance, covariance, carried, joint
+            )
             settled = True
             for i in range(size):
                 settled = settled and abs(joint[i, i] - variances[i]) <= _SETTLED * variances[i]
@@ -77,6 +69,37 @@ def run_filter(
         densities[t] = constant - 0.5 * misfit
         mean, next_mean = next_mean, mean
     return -1
+
+
+@inner_kernel
+def condition_states(
+    joint: Floats, rows: Floats, gain: Floats, negative_gain: Floats, covariance: Floats
+) -> None:
+    """Fill in the covariance of the states given the period's data. The gains are scratch."""
+    offset, states = gain.shape
+    for i in range(states):
+        for j in range(offset):
+            gain[j, i] = rows[j, offset + i]
+            negative_gain[i, j] = -gain[j, i]
+        for j in range(0, states, WIDTH):
+            store(covariance, i, j, load(joint, offset + i, offset + j))
+    dense.add_upper_product(covariance, negative_gain, gain)
+    dense.mirror_upper(covariance)
+
+
+@inner_kernel
+def predict_covariance(
+    loading: Floats,
+    loading_transposed: Floats,
+    noise_covariance: Floats,
+    covariance: Floats,
+    carried: Floats,
+    joint: Floats,
+) -> None:
+    """Fill in the upper triangle of next period's stacked covariance. `carried` is scratch."""
+    dense.multiply(carried, covariance, loading_transposed)
+    dense.copy(joint, noise_covariance)
+    dense.add_upper_product(joint, loading, carried)
 
 
 @inner_kernel

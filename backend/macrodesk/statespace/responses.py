@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.statespace.smoother import Trajectory
-from macrodesk.statespace.system import StateSpace
+from macrodesk.statespace.system import StateSpace, Trajectory
 
 
 def impulse_responses(system: StateSpace, periods: int) -> Floats:

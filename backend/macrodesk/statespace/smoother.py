@@ -1,38 +1,28 @@
 """Variables, shocks and measurement errors given all the data: their means, or a draw."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.compiled.jit import inner_kernel
-from macrodesk.statespace.likelihood import deviations_of, filter_deviations
+from macrodesk.statespace.diffuse import diffuse_start, regress_start, start_paths
+from macrodesk.statespace.likelihood import deviations_of, filter_deviations, surprises_of_paths
 from macrodesk.statespace.stacked import Stacked, stack
-from macrodesk.statespace.system import StateSpace, draw_normal
-
-
-@dataclass(frozen=True)
-class Trajectory:
-    """Each array has a row for each period. `variables` are deviations from the steady state."""
-
-    variables: Floats
-    shocks: Floats
-    errors: Floats
-
-    def observables(self, system: StateSpace) -> Floats:
-        return (self.variables + system.steady_state)[:, system.observed] + self.errors
+from macrodesk.statespace.system import StateSpace, Trajectory, draw_normal
 
 
 def smooth(system: StateSpace, data: Floats) -> Trajectory:
-    return _smooth(system, stack(system), deviations_of(system, data))
+    return _smooth_from_any_start(system, _stack(system), deviations_of(system, data))
 
 
 def draw_history(system: StateSpace, data: Floats, random: np.random.Generator) -> Trajectory:
     """A draw given the data: a free simulation, corrected by smoothing what it misses."""
-    stacked = stack(system)
+    stacked = _stack(system)
     free = _simulate(system, stacked, len(data), random)
-    correction = _smooth(system, stacked, np.ascontiguousarray(data - free.observables(system)))
+    correction = _smooth_from_any_start(
+        system, stacked, np.ascontiguousarray(data - free.observables(system))
+    )
     return Trajectory(
         free.variables + correction.variables,
         free.shocks + correction.shocks,
@@ -41,7 +31,28 @@ def draw_history(system: StateSpace, data: Floats, random: np.random.Generator) 
 
 
 def simulate(system: StateSpace, periods: int, random: np.random.Generator) -> Trajectory:
-    return _simulate(system, stack(system), periods, random)
+    return _simulate(system, _stack(system), periods, random)
+
+
+def _stack(system: StateSpace) -> Stacked:
+    return stack(system, diffuse_start(system).covariance) if system.diffuse else stack(system)
+
+
+def _smooth_from_any_start(system: StateSpace, stacked: Stacked, deviations: Floats) -> Trajectory:
+    if not system.diffuse:
+        return _smooth(system, stacked, deviations)
+    start = diffuse_start(system)
+    paths = start_paths(system, start, len(deviations))
+    regressors = surprises_of_paths(stacked, paths[..., system.observed], deviations)
+    surprises = filter_deviations(stacked, deviations)[0].ravel()
+    weights, _ = regress_start(
+        regressors.reshape(len(surprises), paths.shape[1]), surprises, start.scale
+    )
+    from_start = weights @ paths
+    rest = _smooth(
+        system, stacked, np.ascontiguousarray(deviations - from_start[:, system.observed])
+    )
+    return Trajectory(rest.variables + from_start, rest.shocks, rest.errors)
 
 
 def _simulate(

@@ -18,6 +18,7 @@ from macrodesk.statespace.system import StateSpace
 
 # 2**24 periods bring a root of 1 - 1e-6 down to 1e-7. Anything slower is a unit root.
 _DOUBLINGS = 25
+_UNKNOWN = np.zeros((0, 0))
 
 
 class Stacked(NamedTuple):
@@ -29,7 +30,8 @@ class Stacked(NamedTuple):
     state_covariance: Floats
 
 
-def stack(system: StateSpace) -> Stacked:
+def stack(system: StateSpace, state_covariance: Floats = _UNKNOWN) -> Stacked:
+    """`state_covariance` replaces the stationary one, before the first period."""
     stationary, *parts = _stack(
         system.transition,
         system.impact,
@@ -38,11 +40,12 @@ def stack(system: StateSpace) -> Stacked:
         system.observed,
         system.states,
         system.initial_variance or 0.0,
+        state_covariance,
     )
     if not stationary:
         raise SolutionError(
             "The solution has a unit root, so the filter has no stationary distribution to start "
-            "from. Make the model stationary, or use the estimation option 'lik_init=2'."
+            "from. Make the model stationary, or use the estimation option 'diffuse_filter'."
         )
     return Stacked(*parts)
 
@@ -61,6 +64,7 @@ def _stack(
     observed: Indices,
     states: Indices,
     initial_variance: float,
+    given: Floats,
 ) -> tuple[bool, Floats, Floats, Floats, Floats, Floats]:
     offset, shocks = dense.round_up(len(observed)), impact.shape[1]
     size = offset + dense.round_up(len(states))
@@ -95,8 +99,8 @@ def _stack(
         for i in range(len(states)):
             for j in range(len(states)):
                 power[i, j] = loading[offset + i, j]
-                covariance[i, j] = noise[offset + i, offset + j]
-        stationary = _sum_lyapunov(covariance, power)
+                covariance[i, j] = given[i, j] if len(given) else noise[offset + i, offset + j]
+        stationary = len(given) > 0 or _sum_lyapunov(covariance, power)
         carried = dense.padded(len(states), size)
         dense.add_product(carried, covariance, loading_transposed)
         dense.copy(first, noise)

@@ -16,7 +16,8 @@ class StateSpace:
 
     Only variables that appear with a lag are states, which keeps the filter small. The first
     period has the stationary distribution or, given `initial_variance`, that variance for every
-    variable and no correlation (Dynare's `lik_init=2`).
+    variable and no correlation (Dynare's `lik_init=2`). With `diffuse`, nothing is known of where
+    the unit roots start.
     """
 
     steady_state: Floats
@@ -27,6 +28,17 @@ class StateSpace:
     observed: Indices
     error_covariance: Floats
     initial_variance: float | None = None
+    diffuse: bool = False
+    # Two rows: what each observable's trend adds in the first period, and in each further one.
+    trend: Floats | None = None
+
+    def centre(self, periods: int, first: int = 0) -> Floats:
+        """The observables with every deviation at zero. It broadcasts over the periods."""
+        level = self.steady_state[self.observed]
+        if self.trend is None:
+            return level
+        steps = np.arange(first, first + periods)[:, None]
+        return np.asarray(level + self.trend[0] + steps * self.trend[1])
 
     def propagate(self, impulses: Floats) -> Floats:
         """Deviations that follow from adding `impulses[period, ..., variable]` to the system."""
@@ -35,6 +47,20 @@ class StateSpace:
         for period in range(1, len(path)):
             path[period] += path[period - 1].take(self.states, axis=-1) @ forward
         return path
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    """Each array has a row for each period. `variables` are deviations from the steady state."""
+
+    variables: Floats
+    shocks: Floats
+    errors: Floats
+
+    def observables(self, system: StateSpace, first: int = 0) -> Floats:
+        """`first` is the number of periods between the start of the sample and this path's."""
+        centre = system.centre(len(self.errors), first)
+        return self.variables[:, system.observed] + centre + self.errors
 
 
 def symmetric_root(covariance: Floats) -> Floats:
