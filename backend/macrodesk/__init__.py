@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 from macrodesk.errors import MacrodeskError
 
 if TYPE_CHECKING:
-    from macrodesk.forecasting.estimated import Estimation, estimate
+    from macrodesk.forecasting.comparison import compare_models
+    from macrodesk.forecasting.estimated import Estimation, check_estimation, estimate
     from macrodesk.forecasting.linked import load_model
     from macrodesk.forecasting.scenarios import Condition, ForecastSettings, Scenario
     from macrodesk.series.table import read_data
@@ -18,6 +19,8 @@ __all__ = [
     "ForecastSettings",
     "MacrodeskError",
     "Scenario",
+    "check_estimation",
+    "compare_models",
     "estimate",
     "load_model",
     "read_data",
@@ -29,6 +32,8 @@ _HOMES = {
     "Estimation": "forecasting.estimated",
     "ForecastSettings": "forecasting.scenarios",
     "Scenario": "forecasting.scenarios",
+    "check_estimation": "forecasting.estimated",
+    "compare_models": "forecasting.comparison",
     "estimate": "forecasting.estimated",
     "load_model": "forecasting.linked",
     "read_data": "series.table",

@@ -42,7 +42,8 @@ def test_the_highest_of_two_peaks_wins():
 def test_a_flat_direction_is_repaired_and_reported():
     plane = Space(np.full(2, -np.inf), np.full(2, np.inf))
     found = find_mode(lambda x: -((x[0] + x[1]) ** 2), plane, [np.ones(2)])
-    assert "repaired" in found.warnings[0]
+    assert "repaired" in found.warnings[-1]
+    assert np.isnan([found.laplace, *found.deviations]).all()
     assert np.linalg.eigvalsh(found.covariance)[0] > 0
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from macrodesk.arrays import Floats
+from macrodesk.errors import listed
 
 R_HAT_LIMIT = 1.05
 LEAST_EFFECTIVE_SIZE = 100
@@ -41,7 +42,9 @@ def mixing(draws: Floats) -> Mixing:
     return Mixing(r_hat, bulk, tail)
 
 
-def verdict(names: Sequence[str], mixings: Sequence[Mixing]) -> tuple[bool, str]:
+def verdict(
+    names: Sequence[str], mixings: Sequence[Mixing], tempered: bool = False
+) -> tuple[bool, str]:
     """Whether the chains have converged, and a plain sentence that says so."""
     failing = [name for name, m in zip(names, mixings, strict=True) if not m.is_enough]
     largest = max(m.r_hat or math.inf for m in mixings)
@@ -51,9 +54,9 @@ def verdict(names: Sequence[str], mixings: Sequence[Mixing]) -> tuple[bool, str]
     )
     if not failing:
         return True, f"The chains have converged: {figures}."
-    listed = ", ".join(failing[:5]) + (f" and {len(failing) - 5} more" if len(failing) > 5 else "")
+    remedy = "use more particles" if tempered else "run more draws"
     return False, (
-        f"The chains have not converged for {listed}: R-hat reaches {largest:.3f} (limit "
+        f"The chains have not converged for {listed(failing)}: R-hat reaches {largest:.3f} (limit "
         f"{R_HAT_LIMIT}) and the effective sample size falls to {smallest:.0f} (at least "
-        f"{LEAST_EFFECTIVE_SIZE} is needed). Treat the results as rough, and run more draws."
+        f"{LEAST_EFFECTIVE_SIZE} is needed). Treat the results as rough, and {remedy}."
     )

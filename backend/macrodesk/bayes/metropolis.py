@@ -6,8 +6,8 @@ takes three kinds of step in turn. `steps` describes them.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Self
+from dataclasses import dataclass, field
+from typing import Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -33,16 +33,21 @@ _SHORTEST = 0.25
 
 
 class Sampling(Specification):
-    """`draws` counts all chains together, warm-up included, as the papers do."""
+    """`draws` counts all chains together, warm-up included, as the papers do.
+
+    With `method` smc, each chain is a population of `particles`, and `draws` has no bearing.
+    """
 
     draws: int = Field(default=QUICK_DRAWS, ge=1_000, le=10_000_000)
     chains: int = Field(default=2, ge=2, le=16)
     warmup_share: float = Field(default=1 / 6, ge=0.05, le=0.9)
     seed: int = Field(default=1, ge=0, lt=2**32)
+    method: Literal["metropolis", "smc"] = "metropolis"
+    particles: int = Field(default=1_000, ge=200, le=100_000)
 
     @model_validator(mode="after")
     def _chains_are_long_enough(self) -> Self:
-        if self.kept < 100:
+        if self.method == "metropolis" and self.kept < 100:
             raise ValueError("each chain needs at least 100 draws after its warm-up")
         return self
 
@@ -65,10 +70,12 @@ class Sampling(Specification):
 
 @dataclass(frozen=True)
 class Chain:
-    """What is kept after the warm-up."""
+    """What is kept after the warm-up. Only a tempered population has `log_evidence`."""
 
     draws: Floats
     acceptance: float
+    log_densities: Floats = field(default_factory=lambda: np.zeros(0))
+    log_evidence: float = math.nan
 
 
 def run_chain(
@@ -85,18 +92,21 @@ def run_chain(
     proposal = _Proposal(mode, sampling.warmup)
     for done in range(0, sampling.warmup, _BATCH):
         on_progress(done / sampling.length)
-        proposal.learn(*walker.walk(proposal, min(_BATCH, sampling.warmup - done)))
+        visited, _, accepted = walker.walk(proposal, min(_BATCH, sampling.warmup - done))
+        proposal.learn(visited, accepted)
 
     draws, moves = np.empty((sampling.kept, len(mode.centre))), 0
+    densities = np.empty(sampling.kept)
     thinning, remaining = sampling.thinning, sampling.length - sampling.warmup
     for done in range(0, remaining, _BATCH):
         on_progress((sampling.warmup + done) / sampling.length)
-        visited, accepted = walker.walk(proposal, min(_BATCH, remaining - done))
+        visited, heights, accepted = walker.walk(proposal, min(_BATCH, remaining - done))
         moves += int(accepted.sum())
-        for step, free in enumerate(visited, done + 1):
+        for step, (free, height) in enumerate(zip(visited, heights, strict=True), done + 1):
             if step % thinning == 0:
-                draws[step // thinning - 1] = space.bounded(free)[0]
-    return Chain(draws, moves / remaining)
+                draws[step // thinning - 1], log_jacobian = space.bounded(free)
+                densities[step // thinning - 1] = height - log_jacobian
+    return Chain(draws, moves / remaining, densities)
 
 
 class _Proposal:
@@ -148,15 +158,15 @@ class _Walker:
             if math.isfinite(self._height):
                 break
 
-    def walk(self, proposal: _Proposal, count: int) -> tuple[Floats, Floats]:
-        """The points visited, and 1 for each step that moved."""
+    def walk(self, proposal: _Proposal, count: int) -> tuple[Floats, Floats, Floats]:
+        """The points visited, their log densities, and 1 for each step that moved."""
         centre, root, random = proposal.centre, proposal.root, self._random
         steps = Steps(root, random)
         kinds = [steps.plain, steps.leaning, steps.single]
         # Some short strides get a chain out of a narrow part of the posterior.
         strides = np.resize(proposal.strides[_CYCLE], count) * random.uniform(_SHORTEST, 1, count)
         allowances = random.standard_exponential(count)
-        visited, accepted = np.empty((count, len(centre))), np.zeros(count)
+        visited, (heights, accepted) = np.empty((count, len(centre))), np.zeros((2, count))
         here = solve_triangular(root, self._point - centre, lower=True)
         for i, stride in enumerate(strides.tolist()):
             there, correction = kinds[_CYCLE[i % len(_CYCLE)]](here, stride)
@@ -164,5 +174,5 @@ class _Walker:
             height = self._density(candidate)
             if height + correction > self._height - allowances[i]:
                 here, self._point, self._height, accepted[i] = there, candidate, height, 1.0
-            visited[i] = self._point
-        return visited, accepted
+            visited[i], heights[i] = self._point, self._height
+        return visited, heights, accepted

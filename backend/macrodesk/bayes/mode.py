@@ -1,35 +1,53 @@
-"""The mode of a log density, and its curvature there."""
+"""The mode of a log density, its curvature there, and the Laplace estimate of its integral."""
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from macrodesk.arrays import Floats
+from macrodesk.bayes.climbing import climb, scaled_curvature
 from macrodesk.bayes.space import LogDensity, Space
-from macrodesk.errors import EstimationError
+from macrodesk.errors import EstimationError, listed
 
-_ITERATIONS = 600
-_GAIN = 1e-6
+# In log points: closer peaks are the same one, and lower ones hold little of the posterior.
+_SAME_PEAK, _RIVAL_PEAK = 0.05, 4.0
+
+Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True)
 class Mode:
-    """`point` maximises the density. `centre` and `covariance` approximate it in free space."""
+    """`point` maximises the density. `centre` and `covariance` approximate it in free space.
+
+    `peaks` is how far below the best each start ended. `deviations` come from the Hessian at
+    `point`. They and `laplace` are NaN where the Hessian cannot give them.
+    """
 
     point: Floats
     log_density: float
     centre: Floats
     covariance: Floats
     warnings: tuple[str, ...]
+    peaks: Floats = field(default_factory=lambda: np.zeros(0))
+    deviations: Floats = field(default_factory=lambda: np.zeros(0))
+    laplace: float = math.nan
+
+
+class _Spread(NamedTuple):
+    covariance: Floats
+    # The parameters along which the Hessian had to be repaired.
+    faulty: list[int]
 
 
 def find_mode(
     density: LogDensity,
     space: Space,
     starts: Sequence[Floats],
-    on_progress: Callable[[float], None] = lambda _: None,
+    on_progress: Progress = lambda _: None,
+    names: Sequence[str] = (),
 ) -> Mode:
     """Climbs from each start, and keeps the highest peak.
 
@@ -37,107 +55,92 @@ def find_mode(
     bound. The mode as Dynare reports it is a short climb from there.
     """
     free_density = space.pulled_back(density)
-    stages, peaks = len(starts) + 2, []
+    stages, peaks = len(starts) + 3, []
 
-    def progress(stage: int) -> Callable[[float], None]:
+    def progress(stage: int) -> Progress:
         return lambda share: on_progress((stage + share) / stages)
 
     for stage, start in enumerate(starts):
         if math.isfinite(free_density(free := space.free(start))):
-            peaks.append(_climb(free_density, free, None, progress(stage)))
+            peaks.append(climb(free_density, free, None, progress(stage)))
     if not peaks:
         raise EstimationError("The posterior density is zero at the initial values.")
-    centre, _, _ = max(peaks, key=lambda peak: peak[1])
-    covariance, repaired = _inverse_curvature(free_density, centre, progress(stages - 2))
-    top, height, arrived = _climb(
-        space.pulled_back(density, with_jacobian=False), centre, covariance, progress(stages - 1)
-    )
-    warnings = []
+    centre, best, _ = max(peaks, key=lambda peak: peak[1])
+    spread = _spread(free_density, centre, progress(stages - 3))
+    plain_density = space.pulled_back(density, with_jacobian=False)
+    top, height, arrived = climb(plain_density, centre, spread.covariance, progress(stages - 2))
+    point = space.bounded(top)[0]
+    names = names or [f"parameter {i + 1}" for i in range(len(point))]
+    deviations, laplace, warnings = _at_mode(density, space, point, names, progress(stages - 1))
+    if math.isnan(laplace) and not spread.faulty:
+        laplace = _laplace(best, spread.covariance)
+        warnings.append("The Laplace estimate is taken in transformed space instead.")
+
+    shortfalls = np.array([best - peak[1] for peak in peaks])
     if not arrived:
         warnings.append("The mode search was still climbing when it stopped.")
-    if repaired:
+    if rivals := [gap for gap in shortfalls if _SAME_PEAK < gap < _RIVAL_PEAK]:
         warnings.append(
-            "The posterior is flat or cut off near its mode, so the first proposal was repaired."
+            f"One search ended at another peak, only {min(rivals):.1f} log points lower. Chains "
+            "may miss one of them: sequential Monte Carlo weighs several peaks."
         )
-    return Mode(space.bounded(top)[0], height, centre, covariance, tuple(warnings))
+    if spread.faulty:
+        warnings.append(
+            "The posterior is flat or cut off near its mode, along "
+            f"{listed([names[i] for i in spread.faulty])}. Its Hessian is not positive definite, "
+            "so it was repaired for the first proposal."
+        )
+    return Mode(
+        point, height, centre, spread.covariance, tuple(warnings), shortfalls, deviations, laplace
+    )
 
 
-def _climb(
-    density: LogDensity, point: Floats, guess: Floats | None, on_progress: Callable[[float], None]
-) -> tuple[Floats, float, bool]:
-    """BFGS with backtracking, which steps back from regions of zero density."""
-    height = density(point)
-    slope = _gradient(density, point, height)
-    inverse = guess if guess is not None else np.diag(_scales(density, point, height) ** 2)
-    fresh = True
-    for iteration in range(_ITERATIONS):
-        on_progress(1 - math.exp(-iteration / 40))
-        step = inverse @ slope
-        step /= max(1.0, np.abs(step).max() / 2)
-        for _ in range(30):
-            gain = density(point + step) - height
-            if gain >= 1e-4 * (slope @ step):
-                break
-            step /= 2
-        else:
-            step, gain = 0 * step, 0.0
-        point, height = point + step, height + gain
-        if gain < _GAIN and fresh:
-            return point, height, True
-        previous, slope = slope, _gradient(density, point, height)
-        fresh = gain < _GAIN
-        if fresh:
-            # A stall may come from stale curvature, so it has to recur from a clean start.
-            inverse = np.diag(_scales(density, point, height) ** 2)
-        elif (bend := (previous - slope) @ step) > 1e-12:
-            turn = np.eye(len(point)) - np.outer(step, previous - slope) / bend
-            inverse = turn @ inverse @ turn.T + np.outer(step, step) / bend
-    return point, height, False
+def given_mode(density: LogDensity, space: Space, point: Floats, names: Sequence[str]) -> Mode:
+    """Takes a point as the mode, with no search."""
+    centre = space.free(point)
+    spread = _spread(space.pulled_back(density), centre, lambda _: None)
+    deviations, laplace, warnings = _at_mode(density, space, point, names, lambda _: None)
+    if spread.faulty:
+        faulty = listed([names[i] for i in spread.faulty])
+        warnings.append(f"The Hessian was repaired for the first proposal, along {faulty}.")
+    return Mode(
+        point, density(point), centre, spread.covariance, tuple(warnings),
+        deviations=deviations, laplace=laplace,
+    )  # fmt: skip
 
 
-def _gradient(density: LogDensity, point: Floats, height: float) -> Floats:
-    slope = np.zeros(len(point))
-    for i, nudge in enumerate(np.diag(3e-7 * np.maximum(1.0, np.abs(point)))):
-        for sign in (1.0, -1.0):
-            if math.isfinite(nearby := density(point + sign * nudge)):
-                slope[i] = sign * (nearby - height) / nudge[i]
-                break
-    return slope
+def _at_mode(
+    density: LogDensity, space: Space, point: Floats, names: Sequence[str], on_progress: Progress
+) -> tuple[Floats, float, list[str]]:
+    """Standard deviations and the Laplace estimate in the parameters' own units, as in Dynare."""
+
+    def inside(point: Floats) -> float:
+        is_inside = ((space.lower <= point) & (point <= space.upper)).all()
+        return density(point) if is_inside else -math.inf
+
+    spread = _spread(inside, point, on_progress)
+    deviations = np.sqrt(np.diag(spread.covariance))
+    room = np.minimum(point - space.lower, space.upper - point)
+    on_bound = np.flatnonzero((room < 1e-6) & (room < 0.05 * deviations) | (room < 1e-9)).tolist()
+    if not (on_bound or spread.faulty):
+        return deviations, _laplace(density(point), spread.covariance), []
+    cause = "lies on a bound of" if on_bound else "has no positive definite Hessian along"
+    involved = listed([names[i] for i in on_bound or spread.faulty])
+    warning = f"The mode {cause} {involved}, so it has no standard deviations."
+    return np.full(len(point), np.nan), math.nan, [warning]
 
 
-def _scales(density: LogDensity, point: Floats, height: float) -> Floats:
-    """Roughly the standard deviation along each axis, with the others held."""
-    scales = np.ones(len(point))
-    for i, axis in enumerate(np.eye(len(point))):
-        for reach in 0.1 ** np.arange(1, 7):
-            drop = 2 * height - density(point + reach * axis) - density(point - reach * axis)
-            scales[i] = reach
-            if abs(drop) < 1:
-                scales[i] = reach / math.sqrt(max(abs(drop), 1e-3))
-                break
-    return scales
+def _laplace(height: float, covariance: Floats) -> float:
+    return height + float(np.linalg.slogdet(2 * math.pi * covariance)[1]) / 2
 
 
-def _inverse_curvature(
-    density: LogDensity, point: Floats, on_progress: Callable[[float], None]
-) -> tuple[Floats, bool]:
-    """The inverse of the negative Hessian, and whether it had to be made positive definite."""
-    size, height, reach = len(point), density(point), 0.02
-    scales = _scales(density, point, height)
-    steps = np.diag(reach * scales)
-
-    def drop(step: Floats) -> float:
-        return (2 * height - density(point + step) - density(point - step)) / reach**2
-
-    curvature = np.diag([drop(step) for step in steps])
-    for i in range(size):
-        on_progress((i / size) ** 2)
-        for j in range(i):
-            both = drop(steps[i] + steps[j]) - float(curvature[i, i]) - float(curvature[j, j])
-            curvature[i, j] = curvature[j, i] = both / 2
+def _spread(density: LogDensity, point: Floats, on_progress: Progress) -> _Spread:
+    """The inverse of the negative Hessian, made positive definite if it is not."""
+    curvature, scales = scaled_curvature(density, point, on_progress)
     finite = np.isfinite(curvature)
-    values, vectors = np.linalg.eigh(np.where(finite, curvature, np.eye(size)))
-    repaired = not finite.all() or values[0] < 1e-5
-    if repaired:
+    values, vectors = np.linalg.eigh(np.where(finite, curvature, np.eye(len(point))))
+    blame = (vectors[:, values < 1e-5] ** 2).sum(axis=1) + (~finite).mean(axis=1)
+    faulty = [int(i) for i in np.argsort(-blame) if blame[i] > 0.2 * blame.max()]
+    if faulty:
         values = np.maximum(np.abs(values), 1e-2)
-    return (vectors / values) @ vectors.T * np.outer(scales, scales), bool(repaired)
+    return _Spread((vectors / values) @ vectors.T * np.outer(scales, scales), faulty)

@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
+from functools import partial
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -14,6 +15,9 @@ from macrodesk.bayes.metropolis import Chain, Sampling, run_chain
 from macrodesk.bayes.mode import Mode
 from macrodesk.bayes.space import LogDensity, Space
 from macrodesk.errors import EstimationError
+
+# Takes a chain's number, and what to tell of its progress.
+Job = Callable[[int, Callable[[float], None]], Chain]
 
 # Shared memory: each chain's progress, and last a flag that asks them all to stop.
 _board: Any = None
@@ -26,18 +30,20 @@ def run_chains(
     sampling: Sampling,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> list[Chain]:
+    job = partial(run_chain, density, space, mode, sampling)
+    return in_processes(job, sampling.chains, on_progress)
+
+
+def in_processes(job: Job, count: int, on_progress: Callable[[float], None]) -> list[Chain]:
     # Forking keeps the loaded kernels, and a user's script needs no __main__ guard.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    board = context.RawArray("d", sampling.chains + 1)
-    processes = min(sampling.chains, os.cpu_count() or 1)
+    board = context.RawArray("d", count + 1)
+    processes = min(count, os.cpu_count() or 1)
     with ProcessPoolExecutor(processes, context, _join, (board,)) as pool:
         try:
-            chains = [
-                pool.submit(_run, density, space, mode, sampling, index)
-                for index in range(sampling.chains)
-            ]
+            chains = [pool.submit(_run, job, index) for index in range(count)]
             while wait(chains, timeout=0.2).not_done:
-                on_progress(sum(board) / sampling.chains)
+                on_progress(sum(board) / count)
             return [chain.result() for chain in chains]
         except BrokenExecutor:
             raise EstimationError("A chain's process was killed. Is memory short?") from None
@@ -52,7 +58,7 @@ def _join(board: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _run(density: LogDensity, space: Space, mode: Mode, sampling: Sampling, index: int) -> Chain:
+def _run(job: Job, index: int) -> Chain:
     parent = os.getppid()
 
     def note(share: float) -> None:
@@ -61,4 +67,4 @@ def _run(density: LogDensity, space: Space, mode: Mode, sampling: Sampling, inde
         _board[index] = share
 
     with threadpool_limits(1):
-        return run_chain(density, space, mode, sampling, index, note)
+        return job(index, note)

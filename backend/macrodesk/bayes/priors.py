@@ -33,6 +33,13 @@ class Prior:
     scale: float = math.inf
     exponent: float = 1.0
 
+    def share_below(self, value: float) -> float:
+        """The inverse of `quantile`."""
+        low, high = 1e-15, 1 - 1e-15
+        if not self.quantile(low) < value < self.quantile(high):
+            return float(value >= self.quantile(high))
+        return float(optimize.brentq(lambda p: self.quantile(p) - value, low, high, xtol=1e-16))
+
 
 class JointPrior:
     """Independent priors, evaluated all at once."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,17 +11,22 @@ import pandas as pd
 from macrodesk.arrays import Floats
 from macrodesk.bayes.metropolis import QUICK_DRAWS, Chain, Sampling
 from macrodesk.bayes.mode import Mode
-from macrodesk.bayes.parallel import run_chains
-from macrodesk.dsge.estimation import posterior_mode
+from macrodesk.bayes.parallel import in_processes, run_chains
+from macrodesk.bayes.tempering import run_population
+from macrodesk.dsge.estimation import mode_among, posterior_mode, require_priors
+from macrodesk.files import write_together
 from macrodesk.forecasting import results
+from macrodesk.forecasting.checks import check_before_sampling
+from macrodesk.forecasting.convergence import diagnose
+from macrodesk.forecasting.decomposition import decomposition_of
 from macrodesk.forecasting.forecast import Forecaster
 from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.summary import summarise
 from macrodesk.series.periods import frequency_name, labels_of
-from macrodesk.statespace.responses import decompose, orthogonal_shocks, responses_to
-from macrodesk.statespace.smoother import smooth
+from macrodesk.statespace.responses import orthogonal_shocks, responses_to
 from macrodesk.statespace.system import StateSpace
 
 _ANALYSED_DRAWS = 500
@@ -37,9 +43,14 @@ class Estimation:
 
     @classmethod
     def of(
-        cls, problem: Problem, mode: Mode, chains: Sequence[Chain], sampling: Sampling
+        cls,
+        problem: Problem,
+        mode: Mode,
+        chains: Sequence[Chain],
+        sampling: Sampling,
+        checks: results.Checks | None = None,
     ) -> "Estimation":
-        return cls(problem, summarise(problem, mode, chains, sampling), chains)
+        return cls(problem, summarise(problem, mode, chains, sampling, checks), chains)
 
     @cached_property
     def draws(self) -> Floats:
@@ -71,32 +82,16 @@ class Estimation:
         return results.Responses(bands=bands)
 
     def decomposition(self) -> results.Decomposition:
-        """Each draw's parts add up to the data, and so do their means."""
-        model, data = self.problem.model, self.problem.posterior.data
-        shape = (len(data), len(self._systems[0].steady_state))
-        total, initial, errors = np.zeros((3, *shape))
-        by_shock, steady = np.zeros((shape[0], len(model.shocks), shape[1])), np.zeros(shape[1])
-        weight = 1 / len(self._systems)
-        for system in self._systems:
-            smoothed = smooth(system, data)
-            parts = decompose(system, smoothed)
-            by_shock += weight * parts.by_shock
-            initial += weight * parts.initial
-            steady += weight * system.steady_state
-            errors[:, system.observed] += weight * smoothed.errors
-            total += weight * (smoothed.variables + system.steady_state)
-        return results.Decomposition(
-            periods=labels_of(self.problem.sample),
-            variables={
-                name: results.VariableDecomposition(
-                    total=(total + errors)[:, i].tolist(),
-                    shocks=dict(zip(model.shocks, by_shock[..., i].T.tolist(), strict=True)),
-                    initial_conditions=initial[:, i].tolist(),
-                    measurement_error=errors[:, i].tolist(),
-                    steady_state=steady[i],
-                )
-                for i, name in enumerate(model.variables)
-            },
+        return decomposition_of(self.problem, self._systems)
+
+    def diagnostics(self) -> results.Diagnostics:
+        mode = np.array([parameter.mode for parameter in self.summary.parameters])
+        return diagnose(self.problem.posterior, mode, self.chains)
+
+    def to_netcdf(self, path: str | Path) -> None:
+        """Saves the draws for `arviz.from_netcdf`."""
+        write_together(
+            Path(path).parent, {Path(path).name: draws_netcdf(self.summary, self.chains)}
         )
 
     def observables(self) -> results.Observables:
@@ -126,7 +121,7 @@ class Estimation:
             main_variables=list(display.variables or model.observables),
             scale=display.scale,
             unit=display.unit,
-            frequency=frequency_name(self.problem.sample),
+            frequency=frequency_name(self.problem.sample) if self.problem.is_dated else "undated",
         )
 
     @cached_property
@@ -147,18 +142,42 @@ def estimate(
     draws: int = QUICK_DRAWS,
     chains: int = 2,
     seed: int = 1,
+    method: str = "metropolis",
+    particles: int = 1_000,
 ) -> Estimation:
-    """Estimate a model on a table of series. `draws` counts all chains, warm-up included."""
-    sampling = Sampling.checked("estimate", draws=draws, chains=chains, seed=seed)
+    """Estimate a model on a table of series. `draws` counts all chains, warm-up included.
+
+    With `method="smc"`, each chain is a population of `particles` instead.
+    """
+    sampling = Sampling.checked(
+        "estimate", draws=draws, chains=chains, seed=seed, method=method, particles=particles
+    )
     return estimate_problem(Problem(model, data, start, end), sampling)
 
 
+def check_estimation(
+    model: LinkedModel, data: pd.DataFrame, *, start: str | None = None, end: str | None = None
+) -> results.Checks:
+    """Before sampling: the data's scale and mean beside the model's, and how the prior fares."""
+    return check_before_sampling(Problem(model, data, start, end).posterior)
+
+
 def estimate_problem(
-    problem: Problem, sampling: Sampling, on_progress: Progress = lambda *_: None
+    problem: Problem,
+    sampling: Sampling,
+    on_progress: Progress = lambda *_: None,
+    mode: Mode | None = None,
+    checks: results.Checks | None = None,
 ) -> Estimation:
     posterior = problem.posterior
-    mode = posterior_mode(posterior, partial(on_progress, "Finding the mode"))
-    chains = run_chains(
-        posterior.log_density, posterior.space, mode, sampling, partial(on_progress, "Sampling")
-    )
-    return Estimation.of(problem, mode, chains, sampling)
+    require_priors(posterior)
+    searching, drawing = partial(on_progress, "Finding the mode"), partial(on_progress, "Sampling")
+    if sampling.method == "smc":
+        chains = in_processes(
+            partial(run_population, posterior, sampling), sampling.chains, drawing
+        )
+        mode = mode_among(posterior, chains, searching)
+    else:
+        mode = mode or posterior_mode(posterior, searching)
+        chains = run_chains(posterior.log_density, posterior.space, mode, sampling, drawing)
+    return Estimation.of(problem, mode, chains, sampling, checks)

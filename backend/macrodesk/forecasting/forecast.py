@@ -12,8 +12,8 @@ from macrodesk.forecasting.scenarios import BASELINE, ForecastSettings, Scenario
 from macrodesk.series.periods import labels_of
 from macrodesk.series.prepared import Prepared
 from macrodesk.statespace.conditioning import Conditions, draw_future, impose
-from macrodesk.statespace.smoother import Trajectory, draw_history
-from macrodesk.statespace.system import StateSpace
+from macrodesk.statespace.smoother import draw_history
+from macrodesk.statespace.system import StateSpace, Trajectory
 
 # In standard deviations. Beyond it, a linear model is far from anything it was estimated on.
 _UNUSUAL_SHOCK = 4.0
@@ -53,7 +53,7 @@ class Forecaster:
             paths[:, draw, :past] = history.observables(system)
             deviations = np.sqrt(np.diag(system.shock_covariance))
             for index, future in enumerate(self._futures(system, history.variables[-1], random)):
-                paths[index, draw, past:] = future.observables(system)
+                paths[index, draw, past:] = future.observables(system, past)
                 surprises[index] += future.shocks / np.where(deviations > 0, deviations, 1.0)
         return results.Forecast(
             periods=labels_of(self._prepared.future),
@@ -83,7 +83,7 @@ class Forecaster:
         futures = []
         for scenario, conditions in self._scenarios:
             try:
-                futures.append(impose(system, free, conditions))
+                futures.append(impose(system, free, conditions, len(self._prepared.sample)))
             except ScenarioError as error:
                 raise ScenarioError(f"Scenario '{scenario.name}': {error}") from None
         return futures

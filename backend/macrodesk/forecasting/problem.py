@@ -12,9 +12,14 @@ from macrodesk.errors import DataError
 from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.series.prepared import Prepared, choose_sample, prepare, require_series
 
+_UNDATED = "The data needs periods, such as 2005Q1, in its first column."
+
 
 class Problem:
-    """Making one names anything missing or mismatched, before any sampling."""
+    """Making one names anything missing or mismatched, before any sampling.
+
+    `as_given` takes the rows as Dynare does: dated or not, with any empty ones at the ends.
+    """
 
     def __init__(
         self,
@@ -22,20 +27,49 @@ class Problem:
         table: pd.DataFrame,
         start: str | None = None,
         end: str | None = None,
+        as_given: bool = False,
     ) -> None:
         self.model, self.recipe = linked.model, linked.recipe
         require_observables(self.model)
-        if not isinstance(table.index, pd.PeriodIndex):
-            raise DataError("The data needs periods, such as 2005Q1, in its first column.")
+        self.is_dated = isinstance(table.index, pd.PeriodIndex)
+        if not self.is_dated:
+            if not as_given:
+                raise DataError(_UNDATED)
+            table = table.set_axis(pd.RangeIndex(1, len(table) + 1))
+        all_periods = table.index
         if start is None and end is None:
             table = table.iloc[LikelihoodOptions.of(self.model).rows(len(table))]
         self._table = table
-        self.sample = choose_sample(self.recipe, table, start, end)
-        self.observables = self.prepared().observables()[list(self.model.observables)]
-        self.posterior = Posterior(self.model, self.observables.to_numpy())
+        self.sample = table.index if as_given else choose_sample(self.recipe, table, start, end)
+        observables = table if as_given else self.prepared().observables()
+        self.observables = observables[list(self.model.observables)]
+        first_row = int(all_periods.searchsorted(self.sample[0])) + 1
+        self.posterior = Posterior(self.model, self.observables.to_numpy(), first_row)
+
+    @classmethod
+    def of_any(
+        cls,
+        linked: LinkedModel,
+        table: pd.DataFrame,
+        start: str | None = None,
+        end: str | None = None,
+    ) -> "Problem":
+        """Also takes a Dynare data file, which holds the observables themselves."""
+        model = linked.model
+        require_observables(model)
+        columns = set(table.columns)
+        if columns >= set(model.observables) and not columns >= set(linked.recipe.needs()):
+            linked = LinkedModel(model)
+        require_series(linked.recipe, list(table.columns))
+        return cls(linked, table, start, end, as_given=not (linked.own_recipe or start or end))
 
     def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
+        if not self.is_dated:
+            raise DataError(_UNDATED)
         return prepare(self.recipe, self._table, self.sample, horizon, trends)
+
+    def future_labels(self, horizon: int) -> list[str]:
+        return [str(self.sample[-1] + step) for step in range(1, horizon + 1)]
 
     def to_filter(self, observed: Floats) -> Floats:
         """Observables as the filter sees them, which under `loglinear` is in logs."""
@@ -48,14 +82,4 @@ class Problem:
 def posterior_of(
     linked: LinkedModel, table: pd.DataFrame, start: str | None = None, end: str | None = None
 ) -> Posterior:
-    """Also takes a Dynare data file, which holds the observables themselves and may be undated."""
-    model = linked.model
-    require_observables(model)
-    columns = set(table.columns)
-    if columns >= set(model.observables) and not columns >= set(linked.recipe.needs()):
-        linked = LinkedModel(model)
-    require_series(linked.recipe, list(table.columns))
-    if linked.own_recipe or start or end:
-        return Problem(linked, table, start, end).posterior
-    rows = LikelihoodOptions.of(model).rows(len(table))
-    return Posterior(model, table[list(model.observables)].to_numpy()[rows])
+    return Problem.of_any(linked, table, start, end).posterior

@@ -62,7 +62,42 @@ class ParameterEstimate(Result):
     converged: bool
 
 
+class ObservableCheck(Result):
+    """The model's figures are at the initial values, and None under a unit root."""
+
+    name: str
+    data_mean: float
+    data_deviation: float
+    model_mean: float | None
+    model_deviation: float | None
+
+
+class Checks(Result):
+    """The shares are of prior draws. Those with no solution include the three named kinds."""
+
+    observables: list[ObservableCheck]
+    prior_draws: int
+    unsolved_share: float
+    explosive_share: float
+    indeterminate_share: float
+    no_steady_state_share: float
+    warnings: list[str]
+
+
+class Evidence(Result):
+    """Estimates of the log marginal likelihood. They compare where `data_key` is the same."""
+
+    laplace: float | None
+    harmonic_mean: float | None
+    harmonic_mean_error: float | None
+    smc: float | None
+    smc_error: float | None
+    data_key: str
+
+
 class Summary(Result):
+    """`mode_searches` is how many log points below the best each search ended."""
+
     first_period: str
     last_period: str
     draws: int
@@ -73,6 +108,49 @@ class Summary(Result):
     verdict: str
     warnings: list[str]
     parameters: list[ParameterEstimate]
+    method: str = "metropolis"
+    mode_searches: list[float] = []
+    weakly_identified: list[str] = []
+    checks: Checks | None = None
+    evidence: Evidence | None = None
+
+
+class Curves(Result):
+    """Lines over one axis. `mark` is a place on it, such as the mode."""
+
+    x: list[float]
+    lines: dict[str, Values]
+    mark: float | None = None
+
+
+class ParameterDiagnostics(Result):
+    trace: Curves
+    running_mean: Curves
+    brooks_gelman: Curves
+    density: Curves
+    neighbourhood: Curves
+
+
+class Diagnostics(Result):
+    parameters: dict[str, ParameterDiagnostics]
+
+
+class ComparedModel(Result):
+    """The Bayes factor is against the model with the highest marginal likelihood."""
+
+    name: str
+    log_marginal_likelihood: float
+    standard_error: float | None
+    log_bayes_factor: float
+    prior_probability: float
+    probability: float
+    converged: bool
+
+
+class Comparison(Result):
+    estimator: str
+    models: list[ComparedModel]
+    warnings: list[str]
 
 
 class Legend(Result):
@@ -108,6 +186,8 @@ class VariableDecomposition(Result):
     initial_conditions: list[float]
     measurement_error: list[float]
     steady_state: float
+    # Empty unless the variable is in `observation_trends`.
+    trend: list[float] = []
 
 
 class Decomposition(Result):

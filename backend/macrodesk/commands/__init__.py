@@ -1,0 +1,1 @@
+"""Carries out the commands of a model file."""

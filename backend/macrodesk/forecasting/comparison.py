@@ -1,0 +1,70 @@
+"""Compares models that were estimated on the same data, by their marginal likelihoods."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from scipy import special
+
+from macrodesk.errors import EstimationError
+from macrodesk.forecasting.results import ComparedModel, Comparison, Summary
+
+ESTIMATORS = {
+    "smc": "sequential Monte Carlo",
+    "harmonic_mean": "the modified harmonic mean",
+    "laplace": "the Laplace approximation",
+}
+
+
+def compare_models(
+    summaries: Mapping[str, Summary],
+    priors: Mapping[str, float] | None = None,
+    estimator: str | None = None,
+) -> Comparison:
+    """`priors` are the models' prior odds, equal by default.
+
+    `estimator` is smc, harmonic_mean or laplace: by default, the first that every model has.
+    """
+    if len(summaries) < 2:
+        raise EstimationError("A comparison needs at least two estimations.")
+    odds = np.array([(priors or {}).get(name, np.nan if priors else 1.0) for name in summaries])
+    if not (np.isfinite(odds) & (odds > 0)).all():
+        raise EstimationError("Give each model prior odds above zero, or give none.")
+    if estimator not in (None, *ESTIMATORS):
+        raise EstimationError(f"The estimator is one of {', '.join(ESTIMATORS)}.")
+    evidence = {}
+    for name, summary in summaries.items():
+        if summary.evidence is None:
+            raise EstimationError(f"'{name}' has no marginal likelihood. Estimate it again.")
+        evidence[name] = summary.evidence.model_dump()
+        first = next(iter(evidence))
+        if evidence[name]["data_key"] != evidence[first]["data_key"]:
+            raise EstimationError(
+                f"'{first}' and '{name}' were estimated on different series or periods, so their "
+                "marginal likelihoods cannot be compared."
+            )
+    wanted = [estimator] if estimator else ESTIMATORS
+    shared = [kind for kind in wanted if all(e[kind] is not None for e in evidence.values())]
+    if not shared:
+        raise EstimationError(f"Not every model has an estimate by {' or '.join(wanted)}.")
+    values = np.array([each[shared[0]] for each in evidence.values()])
+    probabilities = special.softmax(values + np.log(odds))
+    return Comparison(
+        estimator=shared[0],
+        models=[
+            ComparedModel(
+                name=name,
+                log_marginal_likelihood=values[i],
+                standard_error=evidence[name].get(f"{shared[0]}_error"),
+                log_bayes_factor=values[i] - values.max(),
+                prior_probability=odds[i] / odds.sum(),
+                probability=probabilities[i],
+                converged=summary.converged,
+            )
+            for i, (name, summary) in enumerate(summaries.items())
+        ],
+        warnings=[
+            f"'{name}' has not converged, so its figure is only rough."
+            for name, summary in summaries.items()
+            if not summary.converged
+        ],
+    )

@@ -1,0 +1,46 @@
+"""The historical decomposition, averaged over parameter draws."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from macrodesk.forecasting import results
+from macrodesk.forecasting.problem import Problem
+from macrodesk.series.periods import labels_of
+from macrodesk.statespace.responses import decompose
+from macrodesk.statespace.smoother import smooth
+from macrodesk.statespace.system import StateSpace
+
+
+def decomposition_of(problem: Problem, systems: Sequence[StateSpace]) -> results.Decomposition:
+    """Each draw's parts add up to the data, and so do their means."""
+    model, data = problem.model, problem.posterior.data
+    shape = (len(data), len(systems[0].steady_state))
+    total, initial, errors, trend = np.zeros((4, *shape))
+    by_shock, steady = np.zeros((shape[0], len(model.shocks), shape[1])), np.zeros(shape[1])
+    weight = 1 / len(systems)
+    for system in systems:
+        smoothed = smooth(system, data)
+        parts = decompose(system, smoothed)
+        by_shock += weight * parts.by_shock
+        initial += weight * parts.initial
+        steady += weight * system.steady_state
+        errors[:, system.observed] += weight * smoothed.errors
+        if system.trend is not None:
+            drift = system.centre(len(data)) - system.steady_state[system.observed]
+            trend[:, system.observed] += weight * drift
+        total += weight * (smoothed.variables + system.steady_state)
+    return results.Decomposition(
+        periods=labels_of(problem.sample),
+        variables={
+            name: results.VariableDecomposition(
+                total=(total + errors + trend)[:, i].tolist(),
+                shocks=dict(zip(model.shocks, by_shock[..., i].T.tolist(), strict=True)),
+                initial_conditions=initial[:, i].tolist(),
+                measurement_error=errors[:, i].tolist(),
+                steady_state=steady[i],
+                trend=trend[:, i].tolist() if trend[:, i].any() else [],
+            )
+            for i, name in enumerate(model.variables)
+        },
+    )
