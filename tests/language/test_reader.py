@@ -88,7 +88,7 @@ def test_a_value_that_the_steady_state_has_changed_is_not_used_stale(name):
     model = read_model(f"{text} {formulas} steady; shocks; var e; stderr 0.1*{name}; end;")
     assert calibrated_responses(model, 1) == {"e": {"y": [pytest.approx(0.2)]}}
     with pytest.raises(ModelError, match="'y' is a result of an earlier command"):
-        read_model(f"{text} steady; shocks; var e; stderr 0.1*y; end;")
+        read_model(f"{text} steady; shocks; var e; stderr 0.1*y; end; stoch_simul;")
 
 
 def test_a_mistyped_parameter_is_pointed_out():

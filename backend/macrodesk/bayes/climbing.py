@@ -10,18 +10,30 @@ from macrodesk.bayes.space import LogDensity
 
 _ITERATIONS = 600
 _GAIN = 1e-6
+_PACE_OVER = 30
 
 
 def climb(
-    density: LogDensity, point: Floats, guess: Floats | None, on_progress: Callable[[float], None]
+    density: LogDensity,
+    point: Floats,
+    guess: Floats | None,
+    on_progress: Callable[[float], None],
+    to_beat: float = -math.inf,
 ) -> tuple[Floats, float, bool]:
-    """BFGS with backtracking, which steps back from regions of zero density."""
+    """BFGS with backtracking, which steps back from regions of zero density.
+
+    It gives up where, at its recent pace, it would not reach `to_beat` in all its iterations.
+    """
     height = density(point)
+    heights = [-math.inf] * _PACE_OVER
     slope = _gradient(density, point, height)
     inverse = guess if guess is not None else np.diag(axis_scales(density, point, height) ** 2)
     fresh = True
     for iteration in range(_ITERATIONS):
         on_progress(1 - math.exp(-iteration / 40))
+        heights.append(height)
+        if to_beat - height > (height - heights[iteration]) * _ITERATIONS / _PACE_OVER:
+            break
         step = inverse @ slope
         step /= max(1.0, np.abs(step).max() / 2)
         for _ in range(30):

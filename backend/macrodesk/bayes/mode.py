@@ -55,14 +55,16 @@ def find_mode(
     bound. The mode as Dynare reports it is a short climb from there.
     """
     free_density = space.pulled_back(density)
-    stages, peaks = len(starts) + 3, []
+    stages = len(starts) + 3
+    peaks: list[tuple[Floats, float, bool]] = []
 
     def progress(stage: int) -> Progress:
         return lambda share: on_progress((stage + share) / stages)
 
     for stage, start in enumerate(starts):
         if math.isfinite(free_density(free := space.free(start))):
-            peaks.append(climb(free_density, free, None, progress(stage)))
+            to_beat = max((peak[1] for peak in peaks), default=-math.inf) - _RIVAL_PEAK
+            peaks.append(climb(free_density, free, None, progress(stage), to_beat))
     if not peaks:
         raise EstimationError("The posterior density is zero at the initial values.")
     centre, best, _ = max(peaks, key=lambda peak: peak[1])

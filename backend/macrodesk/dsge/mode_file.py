@@ -29,7 +29,7 @@ def stored_mode(model: Model, initial: Floats) -> tuple[Floats, list[str]]:
         cells = variables["parameter_names"].ravel()
         names = ["".join(map(str, np.ravel(cell))).strip() for cell in cells]
     else:
-        names = [ours[i] for i in _dynare_order(model.estimated, model)]
+        names = [ours[i] for i in dynare_order(model.estimated, model)]
     if len(names) != values.size:
         raise DataError(f"{name} holds {values.size} values for {len(names)} estimated parameters.")
     stored = dict(zip(names, values.ravel().tolist(), strict=True))
@@ -57,7 +57,7 @@ def _stored_name(row: Estimated, model: Model) -> str:
     return f"SE_{row.names[0]}" if row.names[0] in model.shocks else f"SE_EOBS_{row.names[0]}"
 
 
-def _dynare_order(rows: Sequence[Estimated], model: Model) -> list[int]:
+def dynare_order(rows: Sequence[Estimated], model: Model) -> list[int]:
     """Sizes, then correlations, each of shocks before errors, and then the parameters."""
     kinds = ("stderr", "corr", "parameter")
     return sorted(
