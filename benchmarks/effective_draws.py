@@ -74,7 +74,9 @@ def sample_dynare(posterior: Posterior, mode: Mode, steps: int) -> Sample:
     )
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        (folder / "subject.mod").write_text(model.source.text + commands)
+        # Dynare takes no mode file with this option, and every initial value is given anyway.
+        text = model.source.text.replace("(use_calibration)", "")
+        (folder / "subject.mod").write_text(text + commands)
         data = pd.DataFrame(posterior.data, columns=model.observables)
         data.to_csv(folder / "data.csv", index=False, na_rep="NaN")
         printed = octave("dynare subject nolog", folder)

@@ -33,6 +33,19 @@ class Prior:
     scale: float = math.inf
     exponent: float = 1.0
 
+    @property
+    def mode(self) -> float:
+        """The mean, where the density is flat or highest at both ends."""
+        rising, falling = self.log_power, self.complement_power
+        if self.family == "beta" and max(rising, falling) > 0:
+            share = max(rising, 0) / (max(rising, 0) + max(falling, 0))
+            return self.lower + share * (self.upper - self.lower)
+        if self.family in ("normal", "uniform", "beta"):
+            return self.mean
+        return float(
+            self.lower + self.scale * max(rising / self.exponent, 0) ** (1 / self.exponent)
+        )
+
     def share_below(self, value: float) -> float:
         """The inverse of `quantile`."""
         low, high = 1e-15, 1 - 1e-15

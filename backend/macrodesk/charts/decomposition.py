@@ -8,7 +8,11 @@ from macrodesk.forecasting.results import Decomposition, Legend
 
 
 def decomposition_chart(
-    decomposition: Decomposition, legend: Legend, variable: str, note: str = ""
+    decomposition: Decomposition,
+    legend: Legend,
+    variable: str,
+    note: str = "",
+    detail: str = "posterior mean of each contribution",
 ) -> go.Figure:
     parts, periods = decomposition.variables[variable], decomposition.periods
     bars = [
@@ -19,6 +23,7 @@ def decomposition_chart(
         ("Initial conditions", np.array(parts.initial_conditions), "#7d8896"),
         ("Measurement error", np.array(parts.measurement_error), "#cdd3db"),
         ("Steady state", np.full(len(periods), parts.steady_state), "#e8e2d0"),
+        ("Trend", np.array(parts.trend or [0.0]), "#d6c9a3"),
     ]
     figure = go.Figure()
     for label, values, hue in bars:
@@ -36,4 +41,4 @@ def decomposition_chart(
     figure.update_xaxes(period_axis(periods, most_ticks=12))
     figure.update_yaxes(hoverformat=".2f")
     title = f"Historical decomposition: {legend.variables[variable]}"
-    return style(figure, title, f"{legend.unit}; posterior mean of each contribution", 500, note)
+    return style(figure, title, f"{legend.unit}; {detail}", 500, note)

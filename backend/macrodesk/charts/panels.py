@@ -22,7 +22,7 @@ def response_chart(
     for name in variables:
         bands = responses.bands[shock][name]
         panels[name] = band_traces(range(len(bands.median)), bands, colour(group), legend.scale)
-    figure = _grid(
+    figure = _by_variable(
         panels,
         legend,
         f"Responses to a shock of one standard deviation: {legend.shocks[shock]}",
@@ -46,26 +46,45 @@ def observables_chart(observables: Observables, legend: Legend, note: str = "") 
         ]
         for name, values in observables.values.items()
     }
-    figure = _grid(panels, legend, "The data as the model sees it", legend.unit, note)
+    figure = _by_variable(panels, legend, "The data as the model sees it", legend.unit, note)
     return figure.update_xaxes(period_axis(observables.periods, most_ticks=3))
 
 
-def _grid(
+def _by_variable(
     panels: dict[str, list[go.Scatter]], legend: Legend, title: str, subtitle: str, note: str
 ) -> go.Figure:
+    return grid([(legend.variables[name], panels[name]) for name in panels], title, subtitle, note)
+
+
+def grid(
+    panels: Sequence[tuple[str, list[go.Scatter]]],
+    title: str,
+    subtitle: str,
+    note: str,
+    keyed: bool = False,
+) -> go.Figure:
+    """With `keyed`, a key names the first panel's lines, which every panel shares."""
     columns = min(_COLUMNS, len(panels))
     rows = math.ceil(len(panels) / columns)
     figure = make_subplots(
         rows,
         columns,
-        subplot_titles=[plain(legend.variables[name]) for name in panels],
+        subplot_titles=[plain(label) or " " for label, _ in panels],
         horizontal_spacing=0.055,
         vertical_spacing=0.36 / rows,
     )
-    for index, traces in enumerate(panels.values()):
-        figure.add_traces(traces, rows=index // columns + 1, cols=index % columns + 1)
-    style(figure, title, subtitle, 120 + _ROW_HEIGHT * rows, note)
+    placed = [(index, trace) for index, (_, traces) in enumerate(panels) for trace in traces]
+    for index, trace in placed:
+        trace.showlegend = keyed and index == 0 and bool(trace.name)
+    figure.add_traces(
+        [trace for _, trace in placed],
+        rows=[index // columns + 1 for index, _ in placed],
+        cols=[index % columns + 1 for index, _ in placed],
+    )
+    style(figure, title, subtitle, 120 + _ROW_HEIGHT * rows + 30 * keyed, note)
     figure.update_annotations(font_size=12)
     figure.update_xaxes(tickfont_size=11)
-    figure.update_yaxes(tickfont_size=11, hoverformat=".3f", nticks=6, exponentformat="e")
-    return figure.update_layout(showlegend=False, margin_t=figure.layout.margin.t + 26)
+    figure.update_yaxes(tickfont_size=11, hoverformat=".4~g", nticks=6, exponentformat="e")
+    return figure.update_layout(
+        showlegend=keyed, margin_t=figure.layout.margin.t + 26, margin_b=36 + 30 * keyed
+    )

@@ -1,15 +1,8 @@
-"""The replication report: one HTML file that needs no network."""
+"""The replication report."""
 
-import json
-from pathlib import Path
-
-import jinja2
-import plotly.graph_objects as go
-from plotly.offline import get_plotlyjs
-
-from macrodesk import __version__
 from macrodesk.charts.decomposition import decomposition_chart
 from macrodesk.charts.fans import fan_chart
+from macrodesk.charts.pages import render_page
 from macrodesk.charts.panels import observables_chart, response_chart
 from macrodesk.charts.style import caveat
 from macrodesk.forecasting.estimated import Estimation
@@ -30,21 +23,14 @@ def replication_report(
     legend, responses = estimation.legend(), estimation.responses()
     decomposition = estimation.decomposition()
     note = caveat(simulated, estimation.summary.converged)
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    templates.filters |= {"figure": _figure, "significant": "{:#.3g}".format}
-    page = templates.get_template("report.html").render(
+    return render_page(
+        "replication.html",
         paper=paper,
         summary=estimation.summary,
         forecast=forecast,
         data_name=data_name,
         simulated=simulated,
         seed=seed,
-        version=__version__,
-        plotly=get_plotlyjs(),
         fans={
             variable: [fan_chart(forecast, variable, name, note) for name in forecast.scenarios]
             for variable in list(forecast.variables)[:_FANS_SHOWN]
@@ -59,8 +45,3 @@ def replication_report(
         ],
         observables=observables_chart(estimation.observables(), legend, note),
     )
-    return page.encode()
-
-
-def _figure(figure: go.Figure) -> object:
-    return json.loads(figure.to_json())

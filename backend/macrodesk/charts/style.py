@@ -23,6 +23,11 @@ def colour(index: int) -> str:
     return PALETTE[index % len(PALETTE)]
 
 
+def shade(hue: str) -> str:
+    red, green, blue = bytes.fromhex(hue[1:])
+    return f"rgba({red},{green},{blue},0.17)"
+
+
 def plain(text: str) -> str:
     """Plotly reads tags and `%{...}` in labels; users' text must stay text."""
     return html.escape(text, quote=False).replace("%{", "%&#123;")
@@ -83,8 +88,7 @@ def band_traces(
         y = first + [scale * value for value in values]
         return go.Scatter(x=list(x), y=y, mode="lines", showlegend=False, **options)
 
-    red, green, blue = bytes.fromhex(hue[1:])
-    shade, edge = f"rgba({red},{green},{blue},0.17)", {"width": 0, "color": hue}
+    edge = {"width": 0, "color": hue}
     traces: list[go.Scatter] = []
     for low, high in ((bands.p05, bands.p95), (bands.p20, bands.p80), (bands.p35, bands.p65)):
         hover = "skip" if traces else None
@@ -92,7 +96,7 @@ def band_traces(
             line(low, name="5th percentile", line=edge, hoverinfo=hover),
             line(
                 high, name="95th percentile", line=edge, hoverinfo=hover,
-                fill="tonexty", fillcolor=shade,
+                fill="tonexty", fillcolor=shade(hue),
             ),
         ]  # fmt: skip
     return [*traces, line(bands.median, name="Median", line={"color": hue, "width": 2.2})]

@@ -5,15 +5,21 @@ from pathlib import Path
 from macrodesk.cli.messages import warn
 from macrodesk.forecasting.linked import load_model
 from macrodesk.forecasting.problem import posterior_of
-from macrodesk.series.table import read_content, read_table
+from macrodesk.series.table import read_content
 
 
 def print_log_likelihood(
-    name: str, data: Path, start: str | None, end: str | None, repeat: int, as_json: bool
+    name: str,
+    data: Path,
+    start: str | None,
+    end: str | None,
+    repeat: int,
+    as_json: bool,
+    defines: dict[str, str] | None = None,
 ) -> None:
-    linked = load_model(name)
+    linked = load_model(name, defines=defines)
     warn(linked.model.warnings)
-    table = read_table(read_content(data), data.name, allow_undated=True)
+    table = linked.read_series(read_content(data), data.name)
     posterior = posterior_of(linked, table, start, end)
     # This first evaluation also loads the kernels, so it is not timed.
     evaluation = posterior.evaluate(posterior.initial)

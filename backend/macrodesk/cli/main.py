@@ -2,6 +2,7 @@
 
 import os
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -24,7 +25,24 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 HomeOption = Annotated[
     Path, typer.Option(envvar="MACRODESK_HOME", help="The folder that holds everything stored.")
 ]
+DefineOption = Annotated[
+    list[str] | None,
+    typer.Option("-D", "--define", metavar="NAME=VALUE", help="Set a macro variable."),
+]
+StartOption = Annotated[str | None, typer.Option(help="First period, such as 2003Q1.")]
+EndOption = Annotated[str | None, typer.Option(help="Last period.")]
 DEFAULT_HOME = Path("~/.macrodesk")
+
+
+class Sampler(StrEnum):
+    metropolis = "metropolis"
+    smc = "smc"
+
+
+def _macros(definitions: list[str] | None) -> dict[str, str]:
+    """As in Dynare, a name alone is true."""
+    pairs = (definition.partition("=") for definition in definitions or [])
+    return {name.strip(): value if sign else "true" for name, sign, value in pairs}
 
 
 @app.command()
@@ -54,32 +72,75 @@ def token(
 
 
 @app.command()
+def run(
+    model: ModelArgument,
+    out: Annotated[Path, typer.Option(help="The folder for report.html and the tables.")],
+    data: Annotated[
+        Path | None, typer.Option(help="CSV, Excel or .mat, in place of the file's datafile.")
+    ] = None,
+    define: DefineOption = None,
+    start: StartOption = None,
+    end: EndOption = None,
+    draws: Annotated[
+        int | None,
+        typer.Option(min=0, max=10_000_000, help="Over all chains, in place of mh_replic."),
+    ] = None,
+    sampler: Annotated[Sampler | None, typer.Option(help="smc needs no mode.")] = None,
+    particles: Annotated[
+        int, typer.Option(min=200, max=100_000, help="In each population of smc.")
+    ] = 1_000,
+    seed: Annotated[int | None, typer.Option(min=0, max=2**32 - 1)] = None,
+) -> None:
+    """Carry out a Dynare file's commands, and write tables and a report."""
+    from macrodesk.cli.run import run_file
+    from macrodesk.commands.context import Choices
+
+    choices = Choices(data, start, end, draws, sampler and sampler.value, particles, seed)
+    run_file(model, out, _macros(define), choices)
+
+
+@app.command()
+def compare(
+    folders: Annotated[list[Path], typer.Argument(help="Folders that 'run' has written.")],
+    odds: Annotated[list[float] | None, typer.Option(help="Prior odds, once a folder.")] = None,
+    estimator: Annotated[str | None, typer.Option(help="smc, harmonic_mean or laplace.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Compare estimations on the same data by their marginal likelihoods."""
+    from macrodesk.cli.compare import print_comparison
+
+    print_comparison(folders, odds or [], estimator, as_json)
+
+
+@app.command()
 def irf(
     model: ModelArgument,
     periods: Annotated[
         int | None, typer.Option(min=1, max=10_000, help="By default the file's, or 40.")
     ] = None,
     as_json: JsonOption = False,
+    define: DefineOption = None,
 ) -> None:
     """First-order impulse responses to one standard deviation of each shock."""
     from macrodesk.cli.irf import print_responses
 
-    print_responses(model, periods, as_json)
+    print_responses(model, periods, as_json, _macros(define))
 
 
 @app.command()
 def loglik(
     model: ModelArgument,
-    data: Annotated[Path, typer.Option(help="A CSV file.")],
+    data: Annotated[Path, typer.Option(help="A CSV, Excel or .mat file.")],
     repeat: Annotated[int, typer.Option(min=1, help="Evaluations to time.")] = 1,
-    start: Annotated[str | None, typer.Option(help="First period, such as 2003Q1.")] = None,
-    end: Annotated[str | None, typer.Option(help="Last period.")] = None,
+    start: StartOption = None,
+    end: EndOption = None,
     as_json: JsonOption = False,
+    define: DefineOption = None,
 ) -> None:
     """The log likelihood, prior and posterior at the initial values of estimated_params."""
     from macrodesk.cli.loglik import print_log_likelihood
 
-    print_log_likelihood(model, data, start, end, repeat, as_json)
+    print_log_likelihood(model, data, start, end, repeat, as_json, _macros(define))
 
 
 @app.command()

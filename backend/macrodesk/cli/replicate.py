@@ -1,13 +1,9 @@
-import os
 from pathlib import Path
-
-from rich.console import Console
-from rich.progress import Progress
 
 from macrodesk.bayes.metropolis import QUICK_DRAWS
 from macrodesk.charts.report import replication_report
 from macrodesk.cli.messages import warn
-from macrodesk.errors import MacrodeskError
+from macrodesk.cli.progress import progress_bar, require_writable
 from macrodesk.files import write_together
 from macrodesk.forecasting import export
 from macrodesk.forecasting.estimated import estimate_problem
@@ -21,7 +17,7 @@ from macrodesk.series.table import read_content, read_table
 
 def replicate_paper(name: str, data: Path | None, out: Path, quick: bool, seed: int) -> None:
     paper = replication_of(name)
-    _require_writable(out)
+    require_writable(out)
     data = data or paper.simulated_path
     content = read_content(data)
     table = read_table(content, data.name)
@@ -33,15 +29,9 @@ def replicate_paper(name: str, data: Path | None, out: Path, quick: bool, seed: 
     if simulated := is_simulated_sample(content):
         warn([f"{data.name} is simulated data. Give the real series with --data."])
 
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        bar = progress.add_task("Starting", total=1)
-        estimation = estimate_problem(
-            problem,
-            sampling,
-            lambda stage, share: progress.update(bar, description=stage, completed=share),
-        )
-        progress.update(bar, description="Writing the report")
+    with progress_bar() as on_progress:
+        estimation = estimate_problem(problem, sampling, on_progress)
+        on_progress("Writing the report", 0.0)
         forecast = estimation.forecast(settings)
         files = {
             "report.html": replication_report(
@@ -61,10 +51,3 @@ def replicate_paper(name: str, data: Path | None, out: Path, quick: bool, seed: 
     else:
         warn([summary.verdict])
     print(f"Wrote {', '.join(files)} to {out}")
-
-
-def _require_writable(out: Path) -> None:
-    """Found out now, not after minutes of sampling."""
-    nearest = next(path for path in (out, *out.absolute().parents) if path.exists())
-    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
-        raise MacrodeskError(f"Cannot write to {out}: {nearest} is not a writable folder.")

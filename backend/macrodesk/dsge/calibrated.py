@@ -76,25 +76,36 @@ def with_estimates(task: Task, estimates: dict[str, float], model: Model) -> Tas
 
 
 def at_first_simulation(model: Model) -> tuple[Model, list[str]]:
-    """Takes over the values of an earlier `estimation` that only reads them, and gives remarks."""
+    """Takes over the values that an earlier command leaves, if they need no data. Gives remarks."""
     task = model.simulation
-    earlier = [t for t in model.tasks if t.name == "estimation" and t.position < task.position]
+    earlier = [t for t in model.tasks if t.sets_parameters and t.position < task.position]
     if not earlier or not task.from_estimation:
         return model, []
-    options = earlier[-1].options
-    if len(earlier) > 1 or (options.get("mode_compute"), options.get("mh_replic")) != ("0", "0"):
+    # These load SciPy's optimisers, which most files never need.
+    from macrodesk.dsge.mode_file import stored_mode
+    from macrodesk.dsge.parameters import estimated_parameters, prior_point
+
+    last, remarks = earlier[-1], list[str]()
+    kind, there = last.options.get("parameter_set", "prior_mean"), model.at(last)
+    only_reads = (last.options.get("mode_compute"), last.options.get("mh_replic")) == ("0", "0")
+    if last.name != "estimation" and kind.startswith("prior"):
+        estimates = prior_point(there, kind)
+        remarks.append(left_behind(last))
+    elif len(earlier) == 1 and last.name == "estimation" and only_reads:
+        parameters = estimated_parameters(there)
+        point, remarks = stored_mode(there, np.array([p.initial for p in parameters]))
+        estimates = {parameter.name: point[i] for i, parameter in enumerate(parameters)}
+    else:
         remark = (
             "the responses use the calibration, not the results of 'estimation'. "
             "'macrodesk run' carries out both."
         )
         return model, [model.source.remark(remark, task.position)]
-    from macrodesk.dsge.mode_file import stored_mode
-    from macrodesk.dsge.parameters import estimated_parameters
-
-    parameters = estimated_parameters(model)
-    point, remarks = stored_mode(model, np.array([parameter.initial for parameter in parameters]))
-    estimates = {parameter.name: point[i] for i, parameter in enumerate(parameters)}
     return replace(model, simulation=with_estimates(task, estimates, model)), remarks
+
+
+def left_behind(task: Task) -> str:
+    return f"As in Dynare, the parameters keep the values that '{task.name}' gave them."
 
 
 def calibrated_responses(

@@ -45,13 +45,23 @@ def estimated_parameters(model: Model) -> tuple[Parameter, ...]:
     return tuple(parameters)
 
 
+def prior_point(model: Model, kind: str) -> dict[str, float]:
+    """The `prior_mean` or `prior_mode` by name. Without priors, either is the initial values."""
+    point = {}
+    for parameter in estimated_parameters(model):
+        point[parameter.name] = parameter.initial
+        if prior := parameter.prior:
+            point[parameter.name] = prior.mean if kind == "prior_mean" else prior.mode
+    return point
+
+
 def _parameter(model: Model, row: Estimated) -> Parameter:
     prior = make_prior(row.shape, *row.prior_fields) if row.shape else None
     lower, upper = _NATURAL_RANGE[row.kind]
     lower, upper = float(np.fmax(lower, row.lower)), float(np.fmin(upper, row.upper))
     if prior:
         lower, upper = max(lower, prior.lower), min(upper, prior.upper)
-    initial, calibrated = row.initial, _calibrated(model, row)
+    initial, calibrated = row.initial, calibrated_value(model, row)
     if math.isnan(initial) and (model.use_calibration or prior is None):
         initial = calibrated
     if math.isnan(initial) and prior:
@@ -64,7 +74,7 @@ def _parameter(model: Model, row: Estimated) -> Parameter:
     return Parameter(row.name, _label(model, row), prior, initial, calibrated, lower, upper)
 
 
-def _calibrated(model: Model, row: Estimated) -> float:
+def calibrated_value(model: Model, row: Estimated) -> float:
     calibration = model.estimation.calibration
     if row.kind == "parameter":
         return float(calibration.values[model.slot(row.names[0])])

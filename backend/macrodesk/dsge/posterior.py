@@ -1,7 +1,7 @@
 """The log posterior of a DSGE model, given data for its observables."""
 
 import math
-from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +9,9 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.bayes.priors import JointPrior
 from macrodesk.bayes.space import Space
-from macrodesk.dsge.covariance import EstimatedCovariance
+from macrodesk.dsge.family import Family
 from macrodesk.dsge.options import LikelihoodOptions
 from macrodesk.dsge.parameters import estimated_parameters
-from macrodesk.dsge.solver import Solver
-from macrodesk.dsge.steady_state import SteadyState
 from macrodesk.errors import DataError, EstimationError, SolutionError, counted
 from macrodesk.language.model import Model
 from macrodesk.statespace.likelihood import SingularError, log_likelihood
@@ -58,22 +56,11 @@ class Posterior:
         self._prior = JointPrior(priors) if priors else None
         self.has_priors = bool(priors)
 
-        moments = model.estimation.calibration.moments
-        self._shocks = EstimatedCovariance(model.shocks, moments, model.estimated)
-        self._errors = EstimatedCovariance(model.observables, moments, model.estimated)
-        self._observed = np.array([model.slot(name) for name in model.observables], np.int64)
-        structural = [
-            (index, model.slot(row.names[0]))
-            for index, row in enumerate(model.estimated)
-            if row.kind == "parameter"
-        ]
-        self._sources, self._slots = np.array(structural, dtype=np.int64).reshape(-1, 2).T
-        self._solver = Solver(model, model.estimation, repeated=True)
+        self._family = Family(
+            model, self.initial, self.options.initial_variance, self.options.diffuse
+        )
         self._slopes = model.trend_formulas and model.trend_formulas.compiled()
         self._first_row = self.options.first_observation if first_row is None else first_row
-        self._calibration = model.estimation.calibration.values.copy()
-        self._solver.require_parameters(self._values(self.initial))
-        self._improve_guess()
         self._require_enough_shocks()
         self._given, self.data = data, self._checked(data)
         self._means = np.nanmean(self.data, axis=0)
@@ -82,20 +69,10 @@ class Posterior:
         return Posterior, (self.model, self._given, self._first_row)
 
     def system(self, point: Floats) -> StateSpace:
-        values, coefficients = self._solver.linearise(self._values(point))
-        solution = self._solver.solve_linearised(values, coefficients)
+        system, values = self._family.at(point)
         if self.options.demean:
-            solution.steady_state[self._observed] = self._means
-        return StateSpace(
-            *solution,
-            self._solver.system.states,
-            self._shocks.at(point),
-            self._observed,
-            self._errors.at(point),
-            self.options.initial_variance,
-            self.options.diffuse,
-            self._trend(self._slopes(values)) if self._slopes else None,
-        )
+            system.steady_state[system.observed] = self._means
+        return replace(system, trend=self._trend(self._slopes(values))) if self._slopes else system
 
     def evaluate(self, point: Floats) -> Evaluation:
         """Raises a `SolutionError` that says why, where the density is zero."""
@@ -140,19 +117,6 @@ class Posterior:
         first = (1 - len(self.data)) / 2 if options.demean else self._first_row
         return np.array([first * slopes, slopes])
 
-    def _improve_guess(self) -> None:
-        """Each search for the steady state starts from that at the initial values."""
-        model, count = self.model, len(self.model.variables)
-        if not (model.steady_state_formulas or model.equations.linear):
-            with suppress(SolutionError):
-                found = SteadyState(model).find(self._values(self.initial))[0]
-                self._calibration[:count] = found[:count]
-
-    def _values(self, point: Floats) -> Floats:
-        values = self._calibration.copy()
-        values[self._slots] = point[self._sources]
-        return values
-
     def _truncated_bounds(self) -> tuple[Floats, Floats]:
         """Dynare cuts `prior_trunc` off each tail, and does not rescale the density."""
         lower, upper = self.space.lower.copy(), self.space.upper.copy()
@@ -165,7 +129,7 @@ class Posterior:
 
     def _require_enough_shocks(self) -> None:
         observables = self.model.observables
-        shocks, errors = self._shocks.active(), self._errors.active()
+        shocks, errors = self._family.shocks.active(), self._family.errors.active()
         if len(observables) > len(shocks) + len(errors):
             raise EstimationError(
                 "There are more observables than shocks and measurement errors: "

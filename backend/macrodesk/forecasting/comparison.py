@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from macrodesk.errors import EstimationError
-from macrodesk.forecasting.results import ComparedModel, Comparison, Summary
+from macrodesk.forecasting.results import ComparedModel, Comparison, Evidence, Summary
 
 ESTIMATORS = {
     "smc": "sequential Monte Carlo",
@@ -16,7 +16,7 @@ ESTIMATORS = {
 
 
 def compare_models(
-    summaries: Mapping[str, Summary],
+    summaries: Mapping[str, Summary | Evidence],
     priors: Mapping[str, float] | None = None,
     estimator: str | None = None,
 ) -> Comparison:
@@ -33,9 +33,10 @@ def compare_models(
         raise EstimationError(f"The estimator is one of {', '.join(ESTIMATORS)}.")
     evidence = {}
     for name, summary in summaries.items():
-        if summary.evidence is None:
+        found = summary.evidence if isinstance(summary, Summary) else summary
+        if found is None:
             raise EstimationError(f"'{name}' has no marginal likelihood. Estimate it again.")
-        evidence[name] = summary.evidence.model_dump()
+        evidence[name] = found.model_dump()
         first = next(iter(evidence))
         if evidence[name]["data_key"] != evidence[first]["data_key"]:
             raise EstimationError(
@@ -47,6 +48,7 @@ def compare_models(
     if not shared:
         raise EstimationError(f"Not every model has an estimate by {' or '.join(wanted)}.")
     values = np.array([each[shared[0]] for each in evidence.values()])
+    rough = [name for name, s in summaries.items() if isinstance(s, Summary) and not s.converged]
     probabilities = special.softmax(values + np.log(odds))
     return Comparison(
         estimator=shared[0],
@@ -58,13 +60,9 @@ def compare_models(
                 log_bayes_factor=values[i] - values.max(),
                 prior_probability=odds[i] / odds.sum(),
                 probability=probabilities[i],
-                converged=summary.converged,
+                converged=name not in rough,
             )
-            for i, (name, summary) in enumerate(summaries.items())
+            for i, name in enumerate(summaries)
         ],
-        warnings=[
-            f"'{name}' has not converged, so its figure is only rough."
-            for name, summary in summaries.items()
-            if not summary.converged
-        ],
+        warnings=[f"'{name}' has not converged, so its figure is only rough." for name in rough],
     )

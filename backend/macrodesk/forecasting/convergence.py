@@ -45,6 +45,8 @@ def neighbourhood(posterior: Posterior, mode: Floats, index: int, reach: float) 
     points[:, index] = values
     parts = np.array([posterior.log_parts(point) for point in points]) - posterior.log_parts(mode)
     lines = {"Log posterior": parts.sum(axis=1), "Log likelihood": parts[:, 0]}
+    if not posterior.has_priors:
+        del lines["Log posterior"]
     return _curves(values, lines, mark=mode[index])
 
 

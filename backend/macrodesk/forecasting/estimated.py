@@ -20,12 +20,13 @@ from macrodesk.forecasting.checks import check_before_sampling
 from macrodesk.forecasting.convergence import diagnose
 from macrodesk.forecasting.decomposition import decomposition_of
 from macrodesk.forecasting.forecast import Forecaster
+from macrodesk.forecasting.legend import legend_of
 from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.summary import summarise
-from macrodesk.series.periods import frequency_name, labels_of
+from macrodesk.series.periods import labels_of
 from macrodesk.statespace.responses import orthogonal_shocks, responses_to
 from macrodesk.statespace.system import StateSpace
 
@@ -67,13 +68,13 @@ class Estimation:
 
     def responses(self, periods: int = 20) -> results.Responses:
         model, bands = self.problem.model, {}
-        impulses = [orthogonal_shocks(system) for system in self._systems]
+        impulses = [orthogonal_shocks(system) for system in self.systems]
         for j, shock in enumerate(model.shocks):
             if impulses[0][j].any():
                 paths = np.array(
                     [
                         responses_to(system, impulse[j : j + 1], periods)[:, 0]
-                        for system, impulse in zip(self._systems, impulses, strict=True)
+                        for system, impulse in zip(self.systems, impulses, strict=True)
                     ]
                 )
                 bands[shock] = {
@@ -82,7 +83,7 @@ class Estimation:
         return results.Responses(bands=bands)
 
     def decomposition(self) -> results.Decomposition:
-        return decomposition_of(self.problem, self._systems)
+        return decomposition_of(self.problem, self.systems)
 
     def diagnostics(self) -> results.Diagnostics:
         mode = np.array([parameter.mode for parameter in self.summary.parameters])
@@ -102,30 +103,11 @@ class Estimation:
         )
 
     def legend(self) -> results.Legend:
-        model, display = self.problem.model, self.problem.recipe.display
-        grouped = {shock for shocks in model.shock_groups.values() for shock in shocks}
-        groups = {label: list(shocks) for label, shocks in model.shock_groups.items()}
-        for shock in model.shocks:
-            if shock not in grouped:
-                groups.setdefault(model.label(shock), []).append(shock)
-        return results.Legend(
-            variables={name: model.label(name) for name in model.variables},
-            shocks={
-                name: model.label(name)
-                for name, impulse in zip(
-                    model.shocks, orthogonal_shocks(self._systems[0]), strict=True
-                )
-                if impulse.any()
-            },
-            shock_groups=groups,
-            main_variables=list(display.variables or model.observables),
-            scale=display.scale,
-            unit=display.unit,
-            frequency=frequency_name(self.problem.sample) if self.problem.is_dated else "undated",
-        )
+        return legend_of(self.problem, self.systems[0], self.problem.model.shock_groups)
 
     @cached_property
-    def _systems(self) -> list[StateSpace]:
+    def systems(self) -> list[StateSpace]:
+        """The state spaces of evenly spaced draws."""
         return [self.problem.posterior.system(point) for point in self._spread(_ANALYSED_DRAWS)]
 
     def _spread(self, count: int) -> Floats:

@@ -16,12 +16,12 @@ def forecast_csv(forecast: Forecast) -> bytes:
             forecast.variables[variable].periods, bands.median, bands.p05, bands.p95, strict=True
         )
     )
-    return _csv(("scenario", "variable", "period", "median", "p05", "p95"), rows)
+    return csv_table(("scenario", "variable", "period", "median", "p05", "p95"), rows)
 
 
 def parameters_csv(summary: Summary) -> bytes:
     rows = (list(row.model_dump().values()) for row in summary.parameters)
-    return _csv(list(ParameterEstimate.model_fields), rows)
+    return csv_table(list(ParameterEstimate.model_fields), rows)
 
 
 def observables_csv(observables: Observables) -> bytes:
@@ -29,10 +29,10 @@ def observables_csv(observables: Observables) -> bytes:
     columns = (
         ["NaN" if v is None else v for v in column] for column in observables.values.values()
     )
-    return _csv(["", *observables.values], zip(observables.periods, *columns, strict=True))
+    return csv_table(["", *observables.values], zip(observables.periods, *columns, strict=True))
 
 
-def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+def csv_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerows([_cell(value) for value in row] for row in (header, *rows))

@@ -1,12 +1,16 @@
 """A model together with the recipe that links it to data."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+
+import pandas as pd
 
 from macrodesk.errors import DataError, suggestion
 from macrodesk.forecasting.library import model_path, recipe_path
 from macrodesk.language.model import Model
 from macrodesk.language.reader import read_model_file
+from macrodesk.series.data_file import read_data_file
 from macrodesk.series.recipe import Recipe
 
 
@@ -37,10 +41,23 @@ class LinkedModel:
         names = self.model.observables
         return self.own_recipe or Recipe.direct(names, [self.model.label(name) for name in names])
 
+    def read_series(self, content: bytes, name: str) -> pd.DataFrame:
+        """What the model needs of a data file, under the options of its estimation."""
+        options = self.model.estimation.options
+        wanted = dict.fromkeys([*self.recipe.needs(), *self.model.observables])
+        return read_data_file(
+            content, name, wanted, options.get("xls_sheet"), options.get("xls_range")
+        )
 
-def load_model(model: str | Path, recipe: str | Path | None = None) -> LinkedModel:
-    """`model` is a `.mod` file or a shipped name, and `recipe` a TOML file."""
-    read = read_model_file(model_path(model))
+
+def load_model(
+    model: str | Path, recipe: str | Path | None = None, defines: Mapping[str, str] | None = None
+) -> LinkedModel:
+    """`model` is a `.mod` file or a shipped name, and `recipe` a TOML file.
+
+    `defines` sets macro variables, each to a macro expression.
+    """
+    read = read_model_file(model_path(model), defines)
     path = Path(recipe) if recipe else recipe_path(model)
     if path is None:
         return LinkedModel(read)

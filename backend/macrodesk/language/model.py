@@ -69,13 +69,20 @@ class Task:
     obstacle: ModelError | None
     estimated: tuple[Estimated, ...]
     use_calibration: bool
-    # The names in `estimated` whose values here are those that an earlier estimation found.
+    # The names in `estimated` whose values here are those that an earlier command left.
     from_estimation: frozenset[str]
     # The `histval` block, by name and period.
     history: Mapping[tuple[str, int], float] | None
     # The paths of `varexo_det`, and those of `conditional_forecast_paths`.
     foreseen: Paths
     conditions: Paths
+
+    @property
+    def sets_parameters(self) -> bool:
+        """Whether Dynare leaves the estimated parameters at the values that this command used."""
+        default = "prior_mean" if self.name == "identification" else "calibration"
+        chooses = self.options.get("parameter_set", default) != "calibration"
+        return self.name == "estimation" or (chooses and self.name != "shock_decomposition")
 
 
 @dataclass(frozen=True)
@@ -102,6 +109,8 @@ class Model:
     companions: Companions
     variables: tuple[str, ...]
     shocks: tuple[str, ...]
+    # The shocks that were declared as `varexo_det`.
+    deterministic: frozenset[str]
     parameters: tuple[str, ...]
     labels: Mapping[str, str]
     equations: Equations

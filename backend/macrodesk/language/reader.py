@@ -157,7 +157,7 @@ class _Reader:
             raise self.source.error(f"a file may have {MAX_COMMANDS} commands.", command.position)
         else:
             self.snapshots.append(setting.snapshot(command, self.obstacle or unsure))
-            if command.name == "estimation":
+            if self.snapshots[-1].task.sets_parameters:
                 setting.note_estimation()
             if command.name != "resid":
                 setting.values.carry_out(self.steady_state)
@@ -223,6 +223,7 @@ class _Reader:
             companions=self.companions,
             variables=symbols.of_kind("var"),
             shocks=symbols.of_kind("varexo"),
+            deterministic=frozenset(symbols.deterministic),
             parameters=parameters,
             labels=symbols.labels,
             equations=equations,

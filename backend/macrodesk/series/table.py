@@ -5,6 +5,7 @@ import csv
 import io
 import math
 import re
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,18 +47,28 @@ def read_table(content: bytes, name: str, allow_undated: bool = False) -> pd.Dat
     With `allow_undated`, a table with no period column, as Dynare uses, is indexed by row.
     """
     try:
-        return _read(content, allow_undated)
+        return frame_of(*rows_of_text(content), allow_undated)
     except DataError as error:
         raise DataError(f"{name}: {error}") from None
 
 
-def _read(content: bytes, allow_undated: bool) -> pd.DataFrame:
-    rows, separator = _rows(_decode(content))
+def frame_of(
+    lines: Sequence[tuple[int, list[str]]],
+    separator: str,
+    allow_undated: bool,
+    wanted: Collection[str] = (),
+) -> pd.DataFrame:
+    """From numbered rows of cells. Where it has any `wanted` series, the others are not read."""
+    rows = _from_header([_Row(*line) for line in lines])
     if len(rows) < 2:
         raise DataError("it needs a row of series names and at least one row of values.")
     header, *body = rows
     heading, first = header.cells[0], body[0].cells[0]
     dated = heading.lower() in _PERIOD_HEADINGS or not allow_undated or not _is_value(first)
+    if found := [name for name in header.cells if name in wanted]:
+        # As in Dynare, labels that are not periods leave the rows in the order given.
+        dated = dated and heading not in wanted and match_period(first) is not None
+        header, body = _only(found, header, body, dated)
     names = _names(header, body, start=int(dated))
     if len(names) * len(body) > MAX_CELLS:
         raise DataError(f"it has more than the limit of {MAX_CELLS:,} cells.")
@@ -93,27 +104,44 @@ def _decode(content: bytes) -> str:
     return text.rstrip("\x1a")
 
 
-def _rows(text: str) -> tuple[list[_Row], str]:
-    """The rows from the header on. Titles above it, with one cell filled, are passed over."""
+def rows_of_text(content: bytes) -> tuple[list[tuple[int, list[str]]], str]:
+    """The numbered rows of a CSV file, and its separator."""
+    text = _decode(content)
     lines = [line for line in text.splitlines() if line.strip(" \t,;|")]
     probe = lines[len(lines) // 2] if lines else ""
     unquoted = re.sub(r'"[^"]*"', "", probe)
     separator = next((mark for mark in "\t;|" if mark in unquoted), ",")
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     try:
-        rows = [_Row(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+        return [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader], separator
     except csv.Error as error:
         raise DataError(f"line {reader.line_num} is not valid CSV ({error}).") from None
+
+
+def _from_header(rows: list[_Row]) -> list[_Row]:
+    """Titles above the header, with one cell filled, are passed over."""
     if max((len(row.cells) for row in rows), default=0) == 1:
         # With one column, an empty line is a gap.
         while rows and not rows[-1].cells:
             rows.pop()
-        return [_Row(row.line, row.cells or [""]) for row in rows], separator
+        return [_Row(row.line, row.cells or [""]) for row in rows]
     start = next((i for i, row in enumerate(rows) if any(row.cells[1:])), 0)
     rows = rows[start:]
     undated = len(rows) > 1 and all(match_period(row.cells[0]) is None for row in rows if row.cells)
     # Without periods, a row of empty cells still takes up one.
-    return [row for row in rows if any(row.cells) or (undated and len(row.cells) > 1)], separator
+    return [row for row in rows if any(row.cells) or (undated and len(row.cells) > 1)]
+
+
+def _only(names: list[str], header: _Row, body: list[_Row], dated: bool) -> tuple[_Row, list[_Row]]:
+    """Blanks the other series' cells, so that each keeps its column's number."""
+    last = max(column for column, name in enumerate(header.cells) if name)
+    others = {c for c, name in enumerate(header.cells[: last + 1]) if name not in names}
+    others -= {0} if dated else set()
+    rows = [
+        _Row(row.line, ["" if c in others else cell for c, cell in enumerate(row.cells)])
+        for row in (header, *body)
+    ]
+    return rows[0], rows[1:]
 
 
 def _names(header: _Row, body: list[_Row], start: int) -> dict[int, str]:

@@ -7,7 +7,6 @@ from the data by least squares, which is the limit as that variance grows (de Jo
 from typing import NamedTuple
 
 import numpy as np
-import scipy.linalg
 
 from macrodesk.arrays import Floats
 from macrodesk.statespace.stationary import split_unit_roots
@@ -26,11 +25,8 @@ class DiffuseStart(NamedTuple):
 
 
 def diffuse_start(system: StateSpace) -> DiffuseStart:
-    roots, covariance = split_unit_roots(system)
-    # The likelihood depends on the directions' length. Dynare makes them orthonormal in the first
-    # period, over the observables and the states.
-    first = system.transition[np.union1d(system.observed, system.states)] @ roots
-    directions = roots @ scipy.linalg.inv(np.linalg.qr(first, mode="r")) if roots.size else roots
+    directions, covariance = split_unit_roots(system)
+    # The likelihood depends on the directions' length. As in Dynare, they are orthonormal.
     seen = system.impact[system.observed]
     variances = np.diag(seen @ system.shock_covariance @ seen.T + system.error_covariance)
     scale = float(variances.max(initial=0.0)) or 1.0

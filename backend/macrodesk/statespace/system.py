@@ -40,6 +40,12 @@ class StateSpace:
         steps = np.arange(first, first + periods)[:, None]
         return np.asarray(level + self.trend[0] + steps * self.trend[1])
 
+    def levels(self, deviations: Floats, first: int = 0) -> Floats:
+        """`deviations[period, variable]` with the steady state and the observables' trends."""
+        levels = deviations + self.steady_state
+        levels[:, self.observed] = deviations[:, self.observed] + self.centre(len(levels), first)
+        return levels
+
     def propagate(self, impulses: Floats) -> Floats:
         """Deviations that follow from adding `impulses[period, ..., variable]` to the system."""
         path = impulses.copy()

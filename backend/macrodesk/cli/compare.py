@@ -1,0 +1,33 @@
+from pathlib import Path
+
+from macrodesk.cli.messages import warn
+from macrodesk.commands.folder import read_estimation
+from macrodesk.errors import MacrodeskError
+from macrodesk.forecasting.comparison import ESTIMATORS, compare_models
+
+
+def print_comparison(
+    folders: list[Path], odds: list[float], estimator: str | None, as_json: bool
+) -> None:
+    if odds and len(odds) != len(folders):
+        raise MacrodeskError("Give --odds once for each folder, or not at all.")
+    comparison = compare_models(
+        {str(folder): read_estimation(folder) for folder in folders},
+        dict(zip(map(str, folders), odds, strict=False)),
+        estimator,
+    )
+    warn(comparison.warnings)
+    if as_json:
+        print(comparison.model_dump_json())
+        return
+    width = max(len(model.name) for model in comparison.models)
+    print(f"Log marginal likelihoods by {ESTIMATORS[comparison.estimator]}")
+    print(f"{'':<{width}}{'value':>12}{'error':>8}{'log Bayes factor':>18}{'probability':>13}")
+    for model in comparison.models:
+        error = "" if model.standard_error is None else f"{model.standard_error:.2f}"
+        print(
+            f"{model.name:<{width}}{model.log_marginal_likelihood:>12.2f}{error:>8}"
+            f"{model.log_bayes_factor:>18.2f}{model.probability:>13.3f}"
+            + "  not converged"
+            * (not model.converged)
+        )

@@ -1,0 +1,31 @@
+"""The labels and units under which a model's results are shown."""
+
+from collections.abc import Mapping, Sequence
+
+from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.results import Legend
+from macrodesk.series.periods import frequency_name
+from macrodesk.statespace.responses import orthogonal_shocks
+from macrodesk.statespace.system import StateSpace
+
+
+def legend_of(
+    problem: Problem, system: StateSpace, grouping: Mapping[str, Sequence[str]]
+) -> Legend:
+    """A shock outside `grouping` is a group of its own."""
+    model, display = problem.model, problem.recipe.display
+    grouped = {shock for shocks in grouping.values() for shock in shocks}
+    groups = {label: list(shocks) for label, shocks in grouping.items()}
+    for shock in model.shocks:
+        if shock not in grouped:
+            groups.setdefault(model.label(shock), []).append(shock)
+    impulses = zip(model.shocks, orthogonal_shocks(system), strict=True)
+    return Legend(
+        variables={name: model.label(name) for name in model.variables},
+        shocks={name: model.label(name) for name, impulse in impulses if impulse.any()},
+        shock_groups=groups,
+        main_variables=list(display.variables or model.observables),
+        scale=display.scale,
+        unit=display.unit,
+        frequency=frequency_name(problem.sample) if problem.is_dated else "undated",
+    )
