@@ -25,6 +25,8 @@ DIAGNOSTICS: dict[DiagnosticKind, tuple[str, str]] = {
         "Change in log points as one parameter moves. The posterior should peak at the dotted line",
     ),
 }
+# In log points. A cliff beside the mode would flatten the peak.
+_DEEPEST = 30
 
 
 class Path(NamedTuple):
@@ -50,7 +52,10 @@ def curves_chart(curves: Mapping[str, Curves], kind: DiagnosticKind, note: str =
             ends = [min(heights, default=0.0), max(heights, default=0.0)]
             traces.append(_line([each.mark] * 2, ends, "Mode", MUTED, 1, "dot"))
         panels.append((name, traces))
-    return grid(panels, *DIAGNOSTICS[kind], note, keyed=True)
+    figure = grid(panels, *DIAGNOSTICS[kind], note, keyed=True)
+    if kind == "neighbourhood":
+        figure.update_yaxes(autorangeoptions_clipmin=-_DEEPEST)
+    return figure
 
 
 def paths_chart(

@@ -85,6 +85,7 @@ def grid(
     figure.update_annotations(font_size=12)
     figure.update_xaxes(tickfont_size=11)
     figure.update_yaxes(tickfont_size=11, hoverformat=".4~g", nticks=6, exponentformat="e")
-    return figure.update_layout(
-        showlegend=keyed, margin_t=figure.layout.margin.t + 26, margin_b=36 + 30 * keyed
-    )
+    # Above a tall grid, the key is seen before the panels.
+    top = figure.layout.margin.t
+    figure.update_layout(legend={"y": 1 - (top - 8) / figure.layout.height, "yanchor": "top"})
+    return figure.update_layout(showlegend=keyed, margin_t=top + 26 + 30 * keyed)

@@ -67,6 +67,7 @@ def add_response_chart(
         f"Deviations from the steady state after a shock of {size}, by period{detail}",
         section.caveat,
     )
+    figure.update_yaxes(rangemode="tozero")
     if rank < _SHOCKS_UNFOLDED:
         section.charts.append(figure)
     else:
