@@ -7,6 +7,8 @@ export const fixed = (value: number, digits: number) => withMinus(value.toFixed(
 export const significant = (value: number) =>
   Math.abs(value) >= 100 ? fixed(value, 0) : withMinus(value.toPrecision(3));
 
+export const percent = (share: number) => `${fixed(100 * share, 1)}%`;
+
 export const count = (value: number) => value.toLocaleString("en-GB");
 
 export const moment = (iso: string) =>

@@ -14,11 +14,10 @@ MAX_BYTES = 20_000_000
 class Uploads:
     """A name is only ever a key, so it cannot reach the disk."""
 
-    files: Mapping[str, str] = field(default_factory=dict)
+    files: Mapping[str, bytes] = field(default_factory=dict)
 
     def read(self, name: str) -> bytes | None:
-        text = self.files.get(plain_name(name))
-        return None if text is None else text.encode(errors="replace")
+        return self.files.get(plain_name(name))
 
     def missing(self, name: str) -> str:
         return f"'{name[:200]}' is not among the files uploaded with the model."

@@ -250,6 +250,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/diagnostics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Diagnostics */
+        get: operations["get_diagnostics_api_v1_runs__run_id__diagnostics_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/legend": {
         parameters: {
             query?: never;
@@ -369,6 +386,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/draws.nc": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Draws
+         * @description For `arviz.from_netcdf`.
+         */
+        get: operations["download_draws_api_v1_runs__run_id__draws_nc_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/charts/forecast": {
         parameters: {
             query?: never;
@@ -440,6 +477,63 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/charts/diagnostics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Diagnostics */
+        get: operations["chart_diagnostics_api_v1_runs__run_id__charts_diagnostics_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/checks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check Estimation
+         * @description The data's scale and mean beside the model's, and the prior's share with no solution.
+         */
+        get: operations["check_estimation_api_v1_checks_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparison": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Compare Runs
+         * @description Marginal likelihoods and model probabilities, for runs on the same observables.
+         */
+        get: operations["compare_runs_api_v1_comparison_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/healthz": {
         parameters: {
             query?: never;
@@ -497,6 +591,46 @@ export interface components {
             simulated?: boolean;
         };
         /**
+         * Checks
+         * @description The shares are of prior draws. Those with no solution include the three named kinds.
+         */
+        Checks: {
+            /** Observables */
+            observables: components["schemas"]["ObservableCheck"][];
+            /** Prior Draws */
+            prior_draws: number;
+            /** Unsolved Share */
+            unsolved_share: number;
+            /** Explosive Share */
+            explosive_share: number;
+            /** Indeterminate Share */
+            indeterminate_share: number;
+            /** No Steady State Share */
+            no_steady_state_share: number;
+            /** Warnings */
+            warnings: string[];
+        };
+        /**
+         * ComparedModel
+         * @description The Bayes factor is against the model with the highest marginal likelihood.
+         */
+        ComparedModel: {
+            /** Name */
+            name: string;
+            /** Log Marginal Likelihood */
+            log_marginal_likelihood: number;
+            /** Standard Error */
+            standard_error: number | null;
+            /** Log Bayes Factor */
+            log_bayes_factor: number;
+            /** Prior Probability */
+            prior_probability: number;
+            /** Probability */
+            probability: number;
+            /** Converged */
+            converged: boolean;
+        };
+        /**
          * Condition
          * @description A path for one of the recipe's outputs.
          *
@@ -522,6 +656,20 @@ export interface components {
              */
             shocks?: string[];
         };
+        /**
+         * Curves
+         * @description Lines over one axis. `mark` is a place on it, such as the mode.
+         */
+        Curves: {
+            /** X */
+            x: number[];
+            /** Lines */
+            lines: {
+                [key: string]: (number | null)[];
+            };
+            /** Mark */
+            mark?: number | null;
+        };
         /** DatasetDetail */
         DatasetDetail: {
             /** Id */
@@ -530,6 +678,24 @@ export interface components {
             name: string;
             /** Vintages */
             vintages: components["schemas"]["VintageBrief"][];
+        };
+        /**
+         * Evidence
+         * @description Estimates of the log marginal likelihood. They compare where `data_key` is the same.
+         */
+        Evidence: {
+            /** Laplace */
+            laplace: number | null;
+            /** Harmonic Mean */
+            harmonic_mean: number | null;
+            /** Harmonic Mean Error */
+            harmonic_mean_error: number | null;
+            /** Smc */
+            smc: number | null;
+            /** Smc Error */
+            smc_error: number | null;
+            /** Data Key */
+            data_key: string;
         };
         /**
          * Figure
@@ -629,6 +795,22 @@ export interface components {
             versions: components["schemas"]["VersionBrief"][];
         };
         /**
+         * ModelFile
+         * @description A file that the model names, as by `@#include`. Send a binary one as base64.
+         */
+        ModelFile: {
+            /** Name */
+            name: string;
+            /** Content */
+            content: string;
+            /**
+             * Encoding
+             * @default text
+             * @enum {string}
+             */
+            encoding?: "text" | "base64";
+        };
+        /**
          * NewEstimation
          * @description The sample defaults to all the data. Left out, `forecast.scenarios` is every saved scenario
          *     that suits the model and the forecast periods.
@@ -652,7 +834,9 @@ export interface components {
              *       "draws": 80000,
              *       "chains": 2,
              *       "warmup_share": 0.16666666666666666,
-             *       "seed": 1
+             *       "seed": 1,
+             *       "method": "metropolis",
+             *       "particles": 1000
              *     }
              */
             sampling?: components["schemas"]["Sampling"];
@@ -701,6 +885,24 @@ export interface components {
             text: string;
             /** Recipe */
             recipe?: string | null;
+            /** Files */
+            files?: components["schemas"]["ModelFile"][];
+        };
+        /**
+         * ObservableCheck
+         * @description The model's figures are at the initial values, and None under a unit root.
+         */
+        ObservableCheck: {
+            /** Name */
+            name: string;
+            /** Data Mean */
+            data_mean: number;
+            /** Data Deviation */
+            data_deviation: number;
+            /** Model Mean */
+            model_mean: number | null;
+            /** Model Deviation */
+            model_deviation: number | null;
         };
         /**
          * Outline
@@ -727,6 +929,14 @@ export interface components {
             };
             /** Warnings */
             warnings: string[];
+        };
+        /** ParameterDiagnostics */
+        ParameterDiagnostics: {
+            trace: components["schemas"]["Curves"];
+            running_mean: components["schemas"]["Curves"];
+            brooks_gelman: components["schemas"]["Curves"];
+            density: components["schemas"]["Curves"];
+            neighbourhood: components["schemas"]["Curves"];
         };
         /**
          * ParameterEstimate
@@ -805,6 +1015,20 @@ export interface components {
             /** Converged */
             converged: boolean;
         };
+        /**
+         * RunComparison
+         * @description `runs` are in the order of `models`.
+         */
+        RunComparison: {
+            /** Estimator */
+            estimator: string;
+            /** Models */
+            models: components["schemas"]["ComparedModel"][];
+            /** Warnings */
+            warnings: string[];
+            /** Runs */
+            runs: components["schemas"]["Provenance"][];
+        };
         /** RunDecomposition */
         RunDecomposition: {
             /** Periods */
@@ -851,6 +1075,14 @@ export interface components {
             progress: number;
             /** Steps */
             steps: components["schemas"]["Step"][];
+        };
+        /** RunDiagnostics */
+        RunDiagnostics: {
+            /** Parameters */
+            parameters: {
+                [key: string]: components["schemas"]["ParameterDiagnostics"];
+            };
+            provenance: components["schemas"]["Provenance"];
         };
         /** RunForecast */
         RunForecast: {
@@ -914,6 +1146,23 @@ export interface components {
             warnings: string[];
             /** Parameters */
             parameters: components["schemas"]["ParameterEstimate"][];
+            /**
+             * Method
+             * @default metropolis
+             */
+            method?: string;
+            /**
+             * Mode Searches
+             * @default []
+             */
+            mode_searches?: number[];
+            /**
+             * Weakly Identified
+             * @default []
+             */
+            weakly_identified?: string[];
+            checks?: components["schemas"]["Checks"] | null;
+            evidence?: components["schemas"]["Evidence"] | null;
             provenance: components["schemas"]["Provenance"];
         };
         /** Sample */
@@ -926,6 +1175,8 @@ export interface components {
         /**
          * Sampling
          * @description `draws` counts all chains together, warm-up included, as the papers do.
+         *
+         *     With `method` smc, each chain is a population of `particles`, and `draws` has no bearing.
          */
         Sampling: {
             /**
@@ -948,6 +1199,17 @@ export interface components {
              * @default 1
              */
             seed?: number;
+            /**
+             * Method
+             * @default metropolis
+             * @enum {string}
+             */
+            method?: "metropolis" | "smc";
+            /**
+             * Particles
+             * @default 1000
+             */
+            particles?: number;
         };
         /** Scenario */
         Scenario: {
@@ -1028,6 +1290,11 @@ export interface components {
             measurement_error: number[];
             /** Steady State */
             steady_state: number;
+            /**
+             * Trend
+             * @default []
+             */
+            trend?: number[];
         };
         /** VersionBrief */
         VersionBrief: {
@@ -1070,6 +1337,8 @@ export interface components {
             text: string;
             /** Recipe */
             recipe: string | null;
+            /** Files */
+            files: components["schemas"]["ModelFile"][];
         };
         /** VintageBrief */
         VintageBrief: {
@@ -1689,6 +1958,37 @@ export interface operations {
             };
         };
     };
+    get_diagnostics_api_v1_runs__run_id__diagnostics_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDiagnostics"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_legend_api_v1_runs__run_id__legend_get: {
         parameters: {
             query?: never;
@@ -1904,6 +2204,35 @@ export interface operations {
             };
         };
     };
+    download_draws_api_v1_runs__run_id__draws_nc_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     chart_forecast_api_v1_runs__run_id__charts_forecast_get: {
         parameters: {
             query: {
@@ -2023,6 +2352,106 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_diagnostics_api_v1_runs__run_id__charts_diagnostics_get: {
+        parameters: {
+            query?: {
+                kind?: "density" | "trace" | "running_mean" | "brooks_gelman" | "neighbourhood";
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    check_estimation_api_v1_checks_get: {
+        parameters: {
+            query: {
+                model_version_id: number;
+                vintage_id: number;
+                start?: string | null;
+                end?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Checks"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    compare_runs_api_v1_comparison_get: {
+        parameters: {
+            query: {
+                run: number[];
+                odds?: number[] | null;
+                estimator?: ("smc" | "harmonic_mean" | "laplace") | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunComparison"];
                 };
             };
             /** @description An RFC 9457 problem */

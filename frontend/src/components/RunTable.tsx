@@ -2,6 +2,7 @@ import { Link } from "react-router";
 import type { Run } from "../api/client";
 import { moment, versionName, vintageName } from "../format";
 import { Simulated, Status } from "./feedback";
+import { Headings } from "./Headings";
 
 export const runName = (run: Run) =>
   `${run.kind === "estimation" ? "Estimation" : "Forecast"} ${run.id}`;
@@ -9,13 +10,7 @@ export const runName = (run: Run) =>
 export function RunTable({ runs }: { runs: Run[] }) {
   return (
     <table className="words">
-      <thead>
-        <tr>
-          {["Run", "Model", "Data", "Sample", "Started", "Status"].map((heading) => (
-            <th key={heading}>{heading}</th>
-          ))}
-        </tr>
-      </thead>
+      <Headings texts={["Run", "Model", "Data", "Sample", "Started", "Status"]} />
       <tbody>
         {runs.map((run) => (
           <tr key={run.id}>

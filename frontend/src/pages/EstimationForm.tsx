@@ -2,6 +2,7 @@ import { useState } from "react";
 import type { Schemas } from "../api/client";
 import { useStartRun } from "../api/queries";
 import { DATA_FILES, useUpload } from "../api/upload";
+import { ChecksOf, type Subject } from "../components/Checks";
 import { Failure, Warnings } from "../components/feedback";
 import { FileButton, Input, Select, useChoice } from "../components/fields";
 import { versionName, vintageName } from "../format";
@@ -11,6 +12,11 @@ const LENGTHS = [
   [300_000, "Standard: 300,000"],
   [1_000_000, "Long: 1,000,000"],
   [10_000, "Trial only: 10,000"],
+] as const;
+const POPULATIONS = [
+  [1_000, "Standard: 2 × 1,000"],
+  [4_000, "Large: 2 × 4,000"],
+  [200, "Trial only: 2 × 200"],
 ] as const;
 
 export function EstimationForm(props: {
@@ -22,9 +28,18 @@ export function EstimationForm(props: {
   const [versionId, setVersionId] = useChoice("model", ids(props.versions));
   const [sample, setSample] = useState({ start: "", end: "" });
   const [draws, setDraws] = useState(300_000);
+  const [method, setMethod] = useState("metropolis");
+  const [particles, setParticles] = useState(1_000);
+  const [checked, setChecked] = useState("");
   const upload = useUpload((vintage) => setVintageId(String(vintage.id)));
   const start = useStartRun();
   const outline = props.versions.find((version) => String(version.id) === versionId)?.outline;
+  const subject: Subject = {
+    model_version_id: Number(versionId),
+    vintage_id: Number(vintageId),
+    start: sample.start.trim() || null,
+    end: sample.end.trim() || null,
+  };
 
   return (
     <form
@@ -32,11 +47,8 @@ export function EstimationForm(props: {
         event.preventDefault();
         start.mutate({
           kind: "estimation",
-          vintage_id: Number(vintageId),
-          model_version_id: Number(versionId),
-          start: sample.start.trim() || null,
-          end: sample.end.trim() || null,
-          sampling: { draws },
+          ...subject,
+          sampling: method === "smc" ? { method, particles } : { draws },
         });
       }}
     >
@@ -84,12 +96,35 @@ export function EstimationForm(props: {
             {name}
           </button>
         ))}
+      </div>
+      <div className="row">
         <Select
-          label="Draws"
-          value={draws}
-          onChange={(value) => setDraws(Number(value))}
-          options={[...LENGTHS]}
+          label="Sampler"
+          value={method}
+          onChange={setMethod}
+          options={[
+            ["metropolis", "Metropolis-Hastings"],
+            ["smc", "Sequential Monte Carlo (slower, needs no mode)"],
+          ]}
         />
+        {method === "smc" ? (
+          <Select
+            label="Particles"
+            value={particles}
+            onChange={(value) => setParticles(Number(value))}
+            options={[...POPULATIONS]}
+          />
+        ) : (
+          <Select
+            label="Draws"
+            value={draws}
+            onChange={(value) => setDraws(Number(value))}
+            options={[...LENGTHS]}
+          />
+        )}
+        <button type="button" onClick={() => setChecked(JSON.stringify(subject))}>
+          Check first
+        </button>
         <button className="primary" disabled={start.isPending || upload.isPending}>
           {start.isPending ? "Checking…" : "Start estimation"}
         </button>
@@ -97,6 +132,7 @@ export function EstimationForm(props: {
       <Warnings messages={outline?.warnings ?? []} />
       <Failure message={upload.error?.message} />
       <Failure message={start.error?.message} />
+      {checked === JSON.stringify(subject) && <ChecksOf subject={subject} />}
     </form>
   );
 }

@@ -6,6 +6,7 @@ import { useModels, useStored } from "../api/queries";
 import { Failure, Loaded, Warnings } from "../components/feedback";
 import { FileButton, Input, Select, useChoice } from "../components/fields";
 import { moment, versionName } from "../format";
+import { ModelFiles, readText } from "./ModelFiles";
 
 export function ModelsPage() {
   const models = useModels();
@@ -68,8 +69,8 @@ function Source(props: { version: Schemas["VersionBrief"]; onSaved: (id: string)
 }
 
 function Editor(props: { version: Schemas["VersionDetail"]; onSaved: (id: string) => void }) {
-  const { name, text, recipe } = props.version;
-  const [draft, setDraft] = useState({ name, text, recipe: recipe ?? "" });
+  const { name, text, recipe, files } = props.version;
+  const [draft, setDraft] = useState({ name, text, recipe: recipe ?? "", files });
   const client = useQueryClient();
   const save = useMutation({
     mutationFn: () =>
@@ -79,8 +80,12 @@ function Editor(props: { version: Schemas["VersionDetail"]; onSaved: (id: string
       props.onSaved(String(saved.id));
     },
   });
-  const open = async (file: File) =>
-    setDraft({ name: file.name.replace(/\.mod$/i, ""), text: await file.text(), recipe: "" });
+  const open = async (file: File) => {
+    const opened = { name: file.name.replace(/\.mod$/i, ""), text: await readText(file) };
+    // Files added by hand stay; those of the version on show belong to it.
+    const added = draft.files.filter((each) => !files.includes(each));
+    setDraft({ ...opened, recipe: "", files: added });
+  };
   const area = (part: "text" | "recipe") => ({
     id: part,
     value: draft[part],
@@ -89,7 +94,11 @@ function Editor(props: { version: Schemas["VersionDetail"]; onSaved: (id: string
     onChange: (event: { target: { value: string } }) =>
       setDraft({ ...draft, [part]: event.target.value }),
   });
-  const changed = draft.name !== name || draft.text !== text || draft.recipe !== (recipe ?? "");
+  const changed =
+    draft.name !== name ||
+    draft.text !== text ||
+    draft.recipe !== (recipe ?? "") ||
+    draft.files !== files;
   return (
     <section className="card">
       <div className="row">
@@ -108,6 +117,7 @@ function Editor(props: { version: Schemas["VersionDetail"]; onSaved: (id: string
           Save as a new version
         </button>
       </div>
+      <ModelFiles files={draft.files} onChange={(files) => setDraft({ ...draft, files })} />
       <Failure message={save.error?.message} />
       <div className="sources">
         <div className="field">

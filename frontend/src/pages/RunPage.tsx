@@ -1,10 +1,13 @@
 import { Link, useParams } from "react-router";
 import type { Run } from "../api/client";
 import { isOpen, useRun, useSummary } from "../api/queries";
+import { ChecksOf } from "../components/Checks";
 import { Failure, Loaded, Simulated, Status, Warnings } from "../components/feedback";
 import { runName } from "../components/RunTable";
 import { count, versionName, vintageName } from "../format";
 import { DataTab, DecompositionTab, ResponsesTab } from "../run/chartTabs";
+import { DiagnosticsTab } from "../run/DiagnosticsTab";
+import { EvidenceTab } from "../run/EvidenceTab";
 import { ForecastTab } from "../run/ForecastTab";
 import { ParametersTab } from "../run/ParametersTab";
 import { Progress } from "../run/Progress";
@@ -15,6 +18,8 @@ const TABS = [
   { path: "responses", title: "Impulse responses", View: ResponsesTab },
   { path: "decomposition", title: "Historical decomposition", View: DecompositionTab },
   { path: "data", title: "Observables", View: DataTab },
+  { path: "diagnostics", title: "Diagnostics", View: DiagnosticsTab },
+  { path: "evidence", title: "Model comparison", View: EvidenceTab },
 ] as const;
 
 export function RunPage() {
@@ -25,6 +30,7 @@ export function RunPage() {
         <>
           <Heading run={run} />
           {isOpen(run) && <Progress run={run} />}
+          {isOpen(run) && run.kind === "estimation" && <EarlyChecks run={run} />}
           {run.status === "succeeded" && <Results key={run.id} run={run} />}
           <Failure message={run.error} />
           {!isOpen(run) && run.status !== "succeeded" && (
@@ -58,10 +64,24 @@ function Heading({ run }: { run: Run }) {
           {start} to {end}
         </span>
         <span>
-          {count(sampling.draws ?? 0)} draws in {sampling.chains} chains, seed {sampling.seed}
+          {sampling.method === "smc"
+            ? `${sampling.chains} populations of ${count(sampling.particles ?? 0)} particles`
+            : `${count(sampling.draws ?? 0)} draws in ${sampling.chains} chains`}
+          , seed {sampling.seed}
         </span>
       </p>
     </>
+  );
+}
+
+function EarlyChecks({ run }: { run: Run }) {
+  const { start, end } = run.settings;
+  const subject = { model_version_id: run.model_version.id, vintage_id: run.vintage.id, start, end };
+  return (
+    <section className="card">
+      <h2>Checks before sampling</h2>
+      <ChecksOf subject={subject} />
+    </section>
   );
 }
 

@@ -25,6 +25,7 @@ class ModelVersion(Table):
     number: Mapped[int]
     text: Mapped[str]
     recipe: Mapped[str | None]
+    files: Mapped[list[dict[str, Any]]] = mapped_column(server_default="[]")
     outline: Mapped[dict[str, Any]]
 
     @property

@@ -1,28 +1,34 @@
 """Checking a model and storing it as a version."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import select
 
 from macrodesk.dsge.calibrated import calibrated_system
 from macrodesk.dsge.parameters import estimated_parameters
 from macrodesk.errors import ModelError, SolutionError
 from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.language.companions import Uploads, plain_name
 from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
 from macrodesk.service.home import Home
-from macrodesk.service.models.schemas import NewVersion, Outline
+from macrodesk.service.models.schemas import ModelFile, NewVersion, Outline
 from macrodesk.service.models.tables import ModelVersion, StoredModel
 
 
 def add_version(home: Home, new: NewVersion, title: str | None = None) -> tuple[ModelVersion, bool]:
     """The version, and whether it is new: a repeat of the latest one changes nothing."""
-    outline = _outline(link(new.name, new.text, new.recipe))
-    version = ModelVersion(text=new.text, recipe=new.recipe, outline=outline.model_dump())
+    outline = _outline(link(new.name, new.text, new.recipe, new.files))
+    files = [file.model_dump() for file in new.files]
+    version = ModelVersion(
+        text=new.text, recipe=new.recipe, files=files, outline=outline.model_dump()
+    )
     with home.database.writing() as session:
         model = session.scalar(select(StoredModel).filter_by(name=new.name))
         if model is None:
             model = StoredModel(name=new.name, title=title or new.name)
         for latest in model.versions[:1]:
-            if (latest.text, latest.recipe) == (new.text, new.recipe):
+            if (latest.text, latest.recipe, latest.files) == (new.text, new.recipe, files):
                 session.refresh(latest, ["model"])
                 return latest, False
         version.number = len(model.versions) + 1
@@ -31,8 +37,9 @@ def add_version(home: Home, new: NewVersion, title: str | None = None) -> tuple[
     return version, True
 
 
-def link(name: str, text: str, recipe: str | None) -> LinkedModel:
-    model = read_model(text, name)
+def link(name: str, text: str, recipe: str | None, files: Sequence[ModelFile] = ()) -> LinkedModel:
+    uploads = Uploads({plain_name(file.name): file.decoded() for file in files})
+    model = read_model(text, name, uploads)
     return LinkedModel(model, Recipe.from_toml(recipe, f"Recipe of {name}") if recipe else None)
 
 

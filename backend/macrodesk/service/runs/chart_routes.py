@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 from fastapi import APIRouter, Query
 from pydantic import BaseModel
 
+from macrodesk.charts.curves import DiagnosticKind, diagnostic_chart
 from macrodesk.charts.decomposition import decomposition_chart
 from macrodesk.charts.fans import comparison_chart, fan_chart
 from macrodesk.charts.panels import observables_chart, response_chart
@@ -54,6 +55,11 @@ def chart_decomposition(run: Results, variable: str) -> Figure:
 def chart_observables(run: Results) -> Figure:
     observables, legend = run.load(results.Observables), run.load(results.Legend)
     return _figure(observables_chart(observables, legend, _note(run)))
+
+
+@router.get("/diagnostics")
+def chart_diagnostics(run: Results, kind: DiagnosticKind = "density") -> Figure:
+    return _figure(diagnostic_chart(run.diagnostics(), kind, _note(run)))
 
 
 def _note(run: Results) -> str:

@@ -18,12 +18,12 @@ class Stage(NamedTuple):
 def stages_of(run: Run) -> list[Stage]:
     if run.kind == "forecast":
         return [Stage("forecast", "Forecasting", 1, 1.0)]
-    chains = RunSettings.model_validate(run.settings).sampling.chains
-    return [
-        Stage("mode", "Finding the mode", 1, 0.1),
-        Stage("chain", "Sampling", chains, 0.75),
-        Stage("results", "Computing results", 1, 0.15),
-    ]
+    sampling = RunSettings.model_validate(run.settings).sampling
+    mode = Stage("mode", "Finding the mode", 1, 0.1)
+    results = Stage("results", "Computing results", 1, 0.15)
+    if sampling.method == "smc":
+        return [Stage("population", "Sampling", sampling.chains, 0.75), mode, results]
+    return [mode, Stage("chain", "Sampling", sampling.chains, 0.75), results]
 
 
 def queue_next_stage(run: Run) -> bool:
@@ -43,7 +43,7 @@ def describe(run: Run) -> RunDetail:
         for position in range(stage.jobs):
             job = jobs.get((stage.name, position))
             step = {
-                "label": f"{stage.label}, chain {position + 1}" if stage.jobs > 1 else stage.label,
+                "label": stage.label + f", {stage.name} {position + 1}" * (stage.jobs > 1),
                 "status": job.status if job else "waiting",
                 "progress": job.progress if job else 0.0,
             }

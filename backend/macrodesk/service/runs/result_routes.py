@@ -1,6 +1,7 @@
 from fastapi import APIRouter, Response
 
 from macrodesk.forecasting import export, results
+from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.service.runs.schemas import Provenance
 from macrodesk.service.runs.stored import Results, require_known
 from macrodesk.service.web import download
@@ -24,10 +25,19 @@ class RunForecast(results.Forecast):
     provenance: Provenance
 
 
+class RunDiagnostics(results.Diagnostics):
+    provenance: Provenance
+
+
 @router.get("/summary")
 def get_summary(run: Results) -> RunSummary:
     """The prior and posterior table, and the verdict on convergence."""
     return RunSummary(**dict(run.load(results.Summary)), provenance=run.provenance)
+
+
+@router.get("/diagnostics")
+def get_diagnostics(run: Results) -> RunDiagnostics:
+    return RunDiagnostics(**dict(run.diagnostics()), provenance=run.provenance)
 
 
 @router.get("/legend")
@@ -72,7 +82,18 @@ def download_observables(run: Results) -> Response:
     return _csv(run, "observables", export.observables_csv(run.load(results.Observables)))
 
 
+@router.get("/draws.nc", response_class=Response)
+def download_draws(run: Results) -> Response:
+    """For `arviz.from_netcdf`."""
+    content = draws_netcdf(run.load(results.Summary), run.chains(), run.provenance.simulated)
+    return download(content, f"{_file_stem(run, 'draws')}.nc", "application/x-netcdf")
+
+
 def _csv(run: Results, name: str, content: bytes) -> Response:
+    return download(content, f"{_file_stem(run, name)}.csv")
+
+
+def _file_stem(run: Results, name: str) -> str:
     source = run.provenance
     caveats = "-simulated" * source.simulated + "-unconverged" * (not source.converged)
-    return download(content, f"run-{source.run_id}-{name}{caveats}.csv")
+    return f"run-{source.run_id}-{name}{caveats}"

@@ -7,7 +7,8 @@ from pydantic import BaseModel
 
 from macrodesk.bayes.metropolis import Chain, run_chain
 from macrodesk.bayes.mode import Mode
-from macrodesk.dsge.estimation import posterior_mode
+from macrodesk.bayes.tempering import run_population
+from macrodesk.dsge.estimation import mode_among, posterior_mode
 from macrodesk.forecasting.estimated import Estimation
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.results import Summary
@@ -15,8 +16,10 @@ from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.datasets.vintages import table_of
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
+from macrodesk.service.models.schemas import ModelFile
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.models.versions import link
+from macrodesk.service.runs.draws import load_chains, load_mode
 from macrodesk.service.runs.jobs import Outcome
 from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.tables import Job, Run
@@ -25,7 +28,8 @@ from macrodesk.service.runs.tables import Job, Run
 def problem_of(
     home: Home, version: ModelVersion, vintage: Vintage, start: str | None, end: str | None
 ) -> Problem:
-    linked = link(version.name, version.text, version.recipe)
+    files = [ModelFile.model_validate(file) for file in version.files]
+    linked = link(version.name, version.text, version.recipe, files)
     return Problem(linked, table_of(home, vintage), start, end)
 
 
@@ -50,13 +54,17 @@ class Work:
         stages = {
             "mode": self._find_mode,
             "chain": self._run_chain,
+            "population": self._run_population,
             "results": self._compute_results,
             "forecast": self._forecast,
         }
         return stages[self._stage]()
 
     def _find_mode(self) -> Outcome:
-        mode = posterior_mode(self._problem.posterior, self._on_progress)
+        if self._settings.sampling.method == "smc":
+            mode = mode_among(self._problem.posterior, self._chains(), self._on_progress)
+        else:
+            mode = posterior_mode(self._problem.posterior, self._on_progress)
         return Outcome({"mode": self._artifacts.put_arrays(asdict(mode))})
 
     def _run_chain(self) -> Outcome:
@@ -69,7 +77,13 @@ class Work:
             self._position,
             self._on_progress,
         )
-        return Outcome({f"chain_{self._position}": self._artifacts.put_arrays(asdict(chain))})
+        return self._chain_outcome(chain)
+
+    def _run_population(self) -> Outcome:
+        posterior, sampling = self._problem.posterior, self._settings.sampling
+        return self._chain_outcome(
+            run_population(posterior, sampling, self._position, self._on_progress)
+        )
 
     def _compute_results(self) -> Outcome:
         estimation = Estimation.of(
@@ -79,6 +93,7 @@ class Work:
             "summary": lambda: estimation.summary,
             "legend": estimation.legend,
             "observables": estimation.observables,
+            "diagnostics": estimation.diagnostics,
             "responses": estimation.responses,
             "decomposition": estimation.decomposition,
             "forecast": lambda: estimation.forecast(self._settings.forecast),
@@ -102,17 +117,11 @@ class Work:
         }
         return Outcome(self._keys | stored, estimation.summary.converged)
 
+    def _chain_outcome(self, chain: Chain) -> Outcome:
+        return Outcome({f"chain_{self._position}": self._artifacts.put_arrays(asdict(chain))})
+
     def _mode(self) -> Mode:
-        stored = self._artifacts.get_arrays(self._keys["mode"])
-        return Mode(
-            stored["point"],
-            float(stored["log_density"]),
-            stored["centre"],
-            stored["covariance"],
-            tuple(stored["warnings"].tolist()),
-        )
+        return load_mode(self._artifacts, self._keys)
 
     def _chains(self) -> list[Chain]:
-        keys = [self._keys[f"chain_{i}"] for i in range(self._settings.sampling.chains)]
-        stored = map(self._artifacts.get_arrays, keys)
-        return [Chain(chain["draws"], float(chain["acceptance"])) for chain in stored]
+        return load_chains(self._artifacts, self._keys, self._settings.sampling.chains)

@@ -1,0 +1,62 @@
+import { api, unwrap, type Schemas } from "../api/client";
+import { useStored } from "../api/queries";
+import { count, percent, significant } from "../format";
+import { Loaded, Warnings } from "./feedback";
+import { Headings } from "./Headings";
+
+export interface Subject {
+  model_version_id: number;
+  vintage_id: number;
+  start: string | null;
+  end: string | null;
+}
+
+/** The checks that need no sampling, for a model on a sample. */
+export function ChecksOf({ subject }: { subject: Subject }) {
+  const checks = useStored(["checks", subject], () =>
+    unwrap(api.GET("/api/v1/checks", { params: { query: subject } })),
+  );
+  return (
+    <Loaded query={checks}>
+      {(checks) => (
+        <>
+          <Warnings messages={checks.warnings} />
+          <Checks checks={checks} />
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+export function Checks({ checks }: { checks: Schemas["Checks"] }) {
+  return (
+    <>
+      {checks.prior_draws > 0 && (
+        <p className="muted">
+          Of {count(checks.prior_draws)} prior draws, {percent(checks.unsolved_share)} have no unique
+          stable solution: {percent(checks.explosive_share)} explode,{" "}
+          {percent(checks.indeterminate_share)} are indeterminate, and{" "}
+          {percent(checks.no_steady_state_share)} have no steady state. The model's figures below are
+          at its initial values.
+        </p>
+      )}
+      <table aria-label="The data beside the model">
+        <Headings texts={["Observable", "Data mean", "Model mean", "Data s.d.", "Model s.d."]} />
+        <tbody>
+          {checks.observables.map((row) => (
+            <tr key={row.name}>
+              <th>{row.name}</th>
+              {[row.data_mean, row.model_mean, row.data_deviation, row.model_deviation].map(
+                (value, column) => (
+                  <td key={column}>
+                    {value === null ? "–" : Math.abs(value) < 1e-10 ? "0" : significant(value)}
+                  </td>
+                ),
+              )}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </>
+  );
+}
