@@ -8,6 +8,7 @@ counts, warm-up included. Dynare starts its mode search at our mode, and uses it
 import argparse
 import json
 import math
+import re
 import tempfile
 import time
 from pathlib import Path
@@ -75,7 +76,9 @@ def sample_dynare(posterior: Posterior, mode: Mode, steps: int) -> Sample:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         # Dynare takes no mode file with this option, and every initial value is given anyway.
-        text = model.source.text.replace("(use_calibration)", "")
+        text = re.sub(
+            r"(?s)estimated_params_init\(use_calibration\);.*?end;", "", model.source.text
+        )
         (folder / "subject.mod").write_text(text + commands)
         data = pd.DataFrame(posterior.data, columns=model.observables)
         data.to_csv(folder / "data.csv", index=False, na_rep="NaN")
@@ -124,8 +127,8 @@ def main() -> None:
     print(f"{asked.model} on {asked.data.name}, {len(posterior.data)} periods", flush=True)
     with threadpool_limits(1):
         mode = posterior_mode(posterior)
+        theirs = sample_dynare(posterior, mode, asked.dynare_draws)
         ours = sample_ours(posterior, mode, Sampling(draws=asked.draws))
-    theirs = sample_dynare(posterior, mode, asked.dynare_draws)
     compare([parameter.name for parameter in posterior.parameters], ours, theirs)
 
 

@@ -19,9 +19,10 @@ class HandWorkedHome(Home):
     def send_job(self, job_id):
         self.sent.append(job_id)
 
-    def work(self):
-        while self.sent:
-            execute_job(self, self.sent.pop(0))
+    def work(self, most=1000):
+        for _ in range(most):
+            if self.sent:
+                execute_job(self, self.sent.pop(0))
 
 
 @pytest.fixture

@@ -32,6 +32,8 @@ def identification(task: Task, context: Context, section: Section) -> None:
     if not task.estimated:
         rows = _every_parameter(model, system.shock_covariance)
         model = model.at(replace(model.estimation, estimated=rows))
+        if unused := [name for name in model.parameters if name not in model.needed_parameters]:
+            section.facts.append(f"Left out, as no equation depends on them: {listed(unused, 12)}.")
     names = [row.name for row in model.estimated]
     if not names or not system.shock_covariance.any():
         raise model.source.error("there must be a shock with a variance.", task.position)

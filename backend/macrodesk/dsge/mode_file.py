@@ -7,7 +7,7 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.errors import DataError
 from macrodesk.language.model import Estimated, Model
-from macrodesk.series.matlab import numbers_of, read_variables
+from macrodesk.series.mat_file import read_variables
 
 
 def stored_mode(model: Model, initial: Floats) -> tuple[Floats, list[str]]:
@@ -21,15 +21,14 @@ def stored_mode(model: Model, initial: Floats) -> tuple[Floats, list[str]]:
     if content is None:
         raise model.source.error(model.companions.missing(name), task.position)
     variables = read_variables(content, name)
-    values = numbers_of(variables.get("xparam1"))
-    if values is None or not np.isfinite(values).all():
+    values = variables.get("xparam1")
+    if not isinstance(values, np.ndarray) or not np.isfinite(values).all():
         raise DataError(f"{name} is not a mode file: it has no vector of numbers 'xparam1'.")
     ours = [_stored_name(row, model) for row in model.estimated]
-    if "parameter_names" in variables:
-        cells = variables["parameter_names"].ravel()
-        names = ["".join(map(str, np.ravel(cell))).strip() for cell in cells]
-    else:
-        names = [ours[i] for i in dynare_order(model.estimated, model)]
+    in_order = [ours[i] for i in dynare_order(model.estimated, model)]
+    names = variables.get("parameter_names", in_order)
+    if not isinstance(names, list):
+        raise DataError(f"{name} is not a mode file: its 'parameter_names' are not texts.")
     if len(names) != values.size:
         raise DataError(f"{name} holds {values.size} values for {len(names)} estimated parameters.")
     stored = dict(zip(names, values.ravel().tolist(), strict=True))

@@ -7,7 +7,8 @@ import pandas as pd
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import DataError, suggestion
-from macrodesk.series.matlab import read_arrays, read_listed_vectors
+from macrodesk.series.m_file import read_listed_vectors
+from macrodesk.series.mat_file import read_arrays
 from macrodesk.series.table import MAX_BYTES, frame_of, rows_of_text
 from macrodesk.series.workbook import read_cells
 

@@ -4,11 +4,15 @@ import datetime
 import io
 import re
 import zipfile
+import zlib
 from contextlib import suppress
 
 from macrodesk.errors import DataError, suggestion
 
 MAX_UNPACKED_BYTES = 300_000_000
+MAX_SPANNED_CELLS = 30_000_000
+_NOT_AN_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+_FILLED_CELL = re.compile(rb'<(?:\w{1,9}:)?c\s[^<>]{0,99}?\br="([A-Z]{1,3})([0-9]{1,9})"[^<>/]*>')
 _RANGE = re.compile(r"([A-Z]{1,3})([1-9][0-9]{0,6}):([A-Z]{1,3})([1-9][0-9]{0,6})")
 
 
@@ -29,11 +33,8 @@ def read_cells(
 def _values(content: bytes, sheet: str | None) -> list[list[object]]:
     from python_calamine import CalamineWorkbook
 
-    with suppress(Exception), zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            content = b""
-    if not content:
-        raise DataError(f"it unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB.")
+    with suppress(*_NOT_AN_ARCHIVE), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        _require_room(archive)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = book.sheet_names
@@ -47,6 +48,22 @@ def _values(content: bytes, sheet: str | None) -> list[list[object]]:
     except BaseException:
         raise DataError("it is not a workbook, or is damaged or protected.") from None
     raise DataError(f"it has no sheet '{sheet}'.{suggestion(sheet or '', names)}")
+
+
+def _require_room(archive: zipfile.ZipFile) -> None:
+    """The reader lays out every cell up to the last filled one, and aborts if memory runs out."""
+    if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise DataError(f"it unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB.")
+    for name in (name for name in archive.namelist() if name.startswith("xl/worksheets/")):
+        letters, row = b"A", 1
+        for cell in _FILLED_CELL.finditer(archive.read(name)):
+            letters = cell[1] if (len(cell[1]), cell[1]) > (len(letters), letters) else letters
+            row = max(row, int(cell[2]))
+        if _column(letters.decode()) * row > MAX_SPANNED_CELLS:
+            raise DataError(
+                f"a sheet reaches to {letters.decode()}{row}, past the limit of "
+                f"{MAX_SPANNED_CELLS:,} cells. Clear any stray cell far from the table."
+            )
 
 
 def _column(letters: str) -> int:

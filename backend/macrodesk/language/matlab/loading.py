@@ -8,6 +8,7 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.errors import ModelError
 from macrodesk.language.companions import Companions, plain_name
+from macrodesk.series.mat_file import read_arrays
 
 _PLAIN_LOAD = re.compile(
     r"""\s*load(?:\s*\(\s*['"](?P<quoted>[^'"]+)['"]\s*\)|\s+'?(?P<bare>[^\s'(]+)'?)\s*"""
@@ -16,8 +17,6 @@ _PLAIN_LOAD = re.compile(
 
 def load_values(code: str, companions: Companions, target: str) -> dict[str, Floats | None]:
     """By name, or by `target.field`. None stands for anything but an array of numbers."""
-    from macrodesk.series.matlab import read_arrays
-
     found = _PLAIN_LOAD.fullmatch(code)
     if found is None:
         raise ModelError("only the plain form, with one file name, is followed.")

@@ -1,9 +1,6 @@
-"""Reads MATLAB's files: `.mat` arrays, and `.m` files that only list numbers."""
+"""Reads a MATLAB `.m` file that only lists numbers."""
 
-import io
 import re
-import warnings
-from typing import Any
 
 import numpy as np
 
@@ -12,31 +9,6 @@ from macrodesk.errors import DataError
 
 _VECTOR = re.compile(r"([A-Za-z]\w*)\s*=\s*(?:\[([^\]]*)\]'?|([^\s;\[]+))[\s;]*")
 _DATING = re.compile(r"^\s*\w+__\s*=.*$", re.MULTILINE)
-
-
-def read_variables(content: bytes, name: str) -> dict[str, Any]:
-    from scipy.io import loadmat
-
-    if content.startswith((b"MATLAB 7.3", b"# Created by Octave", b"Octave-1", b"\x1f\x8b")):
-        raise DataError(f"{name} is in HDF5 or Octave's own format. Save it with the option -v7.")
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error")
-            variables = loadmat(io.BytesIO(content))
-    # SciPy has no one kind of error for a damaged file.
-    except Exception:
-        raise DataError(f"{name} is not a MATLAB .mat file, or is damaged.") from None
-    return {key: value for key, value in variables.items() if not key.startswith("__")}
-
-
-def numbers_of(value: Any) -> Floats | None:
-    """None for anything but a matrix of real numbers."""
-    is_matrix = isinstance(value, np.ndarray) and value.dtype.kind in "fiub" and value.ndim == 2
-    return value.astype(np.float64) if is_matrix else None
-
-
-def read_arrays(content: bytes, name: str) -> dict[str, Floats | None]:
-    return {key: numbers_of(value) for key, value in read_variables(content, name).items()}
 
 
 def read_listed_vectors(content: bytes, name: str) -> dict[str, Floats | None]:

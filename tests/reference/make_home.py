@@ -1,0 +1,53 @@
+"""Stores a small home as a release wrote it, with that release's answers about it.
+
+`PYTHONPATH=RELEASE/backend python -m tests.reference.make_home`, where RELEASE is its checkout.
+"""
+
+import json
+import sqlite3
+import tempfile
+import zipfile
+from pathlib import Path
+
+from fastapi.testclient import TestClient
+
+from macrodesk.service.accounts.credentials import issue_token
+from macrodesk.service.app import create_app
+from tests.service.conftest import HandWorkedHome
+from tests.service.requests import store_example
+
+FOLDER = Path(__file__).parent / "homes"
+_RESULTS = ("summary", "legend", "responses", "decomposition", "forecast")
+_CHEAP_OIL = {"name": "cheap", "conditions": [{"variable": "brent", "values": [40], "hold": True}]}
+
+
+def fill(api, home):
+    """A finished estimation, a forecast from it, and an estimation that has only its mode."""
+    api.post("/scenarios", json=_CHEAP_OIL)
+    request = store_example(api)
+    api.post("/runs", json=request)
+    home.work()
+    api.post("/runs", json={"kind": "forecast", "estimation_id": 1, "forecast": {"draws": 100}})
+    home.work()
+    api.post("/runs", json=request)
+    home.work(most=1)
+    routes = ["/datasets/1/vintages/1", "/models/1/versions/1", "/scenarios", "/runs"]
+    routes += [f"/runs/{run}/{result}" for run in (1, 2) for result in _RESULTS]
+    return {route: api.get(route).raise_for_status().json() for route in routes}
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        home = HandWorkedHome(Path(scratch))
+        with home.database.writing() as session:
+            headers = {"Authorization": f"Bearer {issue_token(session, 'maker')}"}
+        with TestClient(create_app(home), "http://testserver/api/v1", headers=headers) as api:
+            answers = fill(api, home)
+        database = sqlite3.connect(Path(scratch, "macrodesk.db"))
+        (version,) = database.execute("SELECT version_num FROM alembic_version").fetchone()
+        FOLDER.mkdir(exist_ok=True)
+        with zipfile.ZipFile(FOLDER / f"{version}.zip", "x", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("answers.json", json.dumps(answers))
+            archive.writestr("database.sql", "\n".join(database.iterdump()))
+            for path in Path(scratch).glob("artifacts/*/*"):
+                archive.write(path, path.relative_to(scratch))
