@@ -81,6 +81,11 @@ def test_from_upload_to_fan_charts(data, request, server, page, photograph):
     assert len(drawn(page, "Observables")) == 14
     photograph("observables")
 
+    page.get_by_role("link", name="Diagnostics").click()
+    assert len(drawn(page, "Prior and posterior")) == 2 * 54
+    expect(page.get_by_role("figure")).to_contain_text("Chains not converged.")
+    photograph("densities", full_page=False)
+
     page.get_by_role("link", name="Forecast", exact=True).click()
     before = median(page, "Non-oil GDP growth: Baseline")
     page.get_by_label("Brent, US dollars a barrel").fill("90 60")
