@@ -1,12 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from macrodesk.dsge.calibrated import calibrated_system
 from macrodesk.language.reader import read_model
 from macrodesk.statespace.chandrasekhar import run_chandrasekhar
+from macrodesk.statespace.invertible import run_invertible
 from macrodesk.statespace.likelihood import deviations_of, filter_deviations, log_likelihood
 from macrodesk.statespace.responses import decompose
 from macrodesk.statespace.smoother import draw_history, simulate, smooth
@@ -41,6 +44,24 @@ def test_chandrasekhar_recursions_match_the_ordinary_filter(case):
         stacked.loading_transposed, stacked.first_covariance, deviations, quick
     )
     np.testing.assert_allclose(quick, filter_deviations(stacked, deviations)[1], atol=1e-6)
+
+
+@given(st.integers(0, 10**6), st.integers(0, 9), st.integers(1, 6), st.integers(0, 3))
+def test_the_constant_gain_filter_matches_the_ordinary_one(seed, states, observed, presample):
+    random = np.random.default_rng(seed)
+    system = random_system(random, 10, states, observed, errors=False)
+    # A large direct effect of each shock on one observable lets the data reveal it.
+    impact = system.impact[:, 1:].copy()
+    impact[system.observed] += 200 * np.eye(observed)
+    impact[np.setdiff1d(system.states, system.observed)] /= 50
+    system = replace(system, impact=impact, shock_covariance=system.shock_covariance[1:, 1:])
+    stacked = stack(system)
+    deviations = deviations_of(system, simulate(system, 200, random).observables(system))
+    quick = run_invertible(*stacked[:4], deviations, presample)
+    assume(not np.isnan(quick))
+    assert quick == pytest.approx(
+        filter_deviations(stacked, deviations)[1][presample:].sum(), abs=1e-6
+    )
 
 
 @given(systems_with_data())

@@ -32,7 +32,9 @@ def add_checks(checks: Checks, section: Section) -> None:
     rows = [list(row.model_dump().values()) for row in checks.observables]
     title = "The data beside the model at its initial values"
     section.tables.append(Table("data_check", title, list(ObservableCheck.model_fields), rows))
-    if checks.prior_draws:
+    if checks.prior_draws and not checks.unsolved_share:
+        section.facts.append(f"All {checks.prior_draws} prior draws have a unique stable solution.")
+    elif checks.prior_draws:
         section.facts.append(
             f"Of {checks.prior_draws} prior draws, {checks.unsolved_share:.1%} have no unique "
             f"stable solution: {checks.explosive_share:.1%} explode, "

@@ -28,18 +28,20 @@ export function ChecksOf({ subject }: { subject: Subject }) {
   );
 }
 
+const aboutPrior = (checks: Schemas["Checks"]) =>
+  `Of ${count(checks.prior_draws)} prior draws, ` +
+  (checks.unsolved_share
+    ? `${percent(checks.unsolved_share)} have no unique stable solution: ` +
+      `${percent(checks.explosive_share)} explode, ${percent(checks.indeterminate_share)} are ` +
+      `indeterminate, and ${percent(checks.no_steady_state_share)} have no steady state.`
+    : "all have a unique stable solution.");
+
 export function Checks({ checks }: { checks: Schemas["Checks"] }) {
   return (
     <>
-      {checks.prior_draws > 0 && (
-        <p className="muted">
-          Of {count(checks.prior_draws)} prior draws, {percent(checks.unsolved_share)} have no unique
-          stable solution: {percent(checks.explosive_share)} explode,{" "}
-          {percent(checks.indeterminate_share)} are indeterminate, and{" "}
-          {percent(checks.no_steady_state_share)} have no steady state. The model's figures below are
-          at its initial values.
-        </p>
-      )}
+      <p className="muted">
+        {checks.prior_draws > 0 && aboutPrior(checks)} The model's figures are at its initial values.
+      </p>
       <table aria-label="The data beside the model">
         <Headings texts={["Observable", "Data mean", "Model mean", "Data s.d.", "Model s.d."]} />
         <tbody>
