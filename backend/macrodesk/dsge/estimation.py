@@ -3,10 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from macrodesk.arrays import Floats
+from macrodesk.bayes.climbing import climb
 from macrodesk.bayes.metropolis import Chain
 from macrodesk.bayes.mode import Mode, find_mode
 from macrodesk.dsge.posterior import Posterior
@@ -14,6 +16,7 @@ from macrodesk.errors import EstimationError, SolutionError
 
 SEARCHES = 4
 _CANDIDATES = 300
+_POWERS = (0.02, 0.2)
 
 
 def require_priors(posterior: Posterior) -> None:
@@ -47,13 +50,11 @@ def posterior_mode(
     calibrated = np.where(np.isnan(calibrated), posterior.initial, calibrated)
     candidates = _candidates(posterior)
     heights = np.array([posterior.log_density(point) for point in candidates])
+    best = list(candidates[np.argsort(-heights)[:SEARCHES]])
+    if posterior.has_priors and math.isfinite(heights.max()):
+        best[0] = _eased_in(posterior, best[0], lambda _: on_progress(0.0))
     starts: list[Floats] = []
-    for point in (
-        *guesses,
-        posterior.initial,
-        calibrated,
-        *candidates[np.argsort(-heights)[:SEARCHES]],
-    ):
+    for point in (*guesses, posterior.initial, calibrated, *best):
         is_new = not any(np.allclose(point, start) for start in starts)
         if is_new and math.isfinite(posterior.log_density(point)):
             starts.append(point)
@@ -79,6 +80,21 @@ def _search(
 ) -> Mode:
     names = [parameter.name for parameter in posterior.parameters]
     return find_mode(posterior.log_density, posterior.space, starts, on_progress, names)
+
+
+def _eased_in(posterior: Posterior, point: Floats, beat: Callable[[float], None]) -> Floats:
+    """Climbs with the likelihood at low powers, where the prior smooths its lesser peaks away."""
+
+    def tempered(power: float, point: Floats) -> float:
+        likelihood, prior = posterior.log_parts(point)
+        return power * likelihood + prior
+
+    space = posterior.space
+    free = space.free(point)
+    for power in _POWERS:
+        if math.isfinite((density := space.pulled_back(partial(tempered, power)))(free)):
+            free = climb(density, free, None, beat)[0]
+    return space.bounded(free)[0]
 
 
 def _candidates(posterior: Posterior) -> Floats:
