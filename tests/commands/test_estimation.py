@@ -75,6 +75,7 @@ def test_an_unconverged_run_marks_all_that_follows_from_it(run_file, tmp_path, m
     ("change", "message"),
     [
         ({"series": 100 * SERIES}, "The scale of 'y' does not suit"),
+        ({"series": ["NA", *SERIES]}, "have no value, and count as periods: 1."),
         ({"series": SERIES + 50}, "The mean of 'y' does not suit"),
         ({"prior": "0.5, normal_pdf, 1, 0.5"}, "of the prior has no unique stable solution"),
         ({"prior": "1.5, normal_pdf, 0.5, 0.2"}, "The search began elsewhere"),

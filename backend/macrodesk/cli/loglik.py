@@ -4,7 +4,7 @@ from pathlib import Path
 
 from macrodesk.cli.messages import warn
 from macrodesk.forecasting.linked import load_model
-from macrodesk.forecasting.problem import posterior_of
+from macrodesk.forecasting.problem import Problem
 from macrodesk.series.table import read_content
 
 
@@ -20,7 +20,9 @@ def print_log_likelihood(
     linked = load_model(name, defines=defines)
     warn(linked.model.warnings)
     table = linked.read_series(read_content(data), data.name)
-    posterior = posterior_of(linked, table, start, end)
+    problem = Problem.of_any(linked, table, start, end)
+    warn(problem.warnings)
+    posterior = problem.posterior
     # This first evaluation also loads the kernels, so it is not timed.
     evaluation = posterior.evaluate(posterior.initial)
     began = time.perf_counter()

@@ -103,6 +103,7 @@ class Context:
         first, last = problem.sample[0], problem.sample[-1]
         rows = "" if problem.is_dated else "rows "
         section.facts.append(f"Data: {name}, {rows}{first} to {last}.")
+        section.warnings += problem.warnings
         self.mark(section)
         return problem
 

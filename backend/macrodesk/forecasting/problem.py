@@ -8,7 +8,7 @@ import pandas as pd
 from macrodesk.arrays import Floats
 from macrodesk.dsge.options import LikelihoodOptions
 from macrodesk.dsge.posterior import Posterior, require_observables
-from macrodesk.errors import DataError
+from macrodesk.errors import DataError, listed
 from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.series.prepared import Prepared, choose_sample, prepare, require_series
 
@@ -62,6 +62,13 @@ class Problem:
             linked = LinkedModel(model)
         require_series(linked.recipe, list(table.columns))
         return cls(linked, table, start, end, as_given=not (linked.own_recipe or start or end))
+
+    @property
+    def warnings(self) -> list[str]:
+        """Without dates, a row of units or a spacer cannot be told from a missing period."""
+        empty = [str(row) for row in self.sample[np.isnan(self.posterior.data).all(axis=1)]]
+        remark = f"These rows of the data have no value, and count as periods: {listed(empty)}."
+        return [remark] if empty and not self.is_dated else []
 
     def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
         if not self.is_dated:
