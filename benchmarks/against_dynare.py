@@ -24,7 +24,7 @@ def compare(name: str = "azerbaijan_dsge", data: str = "", end: str | None = Non
     table = read_table(read_content(path), path.name, allow_undated=True)
     posterior = posterior_of(load_model(name), table, end=end)
     model = posterior.model
-    if model.estimation.options:
+    if any(task.name == "estimation" for task in model.tasks):
         sys.exit("Give a file with no 'estimation' command: this script adds its own.")
     observables = pd.DataFrame(posterior.data, columns=model.observables)
     dynare = run_dynare(model.source.text + ESTIMATION, observables, repeats=200)
