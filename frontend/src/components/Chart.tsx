@@ -26,11 +26,14 @@ export function Chart(props: { id: unknown[]; label: string; load: () => Promise
 function Plot({ figure }: { figure: Figure }) {
   const holder = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const element = holder.current as HTMLElement;
-    const drawn = import("plotly.js-basic-dist-min").then(({ default: Plotly }) => {
+    // Plotly fails if purged while it draws, so each figure has an element that can outlast it.
+    const element = document.createElement("div");
+    element.style.height = "100%";
+    holder.current?.replaceChildren(element);
+    const drawn = import("plotly.js-basic-dist-min").then(async ({ default: Plotly }) => {
       // Plotly writes into what it is given.
       const { data, layout } = structuredClone(figure);
-      void Plotly.react(element, data, layout, CONFIG);
+      await Plotly.react(element, data, layout, CONFIG);
       return Plotly;
     });
     return () => void drawn.then((Plotly) => Plotly.purge(element));
