@@ -1,4 +1,4 @@
-"""All the chains of an estimation at once, each in a process, for use outside the service."""
+"""Chains and other numbered jobs at once, each in a process, for use outside the service."""
 
 import multiprocessing
 import os
@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from threadpoolctl import threadpool_limits
 
@@ -16,8 +16,9 @@ from macrodesk.bayes.mode import Mode
 from macrodesk.bayes.space import LogDensity, Space
 from macrodesk.errors import EstimationError
 
-# Takes a chain's number, and what to tell of its progress.
-Job = Callable[[int, Callable[[float], None]], Chain]
+Made = TypeVar("Made")
+# Takes its number, and what to tell of its progress.
+Job = Callable[[int, Callable[[float], None]], Made]
 
 # Shared memory: each chain's progress, and last a flag that asks them all to stop.
 _board: Any = None
@@ -34,7 +35,7 @@ def run_chains(
     return in_processes(job, sampling.chains, on_progress)
 
 
-def in_processes(job: Job, count: int, on_progress: Callable[[float], None]) -> list[Chain]:
+def in_processes(job: Job[Made], count: int, on_progress: Callable[[float], None]) -> list[Made]:
     # Forking keeps the loaded kernels, and a user's script needs no __main__ guard.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     board = context.RawArray("d", count + 1)
@@ -46,7 +47,7 @@ def in_processes(job: Job, count: int, on_progress: Callable[[float], None]) -> 
                 on_progress(sum(board) / count)
             return [chain.result() for chain in chains]
         except BrokenExecutor:
-            raise EstimationError("A chain's process was killed. Is memory short?") from None
+            raise EstimationError("A process was killed. Is memory short?") from None
         finally:
             board[-1] = 1
 
@@ -58,7 +59,7 @@ def _join(board: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _run(job: Job, index: int) -> Chain:
+def _run(job: Job[Made], index: int) -> Made:
     parent = os.getppid()
 
     def note(share: float) -> None:
@@ -67,4 +68,7 @@ def _run(job: Job, index: int) -> Chain:
         _board[index] = share
 
     with threadpool_limits(1):
-        return job(index, note)
+        note(0.0)
+        made = job(index, note)
+    note(1.0)
+    return made

@@ -21,7 +21,7 @@ def print_comparison(
         print(comparison.model_dump_json())
         return
     width = max(len(model.name) for model in comparison.models)
-    print(f"Log marginal likelihoods by {ESTIMATORS[comparison.estimator]}")
+    print(f"Log marginal likelihoods by {ESTIMATORS.get(comparison.estimator, 'exact formula')}")
     print(f"{'':<{width}}{'value':>12}{'error':>8}{'log Bayes factor':>18}{'probability':>13}")
     for model in comparison.models:
         error = "" if model.standard_error is None else f"{model.standard_error:.2f}"

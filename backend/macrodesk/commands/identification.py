@@ -34,7 +34,8 @@ def identification(task: Task, context: Context, section: Section) -> None:
         model = model.at(replace(model.estimation, estimated=rows))
         if unused := [name for name in model.parameters if name not in model.needed_parameters]:
             section.facts.append(f"Left out, as no equation depends on them: {listed(unused, 12)}.")
-    names = [row.name for row in model.estimated]
+    rows = tuple(row for row in model.estimated if row.kind != "weight")
+    model, names = model.at(replace(model.estimation, estimated=rows)), [row.name for row in rows]
     if not names or not system.shock_covariance.any():
         raise model.source.error("there must be a shock with a variance.", task.position)
     if not model.observables:

@@ -67,7 +67,7 @@ def with_estimates(task: Task, estimates: dict[str, float], model: Model) -> Tas
     for row in rows:
         if row.kind == "parameter":
             values[model.slot(row.names[0])] = estimates[row.name]
-        else:
+        elif row.kind != "weight":
             moments.append(ShockMoment(row.kind, row.names, estimates[row.name]))
     if len(moments) > len(task.calibration.moments):
         # A correlation keeps its value as the deviations move.

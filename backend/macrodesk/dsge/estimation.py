@@ -46,8 +46,7 @@ def posterior_mode(
     guesses: Sequence[Floats] = (),
 ) -> Mode:
     """Searches from any guesses, the initial values, the calibration and the best prior draws."""
-    calibrated = np.array([parameter.calibrated for parameter in posterior.parameters])
-    calibrated = np.where(np.isnan(calibrated), posterior.initial, calibrated)
+    calibrated = _calibrated(posterior)
     candidates = _candidates(posterior)
     heights = np.array([posterior.log_density(point) for point in candidates])
     best = list(candidates[np.argsort(-heights)[:SEARCHES]])
@@ -66,6 +65,24 @@ def posterior_mode(
     return mode
 
 
+def nearest_peak(
+    posterior: Posterior,
+    on_progress: Callable[[float], None] = lambda _: None,
+    guesses: Sequence[Floats] = (),
+) -> Floats:
+    """One climb, from the best of any guesses, the initial values and the calibration."""
+    start = max((*guesses, posterior.initial, _calibrated(posterior)), key=posterior.log_density)
+    if not math.isfinite(posterior.log_density(start)):
+        return posterior_mode(posterior, on_progress).point
+    space, free = posterior.space, posterior.space.free(start)
+    # The Jacobian keeps the first climb off the bounds.
+    for with_jacobian in (True, False):
+        free = climb(
+            space.pulled_back(posterior.log_density, with_jacobian), free, None, on_progress
+        )[0]
+    return space.bounded(free)[0]
+
+
 def mode_among(
     posterior: Posterior,
     chains: Sequence[Chain],
@@ -73,6 +90,11 @@ def mode_among(
 ) -> Mode:
     """Climbs from each population's best draw."""
     return _search(posterior, [c.draws[np.argmax(c.log_densities)] for c in chains], on_progress)
+
+
+def _calibrated(posterior: Posterior) -> Floats:
+    values = np.array([parameter.calibrated for parameter in posterior.parameters])
+    return np.where(np.isnan(values), posterior.initial, values)
 
 
 def _search(

@@ -49,7 +49,7 @@ def stored_mode(model: Model, initial: Floats) -> tuple[Floats, list[str]]:
 
 
 def _stored_name(row: Estimated, model: Model) -> str:
-    if row.kind == "parameter":
+    if row.kind in ("parameter", "weight"):
         return row.names[0]
     if row.kind == "corr":
         return f"corr {', '.join(row.names)}"
@@ -58,8 +58,8 @@ def _stored_name(row: Estimated, model: Model) -> str:
 
 def dynare_order(rows: Sequence[Estimated], model: Model) -> list[int]:
     """Sizes, then correlations, each of shocks before errors, and then the parameters."""
-    kinds = ("stderr", "corr", "parameter")
+    places = {"stderr": 0, "corr": 1, "parameter": 2, "weight": 2}
     return sorted(
         range(len(rows)),
-        key=lambda i: (kinds.index(rows[i].kind), rows[i].names[0] in model.observables),
+        key=lambda i: (places[rows[i].kind], rows[i].names[0] in model.observables),
     )

@@ -6,10 +6,7 @@ from macrodesk.errors import DataError, counted
 from macrodesk.language.model import Model
 
 # These change the posterior in ways that are not carried out, so they cannot be passed over.
-_UNSUPPORTED = (
-    "dsge_var", "dsge_varlag", "endogenous_prior", "partial_information", "heteroskedastic_filter",
-    "noconstant",
-)  # fmt: skip
+_UNSUPPORTED = ("endogenous_prior", "partial_information", "heteroskedastic_filter", "noconstant")
 _WIDE_START_VARIANCE = 10.0
 
 
@@ -24,6 +21,8 @@ class LikelihoodOptions:
     initial_variance: float | None
     prior_truncation: float
     diffuse: bool = False
+    # The rows before `first_obs` that a DSGE-VAR takes as its first lags.
+    lead_in: int = 0
 
     @classmethod
     def of(cls, model: Model) -> "LikelihoodOptions":
@@ -57,6 +56,7 @@ class LikelihoodOptions:
             initial_variance=_WIDE_START_VARIANCE if start == 2 else None,
             prior_truncation=truncation,
             diffuse=start == 3,
+            lead_in=var_lags(model) * ("first_obs" in task.options),
         )
 
     def rows(self, available: int) -> slice:
@@ -68,4 +68,19 @@ class LikelihoodOptions:
                 f"'first_obs' and 'nobs' ask for rows {first + 1} to {stop}, but the data has "
                 f"{counted(available, 'row')}."
             )
-        return slice(first, stop)
+        if first < self.lead_in:
+            raise DataError(
+                f"The DSGE-VAR takes its {counted(self.lead_in, 'lag')} from before 'first_obs'. "
+                f"Set first_obs={self.lead_in + 1} or later, or use fewer lags."
+            )
+        return slice(first - self.lead_in, stop)
+
+
+def var_lags(model: Model) -> int:
+    """Of the DSGE-VAR that the file's estimation asks for, and 0 if it asks for none."""
+    task = model.estimation
+    if "dsge_var" not in task.options or not task.estimated:
+        return 0
+    if not (lags := model.integer_option(task, "dsge_varlag", 4, 24)):
+        raise model.source.error("'dsge_varlag' must be at least 1.", task.position)
+    return lags

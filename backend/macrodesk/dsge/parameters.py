@@ -10,7 +10,10 @@ from macrodesk.bayes.priors import Prior, make_prior
 from macrodesk.dsge.covariance import calibrated_covariance
 from macrodesk.language.model import Estimated, Model
 
-_NATURAL_RANGE = {"parameter": (-math.inf, math.inf), "stderr": (0, math.inf), "corr": (-1, 1)}
+_NATURAL_RANGE = {
+    "parameter": (-math.inf, math.inf), "stderr": (0, math.inf), "corr": (-1, 1),
+    "weight": (0, math.inf),
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -76,6 +79,8 @@ def _parameter(model: Model, row: Estimated) -> Parameter:
 
 def calibrated_value(model: Model, row: Estimated) -> float:
     calibration = model.estimation.calibration
+    if row.kind == "weight":
+        return math.nan
     if row.kind == "parameter":
         return float(calibration.values[model.slot(row.names[0])])
     names = model.shocks if row.names[0] in model.shocks else model.observables
@@ -88,6 +93,8 @@ def calibrated_value(model: Model, row: Estimated) -> float:
 
 
 def _label(model: Model, row: Estimated) -> str:
+    if row.kind == "weight":
+        return "Weight of the DSGE prior"
     labels = " and ".join(model.label(name) for name in row.names)
     if row.kind == "parameter":
         return labels

@@ -65,7 +65,7 @@ class Posterior:
         self._given, self.data = data, self._checked(data)
         self._means = np.nanmean(self.data, axis=0)
 
-    def __reduce__(self) -> tuple[type["Posterior"], tuple[Model, Floats, int]]:
+    def __reduce__(self) -> tuple[type["Posterior"], tuple[object, ...]]:
         return Posterior, (self.model, self._given, self._first_row)
 
     def system(self, point: Floats) -> StateSpace:
@@ -80,14 +80,7 @@ class Posterior:
         if not inside.all():
             name = self.parameters[int(np.argmin(inside))].name
             raise SolutionError(f"{name} is outside its bounds, or far in the tail of its prior.")
-        try:
-            likelihood = log_likelihood(self.system(point), self.data, self.options.presample)
-        except SingularError as error:
-            raise SolutionError(
-                "The model is stochastically singular: it ties the observable "
-                f"'{self.model.observables[error.observable]}' exactly to the other observables "
-                "and their past. Give it a measurement error, add a shock, or do not observe it."
-            ) from None
+        likelihood = self._likelihood(point)
         evaluation = Evaluation(likelihood, self._prior.log_density(point) if self._prior else 0.0)
         if not math.isfinite(evaluation.log_posterior):
             part = "prior" if math.isfinite(likelihood) else "likelihood"
@@ -110,6 +103,21 @@ class Posterior:
 
     def draw_within_bounds(self, count: int, random: np.random.Generator) -> Floats:
         return np.array([p.prior_quantiles(random.random(count)) for p in self.parameters]).T.copy()
+
+    @property
+    def counted(self) -> Floats:
+        """The periods whose density the likelihood is."""
+        return self.data[self.options.presample :]
+
+    def _likelihood(self, point: Floats) -> float:
+        try:
+            return log_likelihood(self.system(point), self.data, self.options.presample)
+        except SingularError as error:
+            raise SolutionError(
+                "The model is stochastically singular: it ties the observable "
+                f"'{self.model.observables[error.observable]}' exactly to the other observables "
+                "and their past. Give it a measurement error, add a shock, or do not observe it."
+            ) from None
 
     def _trend(self, slopes: Floats) -> Floats:
         """As in Dynare, time counts from the data file's first row, unless the data is demeaned."""

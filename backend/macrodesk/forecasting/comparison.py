@@ -34,19 +34,26 @@ def compare_models(
     evidence = {}
     for name, summary in summaries.items():
         found = summary.evidence if isinstance(summary, Summary) else summary
+        if isinstance(summary, Summary) and summary.autoregression and found is None:
+            raise EstimationError(f"'{name}' has no prior, and so no marginal likelihood.")
         if found is None:
             raise EstimationError(f"'{name}' has no marginal likelihood. Estimate it again.")
         evidence[name] = found.model_dump()
+        if found.exact is not None:
+            evidence[name] |= dict.fromkeys(ESTIMATORS, found.exact)
         first = next(iter(evidence))
         if evidence[name]["data_key"] != evidence[first]["data_key"]:
             raise EstimationError(
                 f"'{first}' and '{name}' were estimated on different series or periods, so their "
-                "marginal likelihoods cannot be compared."
+                "marginal likelihoods cannot be compared. A VAR's first lags are not among its "
+                "periods."
             )
-    wanted = [estimator] if estimator else ESTIMATORS
+    wanted = [estimator] if estimator else ["exact", *ESTIMATORS]
     shared = [kind for kind in wanted if all(e[kind] is not None for e in evidence.values())]
     if not shared:
-        raise EstimationError(f"Not every model has an estimate by {' or '.join(wanted)}.")
+        raise EstimationError(
+            f"Not every model has an estimate by {estimator or ' or '.join(ESTIMATORS)}."
+        )
     values = np.array([each[shared[0]] for each in evidence.values()])
     rough = [name for name, s in summaries.items() if isinstance(s, Summary) and not s.converged]
     probabilities = special.softmax(values + np.log(odds))

@@ -5,16 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from macrodesk.forecasting import results
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.subject import Subject
 from macrodesk.series.periods import labels_of
 from macrodesk.statespace.responses import decompose
 from macrodesk.statespace.smoother import smooth
 from macrodesk.statespace.system import StateSpace
 
 
-def decomposition_of(problem: Problem, systems: Sequence[StateSpace]) -> results.Decomposition:
-    """Each draw's parts add up to the data, and so do their means."""
-    model, data = problem.model, problem.posterior.data
+def decomposition_of(
+    problem: Subject, systems: Sequence[StateSpace], first: int = 0
+) -> results.Decomposition:
+    """From period `first`. Each draw's parts add up to the data, and so do their means."""
+    model, data = problem.model, problem.data[first:]
     shape = (len(data), len(systems[0].steady_state))
     total, initial, errors, trend = np.zeros((4, *shape))
     by_shock, steady = np.zeros((shape[0], len(model.shocks), shape[1])), np.zeros(shape[1])
@@ -31,7 +33,7 @@ def decomposition_of(problem: Problem, systems: Sequence[StateSpace]) -> results
             trend[:, system.observed] += weight * drift
         total += weight * (smoothed.variables + system.steady_state)
     return results.Decomposition(
-        periods=labels_of(problem.sample),
+        periods=labels_of(problem.sample[first:]),
         variables={
             name: results.VariableDecomposition(
                 total=(total + errors + trend)[:, i].tolist(),

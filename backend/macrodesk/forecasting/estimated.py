@@ -1,143 +1,76 @@
-"""An estimated model, and the results that follow from its posterior draws."""
+"""Estimating any kind of model."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
-from pathlib import Path
+from functools import partial
+from typing import overload
 
-import numpy as np
 import pandas as pd
 
-from macrodesk.arrays import Floats
 from macrodesk.bayes.metropolis import QUICK_DRAWS, Chain, Sampling
 from macrodesk.bayes.mode import Mode
 from macrodesk.bayes.parallel import in_processes, run_chains
 from macrodesk.bayes.tempering import run_population
 from macrodesk.dsge.estimation import mode_among, posterior_mode, require_priors
-from macrodesk.files import write_together
+from macrodesk.errors import EstimationError
 from macrodesk.forecasting import results
 from macrodesk.forecasting.checks import check_before_sampling
-from macrodesk.forecasting.convergence import diagnose
-from macrodesk.forecasting.decomposition import decomposition_of
-from macrodesk.forecasting.forecast import Forecaster
-from macrodesk.forecasting.legend import legend_of
+from macrodesk.forecasting.dsge_estimation import Estimation
+from macrodesk.forecasting.hybrid import HybridPosterior
+from macrodesk.forecasting.hybrid_estimation import (
+    HybridEstimation,
+    choose_weight,
+    grid_of,
+    try_weight,
+)
 from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.summary import summarise
+from macrodesk.forecasting.var_estimation import VarEstimation
+from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
 from macrodesk.series.databank import Data, Databank
-from macrodesk.series.periods import labels_of
-from macrodesk.statespace.responses import orthogonal_shocks, responses_to
-from macrodesk.statespace.system import StateSpace
 
-_ANALYSED_DRAWS = 500
+__all__ = ["Estimation", "check_estimation", "estimate", "estimate_problem", "estimation_of"]
 
 # Called with the stage's name and the share of it that is done.
 Progress = Callable[[str, float], None]
 
 
-@dataclass(frozen=True)
-class Estimation:
-    problem: Problem
-    summary: results.Summary
-    chains: Sequence[Chain]
-
-    @classmethod
-    def of(
-        cls,
-        problem: Problem,
-        mode: Mode,
-        chains: Sequence[Chain],
-        sampling: Sampling,
-        checks: results.Checks | None = None,
-    ) -> "Estimation":
-        return cls(problem, summarise(problem, mode, chains, sampling, checks), chains)
-
-    @cached_property
-    def draws(self) -> Floats:
-        """A row for each kept draw, chain after chain, and a column for each parameter."""
-        return np.concatenate([chain.draws for chain in self.chains])
-
-    def forecast(
-        self,
-        settings: ForecastSettings | None = None,
-        on_progress: Callable[[float], None] = lambda _: None,
-    ) -> results.Forecast:
-        settings = settings or ForecastSettings()
-        return Forecaster(self.problem, settings).run(self._spread(settings.draws), on_progress)
-
-    def responses(self, periods: int = 20) -> results.Responses:
-        model, bands = self.problem.model, {}
-        impulses = [orthogonal_shocks(system) for system in self.systems]
-        for j, shock in enumerate(model.shocks):
-            if impulses[0][j].any():
-                paths = np.array(
-                    [
-                        responses_to(system, impulse[j : j + 1], periods)[:, 0]
-                        for system, impulse in zip(self.systems, impulses, strict=True)
-                    ]
-                )
-                bands[shock] = {
-                    name: results.Bands.of(paths[..., i]) for i, name in enumerate(model.variables)
-                }
-        return results.Responses(bands=bands)
-
-    def decomposition(self) -> results.Decomposition:
-        return decomposition_of(self.problem, self.systems)
-
-    def diagnostics(self) -> results.Diagnostics:
-        mode = np.array([parameter.mode for parameter in self.summary.parameters])
-        return diagnose(self.problem.posterior, mode, self.chains)
-
-    def to_netcdf(self, path: str | Path) -> None:
-        """Saves the draws for `arviz.from_netcdf`."""
-        write_together(
-            Path(path).parent, {Path(path).name: draws_netcdf(self.summary, self.chains)}
-        )
-
-    def observables(self) -> results.Observables:
-        columns = zip(self.problem.model.observables, self.problem.posterior.data.T, strict=True)
-        return results.Observables(
-            periods=labels_of(self.problem.sample),
-            values={name: results.with_gaps(column) for name, column in columns},
-        )
-
-    def legend(self) -> results.Legend:
-        return legend_of(self.problem, self.systems[0], self.problem.model.shock_groups)
-
-    @cached_property
-    def systems(self) -> list[StateSpace]:
-        """The state spaces of evenly spaced draws."""
-        return [self.problem.posterior.system(point) for point in self._spread(_ANALYSED_DRAWS)]
-
-    def _spread(self, count: int) -> Floats:
-        """Draws evenly spaced over all chains."""
-        return self.draws[np.arange(count) * len(self.draws) // count]
-
-
+@overload
 def estimate(
-    model: LinkedModel,
+    model: LinkedModel, data: Data, *, joined: Mapping[str, Data] | None = ...,
+    start: str | None = ..., end: str | None = ..., draws: int | None = ..., chains: int = ...,
+    seed: int = ..., method: str = ..., particles: int = ...,
+) -> Estimation: ...  # fmt: skip
+@overload
+def estimate(
+    model: LinkedVar, data: Data, *, joined: Mapping[str, Data] | None = ...,
+    start: str | None = ..., end: str | None = ..., draws: int | None = ..., seed: int = ...,
+) -> VarEstimation: ...  # fmt: skip
+def estimate(
+    model: LinkedModel | LinkedVar,
     data: Data,
     *,
     joined: Mapping[str, Data] | None = None,
     start: str | None = None,
     end: str | None = None,
-    draws: int = QUICK_DRAWS,
+    draws: int | None = None,
     chains: int = 2,
     seed: int = 1,
     method: str = "metropolis",
     particles: int = 1_000,
-) -> Estimation:
-    """Estimate a model on a table of series. `draws` counts all chains, warm-up included.
+) -> Estimation | VarEstimation:
+    """Estimate a model on a table of series.
 
     `data` is what `read_data` or `read_file` gives, and `joined` has the other datasets that the
-    recipe names. With `method="smc"`, each chain is a population of `particles` instead.
+    recipe names. `draws` counts all chains, warm-up included: by default 80,000, or 10,000 of a
+    BVAR and 2,000 of a VAR. With `method="smc"`, each chain is a population of `particles`.
     """
     sampling = Sampling.checked(
-        "estimate", draws=draws, chains=chains, seed=seed, method=method, particles=particles
-    )
-    return estimate_problem(Problem(model, _gathered(data, joined), start, end), sampling)
+        "estimate", draws=QUICK_DRAWS if draws is None else draws, chains=chains, seed=seed,
+        method=method, particles=particles,
+    )  # fmt: skip
+    if isinstance(model, LinkedVar):
+        return VarEstimation.of(VarProblem(model, gathered(data, joined), start, end), draws, seed)
+    return estimate_problem(Problem(model, gathered(data, joined), start, end), sampling)
 
 
 def check_estimation(
@@ -149,10 +82,12 @@ def check_estimation(
     end: str | None = None,
 ) -> results.Checks:
     """Before sampling: the data's scale and mean beside the model's, and how the prior fares."""
-    return check_before_sampling(Problem(model, _gathered(data, joined), start, end).posterior)
+    if not isinstance(model, LinkedModel):
+        raise EstimationError("The checks before sampling are for DSGE models.")
+    return check_before_sampling(Problem(model, gathered(data, joined), start, end).posterior)
 
 
-def _gathered(data: Data, joined: Mapping[str, Data] | None) -> pd.DataFrame | Databank:
+def gathered(data: Data, joined: Mapping[str, Data] | None) -> pd.DataFrame | Databank:
     return data if isinstance(data, pd.DataFrame) and not joined else Databank.of(data, joined)
 
 
@@ -163,8 +98,13 @@ def estimate_problem(
     mode: Mode | None = None,
     checks: results.Checks | None = None,
 ) -> Estimation:
+    require_priors(problem.posterior)
+    trials: list[results.WeightTrial] = []
+    if grid := grid_of(problem):
+        trying = partial(on_progress, "Trying each weight")
+        modes = in_processes(partial(try_weight, problem), len(grid), trying)
+        problem, mode, trials = choose_weight(problem, modes)
     posterior = problem.posterior
-    require_priors(posterior)
     searching, drawing = partial(on_progress, "Finding the mode"), partial(on_progress, "Sampling")
     if sampling.method == "smc":
         chains = in_processes(
@@ -174,4 +114,26 @@ def estimate_problem(
     else:
         mode = mode or posterior_mode(posterior, searching)
         chains = run_chains(posterior.log_density, posterior.space, mode, sampling, drawing)
+    return estimation_of(problem, mode, chains, sampling, checks, trials)
+
+
+def estimation_of(
+    problem: Problem,
+    mode: Mode,
+    chains: Sequence[Chain],
+    sampling: Sampling,
+    checks: results.Checks | None = None,
+    trials: Sequence[results.WeightTrial] = (),
+) -> Estimation:
+    if isinstance(problem.posterior, HybridPosterior):
+        return HybridEstimation.of(problem, mode, chains, sampling, checks).described(trials)
     return Estimation.of(problem, mode, chains, sampling, checks)
+
+
+def restored(problem: Problem, summary: results.Summary, chains: Sequence[Chain]) -> Estimation:
+    """From what an earlier estimation stored."""
+    trials = summary.autoregression.weights if summary.autoregression else []
+    if grid := grid_of(problem):
+        problem = problem.with_weight(grid[[trial.chosen for trial in trials].index(True)])
+    kind = HybridEstimation if isinstance(problem.posterior, HybridPosterior) else Estimation
+    return kind(problem, summary, chains)

@@ -1,6 +1,6 @@
 """Forecasts in natural units. Each draw has its own parameters, state and future shocks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -9,8 +9,10 @@ from macrodesk.errors import DataError, ScenarioError
 from macrodesk.forecasting import results
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import BASELINE, ForecastSettings, Scenario, translate
+from macrodesk.forecasting.subject import Subject
 from macrodesk.series.periods import labels_of
 from macrodesk.series.prepared import Prepared
+from macrodesk.series.recipe import Output
 from macrodesk.statespace.conditioning import Conditions, draw_future, impose
 from macrodesk.statespace.smoother import draw_history
 from macrodesk.statespace.system import StateSpace, Trajectory
@@ -19,10 +21,10 @@ from macrodesk.statespace.system import StateSpace, Trajectory
 _UNUSUAL_SHOCK = 4.0
 
 
-class Forecaster:
-    """Making one checks the settings against the problem."""
+class Outlook:
+    """Scenarios for any kind of model. Making one checks the settings against the problem."""
 
-    def __init__(self, problem: Problem, settings: ForecastSettings) -> None:
+    def __init__(self, problem: Subject, settings: ForecastSettings) -> None:
         self._problem, self._settings = problem, settings
         self._prepared = problem.prepared(settings.horizon, settings.trends)
         self._scenarios = [
@@ -30,39 +32,35 @@ class Forecaster:
             for scenario in (BASELINE, *settings.scenarios)
         ]
         self._variables = {
-            name: _variable(name, problem, self._prepared) for name in problem.recipe.outputs
+            name: forecast_variable(output, name, self._prepared)
+            for name, output in problem.recipe.outputs.items()
         }
 
-    def rehearse(self, point: Floats) -> None:
-        """Raises what `run` would, for conditions that the chosen shocks cannot deliver."""
-        system = self._problem.posterior.system(point)
-        at_rest = np.zeros(len(system.steady_state))
-        self._futures(system, at_rest, np.random.default_rng(0))
+    def rehearse_on(self, system: StateSpace) -> None:
+        """Raises what a forecast would, for conditions that the chosen shocks cannot deliver."""
+        at_rest, random = np.zeros(len(system.steady_state)), np.random.default_rng(0)
+        self.futures(system, draw_future(system, at_rest, self._settings.horizon, random))
 
-    def run(self, points: Floats, on_progress: Callable[[float], None]) -> results.Forecast:
-        posterior, past = self._problem.posterior, len(self._prepared.sample)
-        shape = (len(self._scenarios), len(points), past + self._settings.horizon)
-        paths = np.empty((*shape, posterior.data.shape[1]))
-        surprises = np.zeros((shape[0], self._settings.horizon, len(posterior.model.shocks)))
-        for draw, point in enumerate(points):
-            on_progress(draw / len(points))
-            # All scenarios share a draw's random numbers, so only their conditions set them apart.
-            random = np.random.default_rng([self._settings.seed, draw])
-            system = posterior.system(point)
-            history = draw_history(system, posterior.data, random)
-            paths[:, draw, :past] = history.observables(system)
-            deviations = np.sqrt(np.diag(system.shock_covariance))
-            for index, future in enumerate(self._futures(system, history.variables[-1], random)):
-                paths[index, draw, past:] = future.observables(system, past)
-                surprises[index] += future.shocks / np.where(deviations > 0, deviations, 1.0)
+    def futures(self, system: StateSpace, free: Trajectory) -> list[Trajectory]:
+        """The path in each scenario, the baseline first."""
+        futures = []
+        for scenario, conditions in self._scenarios:
+            try:
+                futures.append(impose(system, free, conditions, len(self._prepared.sample)))
+            except ScenarioError as error:
+                raise ScenarioError(f"Scenario '{scenario.name}': {error}") from None
+        return futures
+
+    def collect(self, paths: Iterable[Floats], surprises: Floats) -> results.Forecast:
+        """From each scenario's `[draw, period, observable]`, and its mean standardised shocks."""
         return results.Forecast(
             periods=labels_of(self._prepared.future),
             variables=self._variables,
             scenarios={
-                scenario.name: self._outcome(
-                    scenario, conditions, paths[i], surprises[i] / shape[1]
+                scenario.name: self._outcome(scenario, conditions, mine, shocks)
+                for (scenario, conditions), mine, shocks in zip(
+                    self._scenarios, paths, surprises, strict=True
                 )
-                for i, (scenario, conditions) in enumerate(self._scenarios)
             },
             trends={
                 name: results.TrendAssumption(
@@ -77,29 +75,13 @@ class Forecaster:
             },
         )
 
-    def _futures(
-        self, system: StateSpace, last: Floats, random: np.random.Generator
-    ) -> list[Trajectory]:
-        free = draw_future(system, last, self._settings.horizon, random)
-        futures = []
-        for scenario, conditions in self._scenarios:
-            try:
-                futures.append(impose(system, free, conditions, len(self._prepared.sample)))
-            except ScenarioError as error:
-                raise ScenarioError(f"Scenario '{scenario.name}': {error}") from None
-        return futures
-
     def _outcome(
         self, scenario: Scenario, conditions: Conditions, paths: Floats, surprises: Floats
     ) -> results.ScenarioForecast:
-        problem, prepared, bands = self._problem, self._prepared, {}
-        for name, output in problem.recipe.outputs.items():
-            observed = paths[..., problem.model.observables.index(output.observable)]
-            with np.errstate(over="ignore", invalid="ignore"):
-                levels = prepared.series[output.observable].to_natural(
-                    problem.from_filter(observed)
-                )
-                draws = prepared.measure(output, levels)[:, -len(self._variables[name].periods) :]
+        bands = {}
+        for name, variable in self._variables.items():
+            draws = natural_draws(self._problem, self._prepared, name, paths)
+            draws = draws[:, -len(variable.periods) :]
             if not np.isfinite(draws).all():
                 raise ScenarioError(
                     f"Scenario '{scenario.name}' gives no finite forecast of '{name}'. "
@@ -136,8 +118,51 @@ class Forecaster:
         ]
 
 
-def _variable(name: str, problem: Problem, prepared: Prepared) -> results.ForecastVariable:
-    output, past = problem.recipe.outputs[name], len(prepared.sample)
+class Forecaster(Outlook):
+    """For a DSGE model, at points of its parameters."""
+
+    def __init__(self, problem: Problem, settings: ForecastSettings) -> None:
+        super().__init__(problem, settings)
+        self._posterior = problem.posterior
+
+    def rehearse(self, point: Floats) -> None:
+        self.rehearse_on(self._posterior.system(point))
+
+    def run(self, points: Floats, on_progress: Callable[[float], None]) -> results.Forecast:
+        posterior, past, horizon = (
+            self._posterior,
+            len(self._prepared.sample),
+            self._settings.horizon,
+        )
+        shape = (len(self._scenarios), len(points), past + horizon)
+        paths = np.empty((*shape, posterior.data.shape[1]))
+        surprises = np.zeros((shape[0], horizon, len(posterior.model.shocks)))
+        for draw, point in enumerate(points):
+            on_progress(draw / len(points))
+            # All scenarios share a draw's random numbers, so only their conditions set them apart.
+            random = np.random.default_rng([self._settings.seed, draw])
+            system = posterior.system(point)
+            history = draw_history(system, posterior.data, random)
+            paths[:, draw, :past] = history.observables(system)
+            deviations = np.sqrt(np.diag(system.shock_covariance))
+            free = draw_future(system, history.variables[-1], horizon, random)
+            for index, future in enumerate(self.futures(system, free)):
+                paths[index, draw, past:] = future.observables(system, past)
+                surprises[index] += future.shocks / np.where(deviations > 0, deviations, 1.0)
+        return self.collect(paths, surprises / len(points))
+
+
+def natural_draws(problem: Subject, prepared: Prepared, name: str, paths: Floats) -> Floats:
+    """An output's `[draw, period]`, from the observables' `[draw, period, observable]`."""
+    output = problem.recipe.outputs[name]
+    observed = paths[..., problem.model.observables.index(output.observable)]
+    with np.errstate(over="ignore", invalid="ignore"):
+        levels = prepared.series[output.observable].to_natural(problem.from_filter(observed))
+        return prepared.measure(output, levels)
+
+
+def forecast_variable(output: Output, name: str, prepared: Prepared) -> results.ForecastVariable:
+    past = len(prepared.sample)
     history = prepared.measure(output, prepared.series[output.observable].natural)[:past]
     known = np.flatnonzero(np.isfinite(history))
     if not len(known):

@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
-from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.results import Legend
+from macrodesk.forecasting.subject import Subject
 from macrodesk.series.periods import frequency_name
 from macrodesk.statespace.responses import orthogonal_shocks
 from macrodesk.statespace.system import StateSpace
 
 
 def legend_of(
-    problem: Problem, system: StateSpace, grouping: Mapping[str, Sequence[str]]
+    problem: Subject, system: StateSpace, grouping: Mapping[str, Sequence[str]]
 ) -> Legend:
     """A shock outside `grouping` is a group of its own."""
     model, display = problem.model, problem.recipe.display

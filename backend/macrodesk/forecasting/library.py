@@ -5,6 +5,8 @@ from pathlib import Path
 from macrodesk.errors import ModelError
 from macrodesk.resources import SEED_DATA
 
+_SHARED_RECIPES = {"iran_dsge_current": "iran_dsge", "iran_dsge_forward": "iran_dsge"}
+
 
 def shipped_models() -> list[str]:
     return sorted(path.stem for path in (SEED_DATA / "models").glob("*.mod"))
@@ -22,8 +24,16 @@ def model_path(model: str | Path) -> Path:
 
 def recipe_path(model: str | Path) -> Path | None:
     """Only a shipped model has a recipe without being given one."""
-    path = SEED_DATA / "recipes" / f"{model}.toml"
+    path = SEED_DATA / "recipes" / f"{_SHARED_RECIPES.get(str(model), model)}.toml"
     return path if model in shipped_models() and path.exists() else None
+
+
+def named_recipe(recipe: str | Path) -> Path:
+    """A file, a shipped recipe, or that of a shipped model."""
+    shipped = {path.stem: path for path in (SEED_DATA / "recipes").glob("*.toml")}
+    if Path(recipe).is_file():
+        return Path(recipe)
+    return recipe_path(recipe) or shipped.get(str(recipe)) or Path(recipe)
 
 
 def simulated_samples() -> list[Path]:

@@ -1,31 +1,38 @@
 """A model together with the recipe that links it to data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import overload
 
 import pandas as pd
 
 from macrodesk.errors import DataError, suggestion
-from macrodesk.forecasting.library import model_path, recipe_path
+from macrodesk.forecasting.library import model_path, named_recipe, recipe_path
+from macrodesk.forecasting.var_problem import LinkedVar
 from macrodesk.language.model import Model
 from macrodesk.language.reader import read_model_file
 from macrodesk.series.data_file import read_data_file
 from macrodesk.series.recipe import Recipe
+from macrodesk.var.forms import Bvar, DsgeVar, Var, VarForm, read_form
 
 
 @dataclass(frozen=True)
 class LinkedModel:
-    """Without a recipe, the data must hold the observables themselves."""
+    """Without a recipe, the data must hold the observables themselves.
+
+    With a `form`, the model is the prior of a DSGE-VAR.
+    """
 
     model: Model
     own_recipe: Recipe | None = None
+    form: DsgeVar | None = None
 
     def __post_init__(self) -> None:
         if self.own_recipe is None:
             return
-        model, recipe = self.model, self.own_recipe
-        if "outputs" not in recipe.model_fields_set:
+        model, recipe = self.model, self.recipe
+        if "outputs" not in self.own_recipe.model_fields_set:
             raise DataError("A model's recipe needs [outputs], which say what to forecast.")
         shocks = [output.shock for output in recipe.outputs.values() if output.shock]
         for names, known, problem in (
@@ -41,7 +48,25 @@ class LinkedModel:
     @property
     def recipe(self) -> Recipe:
         names = self.model.observables
-        return self.own_recipe or Recipe.direct(names, [self.model.label(name) for name in names])
+        if self.own_recipe is None:
+            return Recipe.direct(names, [self.model.label(name) for name in names])
+        made = self.own_recipe.observables
+        return self.own_recipe.only([n for n in made if n in names or not made[n].optional])
+
+    @overload
+    def using(self, form: DsgeVar) -> "LinkedModel": ...
+    @overload
+    def using(self, form: VarForm) -> LinkedVar: ...
+    def using(self, form: DsgeVar | VarForm) -> "LinkedModel | LinkedVar":
+        """A DSGE-VAR with this model as its prior, or an autoregression on the same data."""
+        if isinstance(form, DsgeVar):
+            return replace(self, form=form)
+        recipe, names = self.recipe, self.model.observables
+        if self.own_recipe and isinstance(form, Var | Bvar):
+            named = (*form.exogenous, *form.variables)
+            spare = [n for n in self.own_recipe.observables if n in named and n not in names]
+            recipe = self.own_recipe.only([*recipe.observables, *spare])
+        return LinkedVar(form, recipe, {name: self.model.label(name) for name in names})
 
     def read_series(self, content: bytes, name: str) -> pd.DataFrame:
         """What the model needs of a data file, under the options of its estimation."""
@@ -55,18 +80,36 @@ class LinkedModel:
 def load_model(
     model: str | Path, recipe: str | Path | None = None, defines: Mapping[str, str] | None = None
 ) -> LinkedModel:
-    """`model` is a `.mod` file or a shipped name, and `recipe` a TOML file.
+    """`model` is a `.mod` file or a shipped name, and so is `recipe`, in TOML.
 
     `defines` sets macro variables, each to a macro expression.
     """
     read = read_model_file(model_path(model), defines)
-    path = Path(recipe) if recipe else recipe_path(model)
+    path = named_recipe(recipe) if recipe else recipe_path(model)
     return LinkedModel(read, read_recipe(path) if path else None)
 
 
+def load_var(form: VarForm | str | Path, recipe: str | Path | None = None) -> LinkedVar:
+    """An autoregression that needs no DSGE model. `form` may be a TOML file of its settings.
+
+    `recipe` is a TOML file or a shipped name. Without one, the data's series are used as they are.
+    """
+    chosen = form_in(Path(form)) if isinstance(form, str | Path) else form
+    if isinstance(chosen, DsgeVar):
+        raise DataError("A DSGE-VAR needs a DSGE model for its prior, so ask for it on one.")
+    return LinkedVar(chosen, read_recipe(named_recipe(recipe)) if recipe else None)
+
+
+def form_in(path: Path) -> VarForm | DsgeVar:
+    return read_form(read_text(path, "settings"), path.name)
+
+
 def read_recipe(path: Path) -> Recipe:
+    return Recipe.from_toml(read_text(path, "recipe"), path.name)
+
+
+def read_text(path: Path, noun: str) -> str:
     try:
-        text = path.read_text(encoding="utf-8-sig")
+        return path.read_text(encoding="utf-8-sig")
     except (OSError, UnicodeDecodeError) as error:
-        raise DataError(f"Cannot read the recipe {path}: {error}.") from None
-    return Recipe.from_toml(text, path.name)
+        raise DataError(f"Cannot read the {noun} {path}: {error}.") from None

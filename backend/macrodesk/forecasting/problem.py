@@ -1,6 +1,7 @@
 """A model and a sample of data, checked against each other."""
 
 from collections.abc import Mapping
+from copy import copy
 
 import numpy as np
 import pandas as pd
@@ -9,9 +10,12 @@ from macrodesk.arrays import Floats
 from macrodesk.dsge.options import LikelihoodOptions
 from macrodesk.dsge.posterior import Posterior, require_observables
 from macrodesk.errors import DataError, listed
+from macrodesk.forecasting.hybrid import posterior_for
 from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.series.databank import Databank
-from macrodesk.series.prepared import Prepared, choose_sample, prepare, require_series
+from macrodesk.series.prepared import Prepared, choose_sample, require_series
+from macrodesk.series.window import Window
+from macrodesk.var.forms import DsgeVar
 
 _UNDATED = "The data needs periods, such as 2005Q1, in its first column."
 
@@ -25,13 +29,17 @@ class Problem:
     def __init__(
         self,
         linked: LinkedModel,
-        table: pd.DataFrame | Databank,
+        table: pd.DataFrame | Databank | Window,
         start: str | None = None,
         end: str | None = None,
         as_given: bool = False,
     ) -> None:
-        self.model, self.recipe = linked.model, linked.recipe
+        self.model, self.recipe, self.form = linked.model, linked.recipe, linked.form
         require_observables(self.model)
+        if isinstance(table, Window):
+            self._window, self.is_dated, self.sample = table, True, table.sample
+            self._observe(self.prepared().observables(), table.first_row)
+            return
         data = table if isinstance(table, Databank) else None
         if isinstance(table, Databank):
             table = pd.DataFrame(index=choose_sample(self.recipe, table))
@@ -45,14 +53,18 @@ class Problem:
             table = table.iloc[LikelihoodOptions.of(self.model).rows(len(table))]
             if data and len(table):
                 start, end = str(table.index[0]), str(table.index[-1])
-        self._data = data or table
         self.sample = (
-            table.index if as_given else choose_sample(self.recipe, self._data, start, end)
+            table.index if as_given else choose_sample(self.recipe, data or table, start, end)
         )
-        observables = table if as_given else self.prepared().observables()
-        self.observables = observables[list(self.model.observables)]
+        self._window = Window(data or table, self.sample)
         first_row = int(all_periods.searchsorted(self.sample[0])) + 1
-        self.posterior = Posterior(self.model, self.observables.to_numpy(), first_row)
+        self._observe(table if as_given else self.prepared().observables(), first_row)
+
+    def _observe(self, observables: pd.DataFrame, first_row: int) -> None:
+        self.observables, self.first_row = observables[list(self.model.observables)], first_row
+        self.posterior = posterior_for(
+            self.model, self.observables.to_numpy(), first_row, self.form
+        )
 
     @classmethod
     def of_any(
@@ -67,9 +79,21 @@ class Problem:
         require_observables(model)
         columns = set(table.columns)
         if columns >= set(model.observables) and not columns >= set(linked.recipe.needs()):
-            linked = LinkedModel(model)
+            linked = LinkedModel(model, form=linked.form)
         require_series(linked.recipe, list(table.columns))
         return cls(linked, table, start, end, as_given=not (linked.own_recipe or start or end))
+
+    def with_weight(self, weight: float) -> "Problem":
+        """The same DSGE-VAR, with the weight of its prior fixed."""
+        assert self.form is not None
+        other = copy(self)
+        other.form = DsgeVar.checked("DSGE-VAR", lags=self.form.lags, weight=weight)
+        other._observe(self.observables, self.first_row)
+        return other
+
+    @property
+    def data(self) -> Floats:
+        return self.posterior.data
 
     @property
     def warnings(self) -> list[str]:
@@ -81,7 +105,7 @@ class Problem:
     def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
         if not self.is_dated:
             raise DataError(_UNDATED)
-        return prepare(self.recipe, self._data, self.sample, horizon, trends)
+        return self._window.prepared(self.recipe, horizon, trends)
 
     def future_labels(self, horizon: int) -> list[str]:
         return [str(self.sample[-1] + step) for step in range(1, horizon + 1)]

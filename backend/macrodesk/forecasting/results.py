@@ -43,12 +43,15 @@ class Bands(Result):
 
 
 class ParameterEstimate(Result):
-    """`prior_deviation` is None where it is infinite."""
+    """`prior_deviation` is None where it is infinite.
+
+    A VAR's draws are independent, so it has no `r_hat`, and its `mode` is the point estimate.
+    """
 
     name: str
     label: str
     prior: str
-    prior_mean: float
+    prior_mean: float | None
     prior_deviation: float | None
     mode: float
     mean: float
@@ -93,6 +96,35 @@ class Evidence(Result):
     smc: float | None
     smc_error: float | None
     data_key: str
+    exact: float | None = None
+
+
+class WeightTrial(Result):
+    """A DSGE-VAR's Laplace estimate at one weight. A weight of None is infinite."""
+
+    weight: float | None
+    log_marginal_likelihood: float | None
+    chosen: bool
+
+
+class Autoregression(Result):
+    """What is particular to a VAR, BVAR, DSGE-VAR or benchmark.
+
+    `criteria` holds each information criterion by number of lags, from one up. `periods` counts
+    those that the regression uses, and `explosive_share` the draws with a root above one.
+    """
+
+    kind: str
+    title: str
+    variables: list[str]
+    exogenous: list[str] = []
+    lags: int
+    periods: int
+    facts: list[str]
+    explosive_share: float
+    criteria: dict[str, list[float]] = {}
+    hyperparameters: dict[str, float] = {}
+    weights: list[WeightTrial] = []
 
 
 class Summary(Result):
@@ -103,7 +135,7 @@ class Summary(Result):
     draws: int
     chains: int
     acceptance: list[float]
-    log_posterior_at_mode: float
+    log_posterior_at_mode: float | None
     converged: bool
     verdict: str
     warnings: list[str]
@@ -113,6 +145,7 @@ class Summary(Result):
     weakly_identified: list[str] = []
     checks: Checks | None = None
     evidence: Evidence | None = None
+    autoregression: Autoregression | None = None
 
 
 class Curves(Result):
@@ -176,6 +209,42 @@ class Responses(Result):
     """`bands[shock][variable]` in model units, after one standard deviation, impact first."""
 
     bands: dict[str, dict[str, Bands]]
+
+
+class Variances(Result):
+    """`shares[variable][shock]` is its per cent of the variance of forecast errors.
+
+    They run from one period ahead, as means over draws. None is where there is no variance.
+    """
+
+    shares: dict[str, dict[str, Values]]
+
+
+class Spread(Result):
+    """Percentiles across draws. None is infinite, or past the limit."""
+
+    p05: float | None
+    median: float | None
+    p95: float | None
+
+    @classmethod
+    def of(cls, draws: Floats) -> Self:
+        ordered = np.nan_to_num(draws, nan=np.inf, posinf=np.inf)
+        low, median, high = with_gaps(np.percentile(ordered, [5, 50, 95], method="nearest"))
+        return cls(p05=low, median=median, p95=high)
+
+
+class Dynamics(Result):
+    """How volatile each variable is, in model units, and how long it takes to settle.
+
+    `settling[shock][variable]` counts the periods until the response stays within `tolerance` of
+    its peak, up to `limit`.
+    """
+
+    deviations: dict[str, Spread]
+    settling: dict[str, dict[str, Spread]]
+    tolerance: float
+    limit: int
 
 
 class VariableDecomposition(Result):

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import ScenarioError, suggestion
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.subject import Subject
 from macrodesk.series.periods import parse_period
 from macrodesk.series.prepared import Prepared
 from macrodesk.specification import Specification
@@ -59,7 +59,7 @@ class ForecastSettings(Specification):
         return self
 
 
-def translate(scenario: Scenario, problem: Problem, prepared: Prepared) -> Conditions:
+def translate(scenario: Scenario, problem: Subject, prepared: Prepared) -> Conditions:
     model, horizon = problem.model, len(prepared.future)
     targets = np.full((horizon, len(model.observables)), np.nan)
     adjustable = np.zeros((horizon, len(model.shocks)), dtype=bool)
@@ -87,7 +87,7 @@ def translate(scenario: Scenario, problem: Problem, prepared: Prepared) -> Condi
     return Conditions(periods, observables, targets[periods, observables], adjustable)
 
 
-def _instruments(condition: Condition, problem: Problem) -> tuple[str, tuple[str, ...]]:
+def _instruments(condition: Condition, problem: Subject) -> tuple[str, tuple[str, ...]]:
     """The observable to hold, and the shocks that hold it."""
     outputs, known_shocks = problem.recipe.outputs, problem.model.shocks
     levels = [

@@ -14,6 +14,7 @@ from macrodesk.dsge.parameters import Parameter
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.errors import listed
 from macrodesk.forecasting.checks import check_before_sampling
+from macrodesk.forecasting.hybrid import HybridPosterior
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.results import (
     Checks,
@@ -75,17 +76,20 @@ def evidence_of(posterior: Posterior, mode: Mode, chains: Sequence[Chain]) -> Ev
     harmonic, tempered = (np.nan, np.nan), (np.nan, np.nan)
     if chains:
         harmonic, tempered = harmonic_mean(chains, posterior.space), tempered_mean(chains)
-    counted = posterior.data[posterior.options.presample :]
-    # Models may name and order the same series differently.
-    columns = sorted(" ".join(f"{value:.8g}" for value in column) for column in counted.T)
     return Evidence(
         laplace=finite_or_none(mode.laplace),
         harmonic_mean=finite_or_none(harmonic[0]),
         harmonic_mean_error=finite_or_none(harmonic[1]),
         smc=finite_or_none(tempered[0]),
         smc_error=finite_or_none(tempered[1]),
-        data_key=hashlib.sha256("\n".join(columns).encode()).hexdigest()[:16],
+        data_key=data_key(posterior.counted),
     )
+
+
+def data_key(counted: Floats) -> str:
+    # Models may name and order the same series differently.
+    columns = sorted(" ".join(f"{value:.8g}" for value in column) for column in counted.T)
+    return hashlib.sha256("\n".join(columns).encode()).hexdigest()[:16]
 
 
 def _is_weak(parameter: Parameter, draws: Floats) -> bool:
@@ -120,6 +124,8 @@ def _estimate(parameter: Parameter, mode: float, draws: Floats, mixed: Mixing) -
 def _misfits(problem: Problem, mode: Mode) -> list[str]:
     """Bands are only as trustworthy as the volatility that the model gives each series."""
     posterior, model = problem.posterior, problem.model
+    if isinstance(posterior, HybridPosterior):
+        return []
     if posterior.options.initial_variance or posterior.options.diffuse or model.trend_formulas:
         return []
     actual = np.nanstd(posterior.data, axis=0)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from macrodesk.language import syntax
 from macrodesk.language.expressions import Expression
-from macrodesk.language.model import Estimated
+from macrodesk.language.model import WEIGHT, Estimated
 from macrodesk.language.symbols import Symbols
 from macrodesk.language.values import Values
 
@@ -18,12 +18,11 @@ def read_estimated(
 ) -> None:
     """Add the block's rows to `rows`, or amend those that it refers to."""
     for entry in block.entries:
-        if entry.names[0].text == "dsge_prior_weight":
-            raise symbols.source.error("DSGE-VAR is not supported.", entry.names[0].position)
-        kinds = ("parameters",) if entry.kind == "parameter" else ("varexo", "var")
-        found = {symbols.require(name, *kinds) for name in entry.names}
         names = tuple(name.text for name in entry.names)
-        key = (entry.kind, frozenset(names))
+        kind = "weight" if (entry.kind, names) == ("parameter", (WEIGHT,)) else entry.kind
+        kinds = ("parameters",) if kind == "parameter" else ("varexo", "var")
+        found = {symbols.require(name, *kinds) for name in entry.names if kind != "weight"}
+        key = (kind, frozenset(names))
         position = entry.names[0].position
         problem = _problem(block.kind, entry, key in rows)
         if len(found) > 1 or len(set(names)) < len(names):
@@ -39,9 +38,7 @@ def read_estimated(
         else:
             # A fifth field scales Dynare's proposal, which the sampler here adapts itself.
             prior = _numbers(entry.after[:4], 4, values, position)
-            rows[key] = Estimated(
-                entry.kind, names, first, second, third, entry.shape, prior, position
-            )
+            rows[key] = Estimated(kind, names, first, second, third, entry.shape, prior, position)
 
 
 def _problem(block: str, entry: syntax.EstimatedEntry, is_known: bool) -> str | None:

@@ -12,6 +12,8 @@ from macrodesk.language.graph import Leaf
 from macrodesk.language.source import Source
 from macrodesk.language.tape import Tape
 
+WEIGHT = "dsge_prior_weight"
+
 # For each name, values over ranges of periods that count from 1.
 Paths = Mapping[str, tuple[tuple[range, float], ...]]
 
@@ -39,7 +41,10 @@ class Calibration:
 
 @dataclass(frozen=True)
 class Estimated:
-    """A row of `estimated_params`. `kind` is parameter, stderr or corr; NaN is an empty field."""
+    """A row of `estimated_params`. NaN is an empty field.
+
+    `kind` is parameter, stderr, corr, or weight for that of a DSGE-VAR.
+    """
 
     kind: str
     names: tuple[str, ...]
@@ -53,7 +58,7 @@ class Estimated:
     @property
     def name(self) -> str:
         names = ", ".join(self.names)
-        return names if self.kind == "parameter" else f"{self.kind} {names}"
+        return names if self.kind in ("parameter", "weight") else f"{self.kind} {names}"
 
 
 @dataclass(frozen=True)

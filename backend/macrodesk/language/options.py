@@ -12,7 +12,7 @@ _LASTING_VALUES = (
     "conditional_variance_decomposition", "qz_criterium", "filtered_theoretical_moments_grid",
     "irf_shocks", "datafile", "xls_sheet", "xls_range", "first_obs", "nobs", "presample",
     "prefilter", "lik_init", "prior_trunc", "mh_replic", "mh_nblocks", "mh_drop", "mode_compute",
-    "forecast", "seed", "mode_file",
+    "forecast", "seed", "mode_file", "dsge_varlag",
 )  # fmt: skip
 LASTING = _LASTING_FLAGS + _LASTING_VALUES
 # Fields of `options_` whose names differ from the options'.

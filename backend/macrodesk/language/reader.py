@@ -244,7 +244,7 @@ class _Reader:
             Name(name, row.position)
             for row in self.setting.estimated.values()
             for name in row.names
-            if self.symbols.kinds[name] == "var"
+            if self.symbols.kinds.get(name) == "var"
         ]
         for name in self.setting.with_errors + estimated:
             if name.text not in self.symbols.observables and not self.unread:

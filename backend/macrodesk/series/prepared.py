@@ -54,6 +54,14 @@ class Prepared:
         columns = {name: s.observed[: len(self.sample)] for name, s in self.series.items()}
         return pd.DataFrame(columns, index=self.sample)
 
+    def outputs(self, recipe: Recipe) -> pd.DataFrame:
+        """The recipe's outputs over the sample."""
+        columns = {
+            name: self.measure(output, self.series[output.observable].natural)[: len(self.sample)]
+            for name, output in recipe.outputs.items()
+        }
+        return pd.DataFrame(columns, index=self.sample)
+
     def measure(self, output: Output, levels: Floats) -> Floats:
         if output.measure == "level":
             return levels

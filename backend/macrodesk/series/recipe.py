@@ -81,7 +81,12 @@ class Definition(Specification):
 
 
 class Observable(Definition):
-    """It is in natural units after its last step that has no way back. `label` names it there."""
+    """It is in natural units after its last step that has no way back. `label` names it there.
+
+    An `optional` one is left out for a model that does not observe it.
+    """
+
+    optional: bool = False
 
     @model_validator(mode="after")
     def _steps_in_order(self) -> Self:
@@ -174,6 +179,22 @@ class Recipe(Specification):
                 for name, label in zip(observables, labels, strict=True)
             },
         )
+
+    def only(self, names: Sequence[str]) -> Self:
+        """With these observables, in this order, and the outputs that rest on them."""
+        outputs = {name: each for name, each in self.outputs.items() if each.observable in names}
+        observables = {name: self.observables[name] for name in names}
+        return self.model_copy(update={"observables": observables, "outputs": outputs})
+
+    def in_natural_units(self) -> Self:
+        """Only what the outputs rest on, and without the steps towards a model's units."""
+        wanted = {output.observable for output in self.outputs.values()}
+        observables = {
+            name: each.model_copy(update={"steps": each.steps[: each.natural_after]})
+            for name, each in self.observables.items()
+            if name in wanted
+        }
+        return self.model_copy(update={"observables": observables})
 
     def made_for(self, definition: Definition, own_name: str = "") -> list[str]:
         """Those of its names that mean the recipe's series. Its own means the stored one."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -19,11 +20,15 @@ PathMap = Callable[[Floats], Floats]
 
 
 class Applied(NamedTuple):
-    """`redo` repeats the step on other values; None where a period depends on its neighbours."""
+    """`redo` repeats the step on other values; None where a period depends on its neighbours.
+
+    There `undo_from` gives the way back that knows only so many of the values.
+    """
 
     values: Floats
     undo: PathMap
     redo: PathMap | None
+    undo_from: Callable[[int], PathMap] | None = None
 
 
 class SeasonalAdjustment(Specification):
@@ -86,15 +91,17 @@ class Difference(Specification):
         if is_growth:
             require_positive(values, periods, "a growth rate")
 
-        def undo(changes: Floats) -> Floats:
+        def undo(changes: Floats, known: int = len(values)) -> Floats:
             levels = np.broadcast_to(values, changes.shape).copy()
-            for t in np.flatnonzero(np.isnan(values[lag:])) + lag:
+            unknown = np.isnan(values) | (np.arange(len(values)) >= known)
+            for t in np.flatnonzero(unknown[lag:]) + lag:
                 earlier, change = levels[..., t - lag], changes[..., t]
                 levels[..., t] = earlier + (earlier * change / 100 if is_growth else change)
             return levels
 
         before = np.concatenate([np.full(lag, np.nan), values])[: len(values)]
-        return Applied(100 * (values / before - 1) if is_growth else values - before, undo, None)
+        result = 100 * (values / before - 1) if is_growth else values - before
+        return Applied(result, undo, None, lambda known: partial(undo, known=known))
 
 
 class Scale(Specification):

@@ -35,12 +35,28 @@ def simulate(system: StateSpace, periods: int, random: np.random.Generator) -> T
 
 
 def _stack(system: StateSpace) -> Stacked:
+    if system.start is not None:
+        return stack(system, np.zeros((len(system.states),) * 2))
     return stack(system, diffuse_start(system).covariance) if system.diffuse else stack(system)
 
 
 def _smooth_from_any_start(system: StateSpace, stacked: Stacked, deviations: Floats) -> Trajectory:
-    if not system.diffuse:
+    if system.start is not None:
+        impulses = np.zeros((len(deviations), len(system.steady_state)))
+        impulses[0] = system.transition @ system.start
+        from_start = system.propagate(impulses)
+    elif system.diffuse:
+        from_start = _likeliest_start(system, stacked, deviations)
+    else:
         return _smooth(system, stacked, deviations)
+    rest = _smooth(
+        system, stacked, np.ascontiguousarray(deviations - from_start[:, system.observed])
+    )
+    return Trajectory(rest.variables + from_start, rest.shocks, rest.errors)
+
+
+def _likeliest_start(system: StateSpace, stacked: Stacked, deviations: Floats) -> Floats:
+    """The path that follows from where the unit roots start."""
     start = diffuse_start(system)
     paths = start_paths(system, start, len(deviations))
     regressors = surprises_of_paths(stacked, paths[..., system.observed], deviations)
@@ -48,11 +64,7 @@ def _smooth_from_any_start(system: StateSpace, stacked: Stacked, deviations: Flo
     weights, _ = regress_start(
         regressors.reshape(len(surprises), paths.shape[1]), surprises, start.scale
     )
-    from_start = weights @ paths
-    rest = _smooth(
-        system, stacked, np.ascontiguousarray(deviations - from_start[:, system.observed])
-    )
-    return Trajectory(rest.variables + from_start, rest.shocks, rest.errors)
+    return weights @ paths
 
 
 def _simulate(

@@ -17,7 +17,7 @@ class StateSpace:
     Only variables that appear with a lag are states, which keeps the filter small. The first
     period has the stationary distribution or, given `initial_variance`, that variance for every
     variable and no correlation (Dynare's `lik_init=2`). With `diffuse`, nothing is known of where
-    the unit roots start.
+    the unit roots start. With `start`, the states before the first period are known.
     """
 
     steady_state: Floats
@@ -31,6 +31,7 @@ class StateSpace:
     diffuse: bool = False
     # Two rows: what each observable's trend adds in the first period, and in each further one.
     trend: Floats | None = None
+    start: Floats | None = None
 
     def centre(self, periods: int, first: int = 0) -> Floats:
         """The observables with every deviation at zero. It broadcasts over the periods."""
