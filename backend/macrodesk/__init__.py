@@ -8,21 +8,38 @@ from macrodesk.errors import MacrodeskError
 if TYPE_CHECKING:
     from macrodesk.forecasting.comparison import compare_models
     from macrodesk.forecasting.estimated import Estimation, check_estimation, estimate
-    from macrodesk.forecasting.linked import load_model
+    from macrodesk.forecasting.linked import load_model, load_var
     from macrodesk.forecasting.scenarios import Condition, ForecastSettings, Scenario
+    from macrodesk.forecasting.var_estimation import VarEstimation
     from macrodesk.series.table import read_data, read_file
+    from macrodesk.validation.interface import check_stability, compare_moments, evaluate
+    from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
+    from macrodesk.var.forms import BestAr, Bvar, DsgeVar, RandomWalk, Var
 
 __version__ = "0.1.0"
 __all__ = [
+    "BestAr",
+    "Bvar",
     "Condition",
+    "DsgeVar",
     "Estimation",
+    "EvaluationSettings",
     "ForecastSettings",
     "MacrodeskError",
+    "MomentSettings",
+    "RandomWalk",
     "Scenario",
+    "StabilitySettings",
+    "Var",
+    "VarEstimation",
     "check_estimation",
+    "check_stability",
     "compare_models",
+    "compare_moments",
     "estimate",
+    "evaluate",
     "load_model",
+    "load_var",
     "read_data",
     "read_file",
 ]
@@ -39,6 +56,19 @@ _HOMES = {
     "load_model": "forecasting.linked",
     "read_data": "series.table",
     "read_file": "series.table",
+    "BestAr": "var.forms",
+    "Bvar": "var.forms",
+    "DsgeVar": "var.forms",
+    "RandomWalk": "var.forms",
+    "Var": "var.forms",
+    "EvaluationSettings": "validation.settings",
+    "MomentSettings": "validation.settings",
+    "StabilitySettings": "validation.settings",
+    "VarEstimation": "forecasting.var_estimation",
+    "check_stability": "validation.interface",
+    "compare_moments": "validation.interface",
+    "evaluate": "validation.interface",
+    "load_var": "forecasting.linked",
 }
 
 

@@ -49,6 +49,10 @@ class ScenarioError(MacrodeskError):
     """A scenario's conditions cannot be met."""
 
 
+class InterruptionError(Exception):
+    """Raised by a progress callback, to stop the work that reports to it."""
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the closest known name, or nothing."""
     close = get_close_matches(name, list(known), n=1, cutoff=0.7)

@@ -47,4 +47,6 @@ def test_the_vars_draws_centre_on_dynares_posterior(case):
     # Dynare reports the scale over the periods, and the mean is that over the degrees less n + 1.
     lost = (drawn.shape[1] + 4) / ((1 + weight) * posterior.prior.periods)
     covariance = (roots @ roots.mT).mean(axis=0) * (1 - lost)
-    np.testing.assert_allclose(covariance, DYNARE[case]["covariance"], atol=0.004 * covariance.max())
+    np.testing.assert_allclose(
+        covariance, DYNARE[case]["covariance"], atol=0.004 * covariance.max()
+    )

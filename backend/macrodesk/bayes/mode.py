@@ -111,6 +111,16 @@ def given_mode(density: LogDensity, space: Space, point: Floats, names: Sequence
     )  # fmt: skip
 
 
+def free_spread(
+    density: LogDensity, space: Space, point: Floats, on_progress: Progress
+) -> tuple[Floats, Floats]:
+    """The peak in free space that is nearest the mode, and the deviations there, or NaN."""
+    free_density = space.pulled_back(density)
+    centre = climb(free_density, space.free(point), None, lambda _: on_progress(0.0))[0]
+    spread = _spread(free_density, centre, on_progress)
+    return centre, np.sqrt(np.diag(spread.covariance)) * (math.nan if spread.faulty else 1.0)
+
+
 def _at_mode(
     density: LogDensity, space: Space, point: Floats, names: Sequence[str], on_progress: Progress
 ) -> tuple[Floats, float, list[str]]:

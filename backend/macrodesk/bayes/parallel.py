@@ -4,8 +4,9 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
@@ -36,25 +37,39 @@ def run_chains(
 
 
 def in_processes(job: Job[Made], count: int, on_progress: Callable[[float], None]) -> list[Made]:
+    with started(job, count) as results:
+        return results(on_progress)
+
+
+@contextmanager
+def started(
+    job: Job[Made], count: int, niceness: int = 0
+) -> Iterator[Callable[[Callable[[float], None]], list[Made]]]:
+    """Gives the function that waits for the jobs. With `niceness`, they yield to other work."""
     # Forking keeps the loaded kernels, and a user's script needs no __main__ guard.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     board = context.RawArray("d", count + 1)
-    processes = min(count, os.cpu_count() or 1)
-    with ProcessPoolExecutor(processes, context, _join, (board,)) as pool:
+    processes = max(min(count, os.cpu_count() or 1), 1)
+
+    def results(on_progress: Callable[[float], None]) -> list[Made]:
+        while wait(futures, timeout=0.2).not_done:
+            on_progress(sum(board) / count)
+        return [future.result() for future in futures]
+
+    with ProcessPoolExecutor(processes, context, _join, (board, niceness)) as pool:
         try:
-            chains = [pool.submit(_run, job, index) for index in range(count)]
-            while wait(chains, timeout=0.2).not_done:
-                on_progress(sum(board) / count)
-            return [chain.result() for chain in chains]
+            futures = [pool.submit(_run, job, index) for index in range(count)]
+            yield results
         except BrokenExecutor:
             raise EstimationError("A process was killed. Is memory short?") from None
         finally:
             board[-1] = 1
 
 
-def _join(board: Any) -> None:
+def _join(board: Any, niceness: int) -> None:
     global _board
     _board = board
+    os.nice(niceness)
     # The parent handles Ctrl-C, and stops the chains through the board.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 

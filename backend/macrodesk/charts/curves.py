@@ -40,19 +40,24 @@ def diagnostic_chart(diagnostics: Diagnostics, kind: DiagnosticKind, note: str =
     return curves_chart(curves, kind, note)
 
 
-def curves_chart(curves: Mapping[str, Curves], kind: DiagnosticKind, note: str = "") -> go.Figure:
+def curves_chart(
+    curves: Mapping[str, Curves],
+    kind: DiagnosticKind,
+    note: str = "",
+    titles: tuple[str, str] | None = None,
+) -> go.Figure:
     panels = []
     for name, each in curves.items():
         traces = [
-            _line(each.x, y, label, colour(index), 0.8 if kind == "trace" else 1.8)
+            line(each.x, y, label, colour(index), 0.8 if kind == "trace" else 1.8)
             for index, (label, y) in enumerate(each.lines.items())
         ]
         if each.mark is not None:
-            heights = [y for line in each.lines.values() for y in line if y is not None]
+            heights = [y for ys in each.lines.values() for y in ys if y is not None]
             ends = [min(heights, default=0.0), max(heights, default=0.0)]
-            traces.append(_line([each.mark] * 2, ends, "Mode", MUTED, 1, "dot"))
+            traces.append(line([each.mark] * 2, ends, "Mode", MUTED, 1, "dot"))
         panels.append((name, traces))
-    figure = grid(panels, *DIAGNOSTICS[kind], note, keyed=True)
+    figure = grid(panels, *(titles or DIAGNOSTICS[kind]), note, keyed=True)
     if kind == "neighbourhood":
         figure.update_yaxes(autorangeoptions_clipmin=-_DEEPEST)
     return figure
@@ -73,9 +78,9 @@ def paths_chart(
         for index, path in enumerate(paths):
             hue = colour(index)
             if path.band:
-                low, high = (_line(x, _shown(edge), "", hue, 0) for edge in path.band)
+                low, high = (line(x, _shown(edge), "", hue, 0) for edge in path.band)
                 traces += [low, high.update(fill="tonexty", fillcolor=shade(hue))]
-            traces.append(_line(x, _shown(path.values), path.name, hue, 1.8))
+            traces.append(line(x, _shown(path.values), path.name, hue, 1.8))
         drawn.append((label, traces))
     figure = grid(drawn, title, subtitle, note, keyed=len(panels[0][1]) > 1)
     return figure if is_numbered else figure.update_xaxes(period_axis(periods, most_ticks=3))
@@ -86,7 +91,7 @@ def _shown(values: Floats) -> list[float]:
     return [float(f"{value:.8g}") for value in np.round(values, 12)]
 
 
-def _line(
+def line(
     x: Sequence[object], y: Sequence[object], name: str, hue: str, width: float, dash: str = "solid"
 ) -> go.Scatter:
     return go.Scatter(

@@ -1,4 +1,4 @@
-"""The report of a model file's commands: a section for each, with its tables and charts."""
+"""A report: sections with their facts, tables and charts."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -21,18 +21,29 @@ class Table:
     note: str = ""
     shown: bool = True
     flagged: Collection[int] = ()
+    # Where figures are already set as text, the number of columns before them.
+    labels: int | None = None
+
+    def is_text(self, column: int) -> bool:
+        if self.labels is not None:
+            return column < self.labels
+        return bool(self.rows) and isinstance(self.rows[0][column], str)
 
 
 @dataclass
 class Section:
-    """`caveat` goes on each of its charts and tables. `written` names its files in the folder."""
+    """`caveat` goes on each of its charts and tables. `written` names its files in the folder.
+
+    `parts` follow the facts in their own order. A list of charts among them stands side by side.
+    """
 
     title: str
-    place: str
+    place: str = ""
     caveat: str = ""
     failure: str = ""
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    parts: "list[str | Table | list[go.Figure]]" = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     charts: list[go.Figure] = field(default_factory=list)
     folded: list[tuple[str, go.Figure]] = field(default_factory=list)

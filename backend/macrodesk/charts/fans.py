@@ -13,7 +13,7 @@ def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") 
     shown, outcome = forecast.variables[variable], forecast.scenarios[scenario]
     figure = go.Figure(
         band_traces(
-            [shown.history_periods[-1], *shown.periods],
+            shown.history_periods[-1:] * (shown.history[-1] is not None) + shown.periods,
             outcome.bands[variable],
             colour(list(forecast.scenarios).index(scenario)),
             start=shown.history[-1],
@@ -22,7 +22,8 @@ def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") 
     _add_history(figure, shown, most_ticks=4)
     extremes = [value for value in shown.history[-_HISTORY_SHOWN:] if value is not None]
     for other in forecast.scenarios.values():
-        extremes += other.bands[variable].p05 + other.bands[variable].p95
+        if bands := other.bands.get(variable):
+            extremes += bands.p05 + bands.p95
     room = 0.05 * (max(extremes) - min(extremes))
     figure.update_layout(showlegend=False, yaxis_range=[min(extremes) - room, max(extremes) + room])
     return style(figure, outcome.title, f"{shown.label}, {shown.unit}", 320, note)
@@ -33,6 +34,8 @@ def comparison_chart(forecast: Forecast, variable: str, note: str = "") -> go.Fi
     figure = go.Figure()
     _add_history(figure, shown, most_ticks=8)
     for index, outcome in enumerate(forecast.scenarios.values()):
+        if variable not in outcome.bands:
+            continue
         figure.add_scatter(
             x=[shown.history_periods[-1], *shown.periods],
             y=[shown.history[-1], *outcome.bands[variable].median],

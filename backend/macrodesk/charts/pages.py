@@ -17,7 +17,7 @@ def render_page(template: str, **values: object) -> bytes:
         autoescape=True,
         undefined=jinja2.StrictUndefined,
     )
-    templates.filters |= {"figure": _figure, "significant": "{:#.3g}".format, "cell": cell_text}
+    templates.filters |= {"figure": _figure, "cell": cell_text}
     page = templates.get_template(template)
     return page.render(version=__version__, plotly=get_plotlyjs(), **values).encode()
 

@@ -26,11 +26,15 @@ def response_chart(
         panels,
         legend,
         f"Responses to a shock of one standard deviation: {legend.shocks[shock]}",
-        f"{legend.unit}, by {_PERIOD_NAMES[legend.frequency]} since the shock; "
-        "median with 30%, 60% and 90% posterior bands",
+        f"{legend.unit}, by {period_name(legend)} since the shock; "
+        "median with 30%, 60% and 90% bands",
         note,
     )
     return figure.update_yaxes(rangemode="tozero")
+
+
+def period_name(legend: Legend) -> str:
+    return _PERIOD_NAMES.get(legend.frequency, "periods")
 
 
 def observables_chart(observables: Observables, legend: Legend, note: str = "") -> go.Figure:

@@ -102,7 +102,7 @@ def band_traces(
     return [*traces, line(bands.median, name="Median", line={"color": hue, "width": 2.2})]
 
 
-def caveat(simulated: bool, converged: bool) -> str:
+def caveat(simulated: bool, converged: bool, looks_ahead: bool = False) -> str:
     """The note that every chart of such a run carries."""
     notes = ["Simulated data."] * simulated + ["Chains not converged."] * (not converged)
-    return " ".join(notes)
+    return " ".join(notes + ["Looks ahead."] * looks_ahead)

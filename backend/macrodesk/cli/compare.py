@@ -1,9 +1,12 @@
 from pathlib import Path
 
+from macrodesk.charts.document import Table
 from macrodesk.cli.messages import warn
-from macrodesk.commands.folder import read_estimation
+from macrodesk.commands.folder import read_estimation, read_result
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.comparison import ESTIMATORS, compare_models
+from macrodesk.forecasting.results import Dynamics, Legend
+from macrodesk.reports.comparison import settling_table, volatility_table
 
 
 def print_comparison(
@@ -31,3 +34,22 @@ def print_comparison(
             + "  not converged"
             * (not model.converged)
         )
+    _print_dynamics(folders)
+
+
+def _print_dynamics(folders: list[Path]) -> None:
+    """Only `estimate` stores them."""
+    stored = {str(folder): read_result(folder, Dynamics) for folder in folders}
+    models = {name: dynamics for name, dynamics in stored.items() if dynamics}
+    if len(models) == len(stored) and (legend := read_result(folders[0], Legend)):
+        variables, shocks = legend.main_variables[:4], list(legend.shocks)[:3]
+        _print(volatility_table(models, legend, variables))
+        _print(settling_table(models, legend, shocks, variables))
+
+
+def _print(table: Table) -> None:
+    rows = [[str(cell) for cell in row] for row in (table.header, *table.rows)]
+    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
+    print(f"\n{table.title}")
+    for row in rows:
+        print("".join(map(str.ljust, row, widths)).rstrip())

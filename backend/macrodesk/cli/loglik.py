@@ -1,10 +1,14 @@
 import json
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from macrodesk.cli.messages import warn
+from macrodesk.forecasting.joins import read_joined
+from macrodesk.forecasting.library import is_simulated_sample
 from macrodesk.forecasting.linked import load_model
 from macrodesk.forecasting.problem import Problem
+from macrodesk.series.published.reader import Reading
 from macrodesk.series.table import read_content
 
 
@@ -16,11 +20,18 @@ def print_log_likelihood(
     repeat: int,
     as_json: bool,
     defines: dict[str, str] | None = None,
+    joins: Sequence[str] = (),
 ) -> None:
     linked = load_model(name, defines=defines)
     warn(linked.model.warnings)
-    table = linked.read_series(read_content(data), data.name)
-    problem = Problem.of_any(linked, table, start, end)
+    content = read_content(data)
+
+    def join(names: list[str]) -> dict[str, Reading]:
+        joined = read_joined(names, joins, data, is_simulated_sample(content))
+        warn(joined.remarks)
+        return joined.readings
+
+    problem = Problem.of_any(linked, linked.read_series(content, data.name), start, end, join)
     warn(problem.warnings)
     posterior = problem.posterior
     # This first evaluation also loads the kernels, so it is not timed.

@@ -11,7 +11,17 @@ import typer
 
 from macrodesk import __version__
 from macrodesk.cli import data as data_commands
-from macrodesk.cli.options import DEFAULT_HOME, EndOption, HomeOption, JsonOption, StartOption
+from macrodesk.cli import modelling
+from macrodesk.cli.options import (
+    DEFAULT_HOME,
+    DefineOption,
+    EndOption,
+    HomeOption,
+    JoinOption,
+    JsonOption,
+    StartOption,
+    macros_of,
+)
 from macrodesk.errors import MacrodeskError
 
 app = typer.Typer(
@@ -21,25 +31,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(data_commands.app, name="data")
+app.add_typer(modelling.app)
 
 ModelArgument = Annotated[
     str, typer.Argument(metavar="MODEL", help="A .mod file, or a shipped model's name.")
-]
-DefineOption = Annotated[
-    list[str] | None,
-    typer.Option("-D", "--define", metavar="NAME=VALUE", help="Set a macro variable."),
 ]
 
 
 class Sampler(StrEnum):
     metropolis = "metropolis"
     smc = "smc"
-
-
-def _macros(definitions: list[str] | None) -> dict[str, str]:
-    """As in Dynare, a name alone is true."""
-    pairs = (definition.partition("=") for definition in definitions or [])
-    return {name.strip(): value if sign else "true" for name, sign, value in pairs}
 
 
 @app.command()
@@ -87,23 +88,26 @@ def run(
         int, typer.Option(min=200, max=100_000, help="In each population of smc.")
     ] = 1_000,
     seed: Annotated[int | None, typer.Option(min=0, max=2**32 - 1)] = None,
+    join: JoinOption = None,
 ) -> None:
     """Carry out a Dynare file's commands, and write tables and a report."""
     from macrodesk.cli.run import run_file
     from macrodesk.commands.context import Choices
 
-    choices = Choices(data, start, end, draws, sampler and sampler.value, particles, seed)
-    run_file(model, out, _macros(define), choices)
+    choices = Choices(
+        data, start, end, draws, sampler and sampler.value, particles, seed, join or ()
+    )
+    run_file(model, out, macros_of(define), choices)
 
 
 @app.command()
 def compare(
-    folders: Annotated[list[Path], typer.Argument(help="Folders that 'run' has written.")],
+    folders: Annotated[list[Path], typer.Argument(help="Folders of 'run' or 'estimate'.")],
     odds: Annotated[list[float] | None, typer.Option(help="Prior odds, once a folder.")] = None,
     estimator: Annotated[str | None, typer.Option(help="smc, harmonic_mean or laplace.")] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Compare estimations on the same data by their marginal likelihoods."""
+    """Compare estimations by marginal likelihood, volatility and time to settle."""
     from macrodesk.cli.compare import print_comparison
 
     print_comparison(folders, odds or [], estimator, as_json)
@@ -121,7 +125,7 @@ def irf(
     """First-order impulse responses to one standard deviation of each shock."""
     from macrodesk.cli.irf import print_responses
 
-    print_responses(model, periods, as_json, _macros(define))
+    print_responses(model, periods, as_json, macros_of(define))
 
 
 @app.command()
@@ -133,11 +137,12 @@ def loglik(
     end: EndOption = None,
     as_json: JsonOption = False,
     define: DefineOption = None,
+    join: JoinOption = None,
 ) -> None:
     """The log likelihood, prior and posterior at the initial values of estimated_params."""
     from macrodesk.cli.loglik import print_log_likelihood
 
-    print_log_likelihood(model, data, start, end, repeat, as_json, _macros(define))
+    print_log_likelihood(model, data, start, end, repeat, as_json, macros_of(define), join or ())
 
 
 @app.command()
@@ -147,11 +152,12 @@ def replicate(
     data: Annotated[Path | None, typer.Option(help="By default, the simulated sample.")] = None,
     quick: Annotated[bool, typer.Option("--quick", help="Fewer draws than the paper.")] = False,
     seed: Annotated[int, typer.Option(min=0, max=2**32 - 1)] = 1,
+    join: JoinOption = None,
 ) -> None:
-    """Repeat a paper's estimation and scenarios, and write a report."""
+    """Repeat a paper's estimation and exercises, and write a report."""
     from macrodesk.cli.replicate import replicate_paper
 
-    replicate_paper(model, data, out, quick, seed)
+    replicate_paper(model, data, out, quick, seed, join or ())
 
 
 def main() -> None:

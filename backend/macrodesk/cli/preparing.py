@@ -8,11 +8,11 @@ from macrodesk.charts.series import steps_chart
 from macrodesk.charts.style import caveat
 from macrodesk.cli.messages import warn
 from macrodesk.cli.reading import Overrides, options_of, read
-from macrodesk.errors import DataError
 from macrodesk.files import write_together
-from macrodesk.forecasting.library import is_simulated_sample, recipe_path
+from macrodesk.forecasting.joins import read_joined
+from macrodesk.forecasting.library import is_simulated_sample, named_recipe
 from macrodesk.forecasting.linked import read_recipe
-from macrodesk.series.databank import OWN, Databank
+from macrodesk.series.databank import Databank
 from macrodesk.series.diagnostics import Deterministic, Transform, diagnose
 from macrodesk.series.export import exported
 from macrodesk.series.series import pick
@@ -28,26 +28,12 @@ def prepare_files(
     end: str | None,
     overrides: Overrides,
 ) -> None:
-    recipe = read_recipe(recipe_path(name) or Path(name))
-    files = {OWN: data}
-    for join in joins:
-        dataset, sign, file = join.partition("=")
-        files[dataset if sign else Path(join).stem] = Path(file if sign else join)
-    for missing in (each for each in recipe.joins() if each not in files):
-        raise DataError(
-            f"The recipe joins the dataset '{missing}'. Give it as --join {missing}=FILE."
-        )
-    read_files = {
-        each: read(file, overrides if each == OWN else {}) for each, file in files.items()
-    }
-    warnings = [
-        f"{files[each].name}: {w}"
-        for each, (_, reading) in read_files.items()
-        for w in reading.warnings
-    ]
-    simulated = any(is_simulated_sample(content) for content, _ in read_files.values())
+    recipe, (content, reading) = read_recipe(named_recipe(name)), read(data, overrides)
+    joined = read_joined(recipe.joins(), joins, data, is_simulated_sample(content))
+    warnings = [*(f"{data.name}: {warning}" for warning in reading.warnings), *joined.remarks]
+    simulated = is_simulated_sample(content) or joined.simulated
     warn([*warnings, *["The data is simulated."] * simulated])
-    bank = Databank({each: reading.series for each, (_, reading) in read_files.items()})
+    bank = Databank.of(reading, joined.readings)
     traces = trace(recipe, bank, start, end)
     sections = [
         Section(
@@ -57,7 +43,7 @@ def prepare_files(
         )
         for each in traces
     ]
-    sources = ", ".join(file.name for file in files.values())
+    sources = ", ".join([data.name, *joined.files])
     written = {
         "report.html": commands_report(
             Path(name).stem, f"From {sources}.", sections, warnings, simulated

@@ -1,14 +1,17 @@
 """What the long commands share."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from rich.console import Console
 from rich.progress import Progress
 
-from macrodesk.errors import MacrodeskError
+from macrodesk.charts.document import Section
+from macrodesk.cli.messages import warn
+from macrodesk.errors import MacrodeskError, listed
+from macrodesk.reports.folder import write_sections
 
 
 @contextmanager
@@ -18,6 +21,20 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
     with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
         bar = progress.add_task("Starting", total=1)
         yield lambda stage, share: progress.update(bar, description=stage, completed=share)
+
+
+def write_report(
+    out: Path,
+    title: str,
+    subtitle: str,
+    sections: Sequence[Section],
+    warnings: Sequence[str],
+    simulated: bool,
+) -> None:
+    if stale := write_sections(out, title, subtitle, sections, warnings, simulated):
+        warn([f"{out} also holds files of an earlier run: {listed(stale)}."])
+    warn(["The data is simulated."] * simulated)
+    print(f"Wrote report.html and the tables to {out}")
 
 
 def require_writable(out: Path) -> None:

@@ -1,6 +1,6 @@
 """What one command leaves for the next, and where each finds its parameters and data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -13,11 +13,13 @@ from macrodesk.charts.style import caveat
 from macrodesk.dsge.calibrated import left_behind, with_estimates
 from macrodesk.dsge.parameters import prior_point
 from macrodesk.errors import suggestion
+from macrodesk.forecasting.joins import read_joined
 from macrodesk.forecasting.library import is_simulated_sample
 from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.forecasting.problem import Problem
 from macrodesk.language.model import Model, Task
 from macrodesk.series.data_file import SUFFIXES
+from macrodesk.series.published.reader import Reading
 from macrodesk.series.table import read_content
 
 Estimates = dict[str, float]
@@ -34,6 +36,7 @@ class Choices:
     sampler: str | None = None
     particles: int = 1_000
     seed: int | None = None
+    joins: Sequence[str] = ()
 
 
 @dataclass
@@ -99,7 +102,14 @@ class Context:
     def problem(self, model: Model, section: Section) -> Problem:
         linked = replace(self.linked, model=model)
         name, table = self._table(linked)
-        problem = Problem.of_any(linked, table, self.choices.start, self.choices.end)
+
+        def join(names: list[str]) -> dict[str, Reading]:
+            joined = read_joined(names, self.choices.joins, self.choices.data, self.simulated)
+            section.facts += joined.remarks
+            self.simulated |= joined.simulated
+            return joined.readings
+
+        problem = Problem.of_any(linked, table, self.choices.start, self.choices.end, join)
         first, last = problem.sample[0], problem.sample[-1]
         rows = "" if problem.is_dated else "rows "
         section.facts.append(f"Data: {name}, {rows}{first} to {last}.")

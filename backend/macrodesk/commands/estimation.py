@@ -12,12 +12,14 @@ from macrodesk.bayes.mode import Mode, given_mode
 from macrodesk.charts.document import Section
 from macrodesk.commands import estimates, forecasts, posterior_results, smoothing
 from macrodesk.commands.context import Context
+from macrodesk.commands.hybrid_results import add_var_results
 from macrodesk.dsge.estimation import posterior_mode
 from macrodesk.dsge.mode_file import stored_mode
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.errors import ModelError
 from macrodesk.forecasting.checks import check_before_sampling
 from macrodesk.forecasting.estimated import estimate_problem
+from macrodesk.forecasting.hybrid import HybridPosterior
 from macrodesk.language.companions import plain_name
 from macrodesk.language.model import Model, Task
 
@@ -49,10 +51,11 @@ def estimation(task: Task, context: Context, section: Section) -> None:
         assert mode is not None
         points = {"posterior_mode" if posterior.has_priors else "mle_mode": mode.point}
         estimates.add_mode(posterior, mode, section)
-        systems = [posterior.system(mode.point)]
+        systems, drawn = [posterior.system(mode.point)], mode.point[None]
     else:
         result = estimate_problem(problem, sampling, context.on_progress, mode, checks)
-        context.converged, systems = result.summary.converged, result.systems
+        context.converged, drawn = result.summary.converged, result.draws
+        systems = result.dsge.systems
         context.mark(section)
         points = {
             f"posterior_{kind}": np.array([getattr(p, kind) for p in result.summary.parameters])
@@ -64,6 +67,8 @@ def estimation(task: Task, context: Context, section: Section) -> None:
         kind: dict(zip(names, point.tolist(), strict=True)) for kind, point in points.items()
     }
     context.setter, context.in_force = task, next(iter(context.parameter_sets.values()))
+    if isinstance(posterior, HybridPosterior):
+        add_var_results(problem, drawn, context, section)
     smoothing.add_smoothed(problem, systems, section)
     posterior_results.add_asked(model, systems, context, section)
     forecasts.add_after_estimation(problem, systems, context, section)

@@ -1,93 +1,45 @@
-"""The folder of a run: its tables, its report, and a manifest that says how each command ended."""
+"""The folder that `macrodesk run` writes, and reading an estimation back from one."""
 
-import json
-import math
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from pydantic import ValidationError
 
-from macrodesk import __version__
-from macrodesk.charts.document import Section, Table, commands_report
+from macrodesk.charts.document import Section
 from macrodesk.commands.context import Context
 from macrodesk.errors import DataError, counted
-from macrodesk.files import write_together
-from macrodesk.forecasting.export import csv_table
-from macrodesk.forecasting.results import Evidence, Summary
+from macrodesk.forecasting.results import Evidence, Result, Summary
+from macrodesk.reports.folder import files_in, write_sections
 
-MANIFEST = "run.json"
+Kind = TypeVar("Kind", bound=Result)
 
 
 def write_folder(folder: Path, context: Context, sections: Sequence[Section]) -> list[str]:
     """Gives the files that an earlier run left there, and this one has not replaced."""
-    model, files, uses = context.linked.model, {}, Counter[str]()
-    for section in sections:
-        tables = {f"{t.name}.csv": _csv(t, section.caveat) for t in section.tables if t.name}
-        for name, content in (tables | section.files).items():
-            uses[name] += 1
-            section.written.append(name.replace(".", f"_{uses[name]}.") if uses[name] > 1 else name)
-            files[section.written[-1]] = content
+    model = context.linked.model
     size = f"{counted(len(model.variables), 'variable')} and {counted(len(model.shocks), 'shock')}."
-    files["report.html"] = commands_report(
-        model.source.name, size, sections, model.warnings, context.simulated
+    return write_sections(
+        folder, model.source.name, size, sections, model.warnings, context.simulated
     )
-    before = _manifest(folder)
-    earlier = {*_files_of(before), *before.get("stale", [])}
-    stale = sorted(name for name in earlier - files.keys() if (folder / name).exists())
-    manifest = {
-        "model": model.source.name,
-        "version": __version__,
-        "simulated": context.simulated,
-        "warnings": model.warnings,
-        "commands": [
-            {
-                "name": section.title,
-                "place": section.place,
-                "error": section.failure or None,
-                "caveat": section.caveat or None,
-                "warnings": section.warnings,
-                "files": section.written,
-            }
-            for section in sections
-        ],
-        "stale": stale,
-    }
-    write_together(folder, files | {MANIFEST: json.dumps(manifest, indent=1).encode()})
-    return stale
 
 
 def read_estimation(folder: Path) -> Summary | Evidence:
     """That of the folder's last estimation. One that stopped at the mode has no summary."""
-    names = [n for n in _files_of(_manifest(folder)) if n.startswith(("summary", "evidence"))]
+    names = [name for name in files_in(folder) if name.startswith(("summary", "evidence"))]
     if not names:
-        raise DataError(f"{folder} holds no Bayesian estimation by 'macrodesk run'.")
-    kind = Summary if names[-1].startswith("summary") else Evidence
+        raise DataError(f"{folder} holds no Bayesian estimation by 'macrodesk run' or 'estimate'.")
+    path = folder / names[-1]
+    return _read(path, Summary) if names[-1].startswith("summary") else _read(path, Evidence)
+
+
+def read_result(folder: Path, kind: type[Kind]) -> Kind | None:
+    name = f"{kind.__name__.lower()}.json"
+    return _read(folder / name, kind) if name in files_in(folder) else None
+
+
+def _read(path: Path, kind: type[Kind]) -> Kind:
     try:
-        return kind.model_validate_json((folder / names[-1]).read_bytes())
+        return kind.model_validate_json(path.read_bytes())
     except ValidationError:
-        raise DataError(f"{folder / names[-1]} is damaged.") from None
-
-
-def _manifest(folder: Path) -> dict[str, Any]:
-    try:
-        manifest = dict(json.loads((folder / MANIFEST).read_bytes()))
-        names = [*_files_of(manifest), *manifest["stale"]]
-    except (OSError, ValueError, TypeError, KeyError):
-        return {}
-    return manifest if all(isinstance(name, str) for name in names) else {}
-
-
-def _files_of(manifest: dict[str, Any]) -> list[str]:
-    return [name for command in manifest.get("commands", []) for name in command["files"]]
-
-
-def _csv(table: Table, caveat: str) -> bytes:
-    """A caveat is a last column, so that it survives a copy of any row."""
-    marked = [caveat] * bool(caveat)
-    rows = (
-        [*(None if isinstance(v, float) and math.isnan(v) else v for v in row), *marked]
-        for row in table.rows
-    )
-    return csv_table([*table.header, *["caveat"] * bool(caveat)], rows)
+        raise DataError(f"{path} is damaged.") from None

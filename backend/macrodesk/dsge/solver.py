@@ -13,6 +13,8 @@ from macrodesk.language.model import Model, Task
 
 # Doubling tells roots apart at 1, and leaves those within this distance of it to QZ.
 _DOUBLING_MARGIN = 1e-5
+# In variables that are discounted at this rate, a unit root is one that doubling can handle.
+_DISCOUNT = 1.002
 
 
 class Solution(NamedTuple):
@@ -37,7 +39,7 @@ class Solver:
         self.in_logs = "loglinear" in options
         self._checked = not {"nocheck", "diffuse_filter"} & options.keys()
         self.steady_state = SteadyState(model, repeated, self._checked)
-        self._double = None
+        self._double, self._expects_unit_roots = None, "diffuse_filter" in options
         if repeated and abs(self.radius - 1) < _DOUBLING_MARGIN:
             from macrodesk.dsge.doubling import solve_by_doubling
 
@@ -66,16 +68,31 @@ class Solver:
         system = self.system
         transition = np.empty((len(system.names), len(system.states)))
         impact = np.empty((len(system.names), system.shock_count))
-        if not (quick and self._double) or not self._double(
-            system.rows, system.columns, coefficients, system.states, system.forward,
-            transition, impact,
-        ):  # fmt: skip
+        if not (quick and self._by_doubling(coefficients, transition, impact)):
             self.require_finite(coefficients)
             transition, impact = solve_by_schur(system, coefficients, self.radius)
         solution = Solution(
             np.where(system.slots < 0, 0.0, values[system.slots]), transition, impact
         )
         return self._in_logs(solution) if self.in_logs else solution
+
+    def _by_doubling(self, coefficients: Floats, transition: Floats, impact: Floats) -> bool:
+        """Fills in `transition` and `impact`, or gives False."""
+        system = self.system
+        if self._double is None:
+            return False
+        if self._expects_unit_roots:
+            edges = np.cumsum([len(system.names), len(system.states), len(system.forward)])
+            factors = np.array([1.0, 1 / _DISCOUNT, _DISCOUNT, 1.0])
+            coefficients = coefficients * factors[edges.searchsorted(system.columns, "right")]
+        solved = self._double(
+            system.rows, system.columns, coefficients, system.states, system.forward,
+            transition, impact,
+        )  # fmt: skip
+        if not (solved and self._expects_unit_roots):
+            return solved
+        transition *= _DISCOUNT
+        return bool((np.abs(np.linalg.eigvals(transition[system.states])) < self.radius).all())
 
     def caveats(self, values: Floats) -> list[str]:
         """Doubts about the steady state in `values`."""

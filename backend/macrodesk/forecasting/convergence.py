@@ -33,7 +33,10 @@ def diagnose(posterior: Posterior, mode: Floats, chains: Sequence[Chain]) -> Dia
             density=_densities(parameter, draws.ravel()),
             neighbourhood=neighbourhood(posterior, mode, i, 2 * draws.std()),
         )
-    return Diagnostics(parameters=parameters)
+    heights = np.array([chain.log_densities for chain in chains])
+    measures = {"80% interval": 0, "Second moment": 2, "Third moment": 3} if heights.size else {}
+    overall = {name: _brooks_gelman(heights, power) for name, power in measures.items()}
+    return Diagnostics(parameters=parameters, overall=overall)
 
 
 def neighbourhood(posterior: Posterior, mode: Floats, index: int, reach: float) -> Curves:
@@ -54,13 +57,20 @@ def _by_chain(x: np.typing.NDArray[np.int64], rows: Floats) -> Curves:
     return _curves(x.astype(float), {f"Chain {i + 1}": row for i, row in enumerate(rows)})
 
 
-def _brooks_gelman(draws: Floats) -> Curves:
-    """The width of the 80% interval over the later half of ever more draws."""
+def _brooks_gelman(draws: Floats, power: int = 0) -> Curves:
+    """Over the later half of ever more draws: the 80% interval's width, or an absolute moment."""
+
+    def spread(rows: Floats) -> float:
+        if power:
+            return float((np.abs(rows - rows.mean(axis=1, keepdims=True)) ** power).mean())
+        return float(np.ptp(np.percentile(rows, [10, 90], axis=1), axis=0).mean())
+
     ends = np.unique(np.linspace(0, draws.shape[1], _STAGES + 1)[1:].astype(int))
     halves = [draws[:, end // 2 : end] for end in ends]
-    pooled = [np.ptp(np.percentile(half, [10, 90])) for half in halves]
-    within = [np.ptp(np.percentile(half, [10, 90], axis=1), axis=0).mean() for half in halves]
-    lines = {"All chains pooled": np.array(pooled), "Within chains": np.array(within)}
+    lines = {
+        "All chains pooled": np.array([spread(half.reshape(1, -1)) for half in halves]),
+        "Within chains": np.array([spread(half) for half in halves]),
+    }
     return _curves(ends.astype(float), lines)
 
 

@@ -65,6 +65,11 @@ class Estimation(Analysis):
         )
 
     @property
+    def dsge(self) -> "Estimation":
+        """The DSGE model itself, where the results are those of a DSGE-VAR."""
+        return self
+
+    @property
     def subject(self) -> Subject:
         return self.problem
 

@@ -4,7 +4,14 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from macrodesk.forecasting.results import Forecast, Observables, ParameterEstimate, Summary
+from macrodesk.forecasting.results import (
+    Forecast,
+    Observables,
+    ParameterEstimate,
+    Responses,
+    Summary,
+    Variances,
+)
 from macrodesk.series.export import as_text
 
 
@@ -31,6 +38,26 @@ def observables_csv(observables: Observables) -> bytes:
         ["NaN" if v is None else v for v in column] for column in observables.values.values()
     )
     return csv_table(["", *observables.values], zip(observables.periods, *columns, strict=True))
+
+
+def responses_csv(responses: Responses) -> bytes:
+    rows = (
+        (shock, name, period, *row)
+        for shock, variables in responses.bands.items()
+        for name, bands in variables.items()
+        for period, row in enumerate(zip(bands.median, bands.p05, bands.p95, strict=True), 1)
+    )
+    return csv_table(("shock", "variable", "period", "median", "p05", "p95"), rows)
+
+
+def variances_csv(variances: Variances) -> bytes:
+    rows = (
+        (name, shock, horizon, share)
+        for name, shocks in variances.shares.items()
+        for shock, shares in shocks.items()
+        for horizon, share in enumerate(shares, 1)
+    )
+    return csv_table(("variable", "shock", "horizon", "per_cent"), rows)
 
 
 def csv_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:

@@ -86,7 +86,6 @@ class HybridEstimation(VarAnalysis, Estimation):
 
     @cached_property
     def dsge(self) -> Estimation:
-        """The DSGE model itself, at the same draws."""
         return Estimation(self.problem, self.summary, self.chains)
 
     @property

@@ -53,6 +53,9 @@ class LinkedModel:
         made = self.own_recipe.observables
         return self.own_recipe.only([n for n in made if n in names or not made[n].optional])
 
+    def joins(self) -> list[str]:
+        return self.recipe.joins()
+
     @overload
     def using(self, form: DsgeVar) -> "LinkedModel": ...
     @overload
@@ -89,7 +92,7 @@ def load_model(
     return LinkedModel(read, read_recipe(path) if path else None)
 
 
-def load_var(form: VarForm | str | Path, recipe: str | Path | None = None) -> LinkedVar:
+def load_var(form: VarForm | DsgeVar | str | Path, recipe: str | Path | None = None) -> LinkedVar:
     """An autoregression that needs no DSGE model. `form` may be a TOML file of its settings.
 
     `recipe` is a TOML file or a shipped name. Without one, the data's series are used as they are.

@@ -1,6 +1,6 @@
 """A model and a sample of data, checked against each other."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
 
 import numpy as np
@@ -12,7 +12,7 @@ from macrodesk.dsge.posterior import Posterior, require_observables
 from macrodesk.errors import DataError, listed
 from macrodesk.forecasting.hybrid import posterior_for
 from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.series.databank import Databank
+from macrodesk.series.databank import Data, Databank
 from macrodesk.series.prepared import Prepared, choose_sample, require_series
 from macrodesk.series.window import Window
 from macrodesk.var.forms import DsgeVar
@@ -73,14 +73,20 @@ class Problem:
         table: pd.DataFrame,
         start: str | None = None,
         end: str | None = None,
+        join: Callable[[list[str]], Mapping[str, Data]] | None = None,
     ) -> "Problem":
-        """Also takes a Dynare data file, which holds the observables themselves."""
+        """Also takes a Dynare data file, which holds the observables themselves.
+
+        `join` gives the other datasets, if the recipe is used and names any.
+        """
         model = linked.model
         require_observables(model)
         columns = set(table.columns)
         if columns >= set(model.observables) and not columns >= set(linked.recipe.needs()):
             linked = LinkedModel(model, form=linked.form)
         require_series(linked.recipe, list(table.columns))
+        if join and (names := linked.recipe.joins()):
+            return cls(linked, Databank.of(table, join(names)), start, end)
         return cls(linked, table, start, end, as_given=not (linked.own_recipe or start or end))
 
     def with_weight(self, weight: float) -> "Problem":

@@ -10,7 +10,7 @@ from macrodesk.arrays import Floats
 
 Values = list[float | None]
 
-_PERCENTILES = {"p05": 5, "p20": 20, "p35": 35, "median": 50, "p65": 65, "p80": 80, "p95": 95}
+PERCENTILES = {"p05": 5, "p20": 20, "p35": 35, "median": 50, "p65": 65, "p80": 80, "p95": 95}
 
 
 def finite_or_none(value: float) -> float | None:
@@ -38,8 +38,8 @@ class Bands(Result):
 
     @classmethod
     def of(cls, draws: Floats) -> Self:
-        levels = np.percentile(draws, list(_PERCENTILES.values()), axis=0).tolist()
-        return cls(**dict(zip(_PERCENTILES, levels, strict=True)))
+        levels = np.percentile(draws, list(PERCENTILES.values()), axis=0).tolist()
+        return cls(**dict(zip(PERCENTILES, levels, strict=True)))
 
 
 class ParameterEstimate(Result):
@@ -165,7 +165,10 @@ class ParameterDiagnostics(Result):
 
 
 class Diagnostics(Result):
+    """`overall` has Brooks and Gelman's three measures of the log posterior."""
+
     parameters: dict[str, ParameterDiagnostics]
+    overall: dict[str, Curves] = {}
 
 
 class ComparedModel(Result):

@@ -57,7 +57,7 @@ def free_paths(
     data, lags, count = subject.data, draws.lags, len(draws)
     paths = np.empty((count, len(data) + horizon, draws.size))
     paths[:, : len(data)] = data
-    edge = _ragged_edge(data, lags, periods_a_year(subject.sample))
+    edge = _ragged_edge(data, lags, periods_a_year(subject.sample) if subject.is_dated else 1)
     for draw in range(count if edge < len(data) else 0):
         system = draws.system(draw, data[edge - lags : edge])
         paths[draw, edge : len(data)] = draw_history(system, data[edge:], random).observables(

@@ -13,7 +13,7 @@ from macrodesk.series.prepared import Prepared, choose_sample, prepare
 from macrodesk.series.recipe import Display, Output, Recipe
 from macrodesk.series.window import Window
 from macrodesk.var.fit import VarFit
-from macrodesk.var.forms import MOST_VARIABLES, BestAr, Bvar, RandomWalk, Var, VarForm
+from macrodesk.var.forms import MOST_VARIABLES, BestAr, Bvar, DsgeVar, RandomWalk, Var, VarForm
 from macrodesk.var.least_squares import fit_var
 from macrodesk.var.minnesota import fit_bvar
 from macrodesk.var.univariate import fit_best_ars, fit_random_walks
@@ -50,9 +50,9 @@ class LinkedVar:
         if self.own_recipe is not None:
             self.recipe_for([])
 
-    def using(self, form: VarForm) -> "LinkedVar":
+    def using(self, form: VarForm | DsgeVar) -> "LinkedVar":
         """Another autoregression on the same recipe."""
-        if not isinstance(form, VarForm):
+        if isinstance(form, DsgeVar):
             raise DataError("A DSGE-VAR needs a DSGE model for its prior, and this is none.")
         return LinkedVar(form, self.own_recipe or self._direct([]), self.labels)
 
@@ -130,15 +130,19 @@ class VarProblem:
     def from_filter(self, observed: Floats) -> Floats:
         return observed
 
-    def fit(self, count: int, seed: int) -> VarFit:
-        form, names, year = self.form, self.model.variables, periods_a_year(self.sample)
-        lags = getattr(form, "lags", 1)
-        lags = lags if isinstance(lags, int) else getattr(form, "max_lags", None) or year
+    def require_room(self, count: int) -> None:
+        names, lags = self.model.variables, getattr(self.form, "lags", 1)
+        if not isinstance(lags, int):
+            lags = getattr(self.form, "max_lags", None) or periods_a_year(self.sample)
         if count > (most := _MOST_DRAWN_VALUES // (len(names) ** 2 * (lags + 1))):
             raise EstimationError(
                 f"{count:,} draws of this autoregression take too much memory. They are "
                 f"independent, so a few thousand are enough. Ask for at most {most:,}."
             )
+
+    def fit(self, count: int, seed: int) -> VarFit:
+        form, names, year = self.form, self.model.variables, periods_a_year(self.sample)
+        self.require_room(count)
         if isinstance(form, RandomWalk):
             return fit_random_walks(form, self.data, names, count, seed)
         if isinstance(form, BestAr):

@@ -4,8 +4,7 @@ import tomllib
 
 from sqlalchemy import select
 
-from macrodesk.forecasting.library import model_path, recipe_path
-from macrodesk.forecasting.replication import replications
+from macrodesk.forecasting.library import model_path, recipe_path, simulated_samples
 from macrodesk.forecasting.scenarios import Scenario
 from macrodesk.resources import SEED_DATA
 from macrodesk.service.artifacts import key_of
@@ -23,12 +22,15 @@ from macrodesk.service.runs.schemas import NewEstimation
 from macrodesk.service.runs.submit import submit_run
 from macrodesk.service.runs.tables import Run
 from macrodesk.service.scenarios.saved import save_scenario, saved_scenarios
+from macrodesk.validation.replication import replications
 
+_EXAMPLE = "azerbaijan_dsge"
+_WITH_OIL, _WITH_OIL_TITLE = "kazakhstan_dsge_oil", "Kazakhstan DSGE, with the oil link"
 _REAL_MODEL, _REAL_TITLE, _REAL_RECIPE = "us_oil", "United States and oil", "us_examples"
 
 
 def load_seed_data(home: Home) -> list[NewEstimation]:
-    """Gives the example estimations: each paper's on simulated data, and one on real data."""
+    """Gives the example estimations: a paper's on simulated data, and one on real data."""
     with home.database.writing() as session:
         taken = {scenario.name for scenario in saved_scenarios(session)}
         # Shorter names first, which puts brent_40 before brent_120.
@@ -38,13 +40,16 @@ def load_seed_data(home: Home) -> list[NewEstimation]:
             scenario = Scenario.from_toml(path.read_text(encoding="utf-8"), path.name)
             if scenario.name not in taken:
                 save_scenario(session, scenario)
+    papers = replications()
+    paper = papers.pop(_EXAMPLE)
+    version = _shipped_version(home, _EXAMPLE, paper.title)
+    vintage = _simulated_vintage(home, paper.simulated_data)
     examples = [
-        NewEstimation(kind="estimation", model_version_id=version, vintage_id=vintage)
-        for name, paper in replications().items()
-        for version in [_shipped_version(home, name, paper.title)]
-        if (vintage := _simulated_vintage(home, paper.simulated_data))
-    ]
-    return examples + _real_example(home)
+        NewEstimation(kind="estimation", model_version_id=version, vintage_id=each)
+        for each in filter(None, [vintage])
+    ] + _real_example(home)
+    _add_the_suite(home, {name: each.title for name, each in papers.items()})
+    return examples
 
 
 def start_examples(home: Home, examples: list[NewEstimation]) -> None:
@@ -56,11 +61,28 @@ def start_examples(home: Home, examples: list[NewEstimation]) -> None:
         submit_run(home, example)
 
 
+def _add_the_suite(home: Home, titles: dict[str, str]) -> None:
+    """A model or dataset of the bank's own that has one of these names is left alone."""
+    with home.database.reading() as session:
+        models = {model.name: model.title for model in session.scalars(select(StoredModel))}
+        datasets = set(session.scalars(select(Dataset.name)))
+    for name, title in (titles | {_WITH_OIL: _WITH_OIL_TITLE}).items():
+        if models.get(name, title) == title:
+            _shipped_version(home, name, title)
+    for path in simulated_samples():
+        if path.stem not in datasets and not path.stem.startswith("azerbaijan"):
+            upload = upload_of(path.name, path.read_bytes(), ImportDetails(simulated=True))
+            store(home, path.stem, upload, is_sample=True)
+
+
 def _shipped_version(home: Home, name: str, title: str) -> int:
-    recipe = recipe_path(name)
+    file, header = (
+        ("kazakhstan_dsge", "@#define oil_link = 1\n") if name == _WITH_OIL else (name, "")
+    )
+    recipe = recipe_path(file)
     new = NewVersion(
         name=name,
-        text=model_path(name).read_text(encoding="utf-8"),
+        text=header + model_path(file).read_text(encoding="utf-8"),
         recipe=recipe.read_text(encoding="utf-8") if recipe else None,
     )
     # Looked for among all versions, so that a restart does not bury the bank's own edits.
@@ -105,7 +127,8 @@ def _real_example(home: Home) -> list[NewEstimation]:
     with home.database.reading() as session:
         query = select(Vintage).filter_by(number=1, deleted_at=None).join(Vintage.dataset)
         ids = {
-            each.dataset_name: each.id for each in session.scalars(query.where(Dataset.is_sample))
+            each.dataset_name: each.id
+            for each in session.scalars(query.where(Dataset.is_sample, Dataset.name.in_(samples)))
         }
     if ids.keys() != samples.keys():
         return []

@@ -45,8 +45,9 @@ def fit_var(
     return VarFit(point.coefficients[0], VarDraws(coefficients, draws.impact), facts, [], criteria)
 
 
-def require_estimable(data: Floats, names: Sequence[str], lags: int, model: str = "a VAR") -> None:
-    remedy = _REMEDY if len(names) > 1 else "Use fewer lags, or a longer sample."
+def require_estimable(
+    data: Floats, names: Sequence[str], lags: int, model: str = "a VAR", remedy: str = _REMEDY
+) -> None:
     require_periods(data, names, lags, _needed(len(names), lags), model, remedy)
     require_variation(data, names, lags)
 

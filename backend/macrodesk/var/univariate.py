@@ -57,7 +57,7 @@ def fit_best_ars(
 
 def _order(form: BestAr, column: Floats, name: str, year: int) -> int:
     most = form.lags if isinstance(form.lags, int) else form.max_lags or most_lags(column, 2 * year)
-    require_estimable(column, [name], most, "an autoregression")
+    require_estimable(column, [name], most, "an autoregression", "Use fewer lags or more data.")
     if isinstance(form.lags, int):
         return most
     return int(np.argmin(lag_criteria(column, most)[form.lags])) + 1

@@ -7,6 +7,7 @@ from macrodesk.service.datasets import timeline
 from macrodesk.service.datasets.tables import Dataset, Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
+from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.tables import Join, Run
 from macrodesk.service.tables import now
 
@@ -19,7 +20,13 @@ def delete_vintage(home: Home, dataset_id: int, number: int) -> None:
             select(Run.id).filter_by(vintage_id=vintage.id),
             select(Join.run_id).filter_by(vintage_id=vintage.id),
         )
-        if runs := [str(run) for run in sorted(session.scalars(using))]:
+        evaluations = session.execute(select(Run.id, Run.settings).filter_by(kind="evaluation"))
+        users = set(session.scalars(using)) | {
+            run
+            for run, settings in evaluations
+            if vintage.id in RunSettings.model_validate(settings).vintage_ids()
+        }
+        if runs := [str(run) for run in sorted(users)]:
             raise ConflictError(
                 f"Vintage {number} cannot be deleted, as these runs use it: {listed(runs)}."
             )

@@ -1,12 +1,13 @@
 """Gathering the data that a recipe needs, with the other datasets that it names."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from macrodesk.errors import DataError, suggestion
+from macrodesk.forecasting.joins import SIMULATED
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.series import table_of
@@ -19,14 +20,18 @@ from macrodesk.service.lookup import find
 
 
 def joined_vintages(
-    session: Session, recipe: Recipe | None, chosen: Mapping[str, int]
+    session: Session, names: Sequence[str], chosen: Mapping[str, int], simulated: bool = False
 ) -> dict[str, Vintage]:
-    """Those that are `chosen` by id, and the latest by date for the rest."""
-    names = recipe.joins() if recipe else []
+    """Those that are `chosen` by id, and the latest by date for the rest.
+
+    Data that is `simulated` joins a dataset's simulated twin, where there is one.
+    """
     for name in chosen.keys() - names:
         raise DataError(f"The recipe joins no dataset '{name}'.{suggestion(name, names)}")
     return {
-        name: find(session, Vintage, chosen[name]) if name in chosen else _latest(session, name)
+        name: find(session, Vintage, chosen[name])
+        if name in chosen
+        else _latest(session, name, simulated)
         for name in names
     }
 
@@ -56,11 +61,12 @@ def data_for(
     return table_of(series) if is_whole and len(frequencies) == 1 and not joined else data
 
 
-def _latest(session: Session, name: str) -> Vintage:
-    dataset = session.scalar(select(Dataset).filter_by(name=name))
-    if dataset and (vintage := timeline.latest(session, dataset)):
-        return vintage
-    others = set(session.scalars(select(Dataset.name))) - {name}
+def _latest(session: Session, name: str, simulated: bool) -> Vintage:
+    for wanted in [name + SIMULATED] * simulated + [name]:
+        dataset = session.scalar(select(Dataset).filter_by(name=wanted))
+        if dataset and (vintage := timeline.latest(session, dataset)):
+            return vintage
+    others = set(session.scalars(select(Dataset.name))) - {name, name + SIMULATED}
     raise DataError(
         f"The recipe joins the dataset '{name}', which is not stored.{suggestion(name, others)}"
     )

@@ -35,7 +35,7 @@ class ModelFile(Specification):
 
 
 class NewVersion(Specification):
-    """`text` is a Dynare model file, and `recipe` a TOML recipe."""
+    """`text` is a Dynare model file or an autoregression's TOML, and `recipe` a TOML recipe."""
 
     name: Name
     text: str = Field(max_length=MAX_CHARACTERS)
@@ -55,6 +55,7 @@ class NewVersion(Specification):
 class Outline(BaseModel):
     """`conditionable` gives, for each output that has a default shock, its label and unit."""
 
+    kind: str = "dsge"
     variables: int
     shocks: int
     estimated: int

@@ -1,5 +1,6 @@
 """Checking a model and storing it as a version."""
 
+import re
 from collections.abc import Sequence
 
 from sqlalchemy import select
@@ -7,13 +8,21 @@ from sqlalchemy import select
 from macrodesk.dsge.calibrated import calibrated_system
 from macrodesk.dsge.parameters import estimated_parameters
 from macrodesk.errors import ModelError, SolutionError
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import LinkedModel, load_var
+from macrodesk.forecasting.var_problem import LinkedVar
 from macrodesk.language.companions import Uploads, plain_name
 from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
 from macrodesk.service.home import Home
 from macrodesk.service.models.schemas import ModelFile, NewVersion, Outline
 from macrodesk.service.models.tables import ModelVersion, StoredModel
+from macrodesk.validation.origins import AnyModel
+from macrodesk.var.forms import DsgeVar, VarForm, read_form
+
+# An autoregression's settings are TOML. A model file would end such a line with a semicolon.
+_NAMES_A_KIND = re.compile(
+    r"""^\W?[ \t]*kind[ \t]*=[ \t]*["']\w*["'][ \t\r]*(#.*)?$""", re.MULTILINE
+)
 
 
 def add_version(home: Home, new: NewVersion, title: str | None = None) -> tuple[ModelVersion, bool]:
@@ -37,17 +46,27 @@ def add_version(home: Home, new: NewVersion, title: str | None = None) -> tuple[
     return version, True
 
 
-def link(name: str, text: str, recipe: str | None, files: Sequence[ModelFile] = ()) -> LinkedModel:
-    uploads = Uploads({plain_name(file.name): file.decoded() for file in files})
-    model = read_model(text, name, uploads)
-    return LinkedModel(model, recipe_of(name, recipe))
+def link(name: str, text: str, recipe: str | None, files: Sequence[ModelFile] = ()) -> AnyModel:
+    if not _NAMES_A_KIND.search(text):
+        uploads = Uploads({plain_name(file.name): file.decoded() for file in files})
+        return LinkedModel(read_model(text, name, uploads), recipe_of(name, recipe))
+    linked = load_var(read_form(text.removeprefix("\ufeff"), name))
+    return LinkedVar(linked.form, recipe_of(name, recipe))
+
+
+def linked_version(version: ModelVersion, form: VarForm | DsgeVar | None = None) -> AnyModel:
+    files = [ModelFile.model_validate(file) for file in version.files]
+    linked = link(version.name, version.text, version.recipe, files)
+    return linked.using(form) if form and form != linked.form else linked
 
 
 def recipe_of(name: str, text: str | None) -> Recipe | None:
     return Recipe.from_toml(text, f"Recipe of {name}") if text else None
 
 
-def _outline(linked: LinkedModel) -> Outline:
+def _outline(linked: AnyModel) -> Outline:
+    if isinstance(linked, LinkedVar):
+        return _var_outline(linked)
     model, recipe = linked.model, linked.recipe
     warnings = list(model.warnings)
     try:
@@ -69,4 +88,28 @@ def _outline(linked: LinkedModel) -> Outline:
         },
         samples=recipe.samples,
         warnings=warnings,
+    )
+
+
+def _var_outline(linked: LinkedVar) -> Outline:
+    """Without a recipe or `variables`, it takes whatever series the data has."""
+    has_names = bool(linked.own_recipe) or bool(getattr(linked.form, "variables", ()))
+    recipe = linked.recipe_for([]) if has_names else None
+    names = list(recipe.observables) if recipe else []
+    return Outline(
+        kind=linked.form.kind,
+        variables=len(names),
+        shocks=len(names),
+        estimated=0,
+        observables=names,
+        series_needed=recipe.needs() if recipe else [],
+        datasets_joined=linked.joins(),
+        conditionable={
+            name: f"{output.label}, {output.unit}"
+            for name, output in (recipe.outputs if recipe else {}).items()
+            if output.measure == "level"
+            and output.observable in getattr(linked.form, "exogenous", ())
+        },
+        samples=recipe.samples if recipe else {},
+        warnings=[],
     )

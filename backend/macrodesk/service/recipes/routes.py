@@ -29,7 +29,7 @@ class _Tried:
             text = find(session, RecipeVersion, trial.recipe_version_id).text
         recipe = Recipe.from_toml(text, "Recipe")
         self.vintage = find(session, Vintage, trial.vintage_id)
-        self.joined = joined_vintages(session, recipe, trial.joined)
+        self.joined = joined_vintages(session, recipe.joins(), trial.joined, self.vintage.simulated)
         self.used = [self.vintage, *self.joined.values()]
         self.simulated = any(each.simulated for each in self.used)
         self.traces = trace(

@@ -4,10 +4,11 @@ from fastapi import APIRouter, Query
 
 from macrodesk.charts.curves import DiagnosticKind, diagnostic_chart
 from macrodesk.charts.decomposition import decomposition_chart
+from macrodesk.charts.dynamics import variance_chart, weight_chart
 from macrodesk.charts.fans import comparison_chart, fan_chart
 from macrodesk.charts.panels import observables_chart, response_chart
-from macrodesk.charts.style import caveat
 from macrodesk.forecasting import results
+from macrodesk.service.lookup import NotFoundError
 from macrodesk.service.runs.stored import Results, require_known
 from macrodesk.service.web import Figure
 
@@ -20,9 +21,10 @@ def chart_forecast(run: Results, variable: str, scenario: str | None = None) -> 
     forecast = run.load(results.Forecast)
     require_known("forecast of", variable, forecast.variables)
     if scenario is None:
-        return Figure.of(comparison_chart(forecast, variable, _note(run)))
+        return Figure.of(comparison_chart(forecast, variable, run.note))
     require_known("scenario", scenario, forecast.scenarios)
-    return Figure.of(fan_chart(forecast, variable, scenario, _note(run)))
+    require_known(f"forecast by '{scenario}' of", variable, forecast.scenarios[scenario].bands)
+    return Figure.of(fan_chart(forecast, variable, scenario, run.note))
 
 
 @router.get("/responses")
@@ -33,26 +35,41 @@ def chart_responses(
     require_known("shock", shock, responses.bands)
     names = [require_known("variable", name, legend.variables) for name in variable or []]
     shown = names or legend.main_variables
-    return Figure.of(response_chart(responses, legend, shock, shown, _note(run)))
+    return Figure.of(response_chart(responses, legend, shock, shown, run.note))
 
 
 @router.get("/decomposition")
 def chart_decomposition(run: Results, variable: str) -> Figure:
     legend, decomposition = run.load(results.Legend), run.load(results.Decomposition)
     require_known("variable", variable, legend.variables)
-    return Figure.of(decomposition_chart(decomposition, legend, variable, _note(run)))
+    return Figure.of(decomposition_chart(decomposition, legend, variable, run.note))
 
 
 @router.get("/observables")
 def chart_observables(run: Results) -> Figure:
     observables, legend = run.load(results.Observables), run.load(results.Legend)
-    return Figure.of(observables_chart(observables, legend, _note(run)))
+    return Figure.of(observables_chart(observables, legend, run.note))
 
 
 @router.get("/diagnostics")
 def chart_diagnostics(run: Results, kind: DiagnosticKind = "density") -> Figure:
-    return Figure.of(diagnostic_chart(run.diagnostics(), kind, _note(run)))
+    return Figure.of(diagnostic_chart(run.load(results.Diagnostics), kind, run.note))
 
 
-def _note(run: Results) -> str:
-    return caveat(run.provenance.simulated, run.provenance.converged)
+@router.get("/variances")
+def chart_variances(
+    run: Results, variable: Annotated[list[str] | None, Query(max_length=60)] = None
+) -> Figure:
+    legend = run.load(results.Legend)
+    names = [require_known("variable", name, legend.variables) for name in variable or []]
+    shown = names or legend.main_variables
+    return Figure.of(variance_chart(run.load(results.Variances), legend, shown, run.note))
+
+
+@router.get("/weights")
+def chart_weights(run: Results) -> Figure:
+    """A DSGE-VAR's marginal likelihood at each weight of its grid."""
+    details = run.load(results.Summary).autoregression
+    if not (details and details.weights):
+        raise NotFoundError("This run chose no weight on a grid.")
+    return Figure.of(weight_chart(details.weights, run.note))

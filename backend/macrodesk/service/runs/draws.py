@@ -1,22 +1,43 @@
-"""Reads back a stored mode and chains. A field that the file lacks takes its default."""
+"""Reads back what an estimation stored. A field that a file lacks takes its default."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from macrodesk.bayes.metropolis import Chain
 from macrodesk.bayes.mode import Mode
+from macrodesk.forecasting.dsge_estimation import Estimation
+from macrodesk.forecasting.estimated import restored
+from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.results import Summary
+from macrodesk.forecasting.var_estimation import VarEstimation
+from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.service.artifacts import ArtifactStore
+from macrodesk.service.runs.schemas import RunSettings
 
 
-def load_mode(store: ArtifactStore, keys: Mapping[str, str]) -> Mode:
-    fields = _fields(store, keys["mode"])
+def load_estimation(
+    store: ArtifactStore,
+    keys: Mapping[str, str],
+    problem: Problem | VarProblem,
+    settings: RunSettings,
+) -> Estimation | VarEstimation:
+    """A VAR's draws are quicker to make again from their seed than to store."""
+    sampling = settings.sampling
+    if isinstance(problem, VarProblem):
+        return VarEstimation.of(problem, sampling.draws, sampling.seed)
+    summary = Summary.model_validate_json(store.get(keys["summary"]))
+    return restored(problem, summary, load_chains(store, keys, sampling.chains))
+
+
+def load_mode(store: ArtifactStore, keys: Mapping[str, str], name: str = "mode") -> Mode:
+    fields = load_fields(store, keys[name])
     return Mode(**fields | {"warnings": tuple(fields["warnings"].tolist())})
 
 
 def load_chains(store: ArtifactStore, keys: Mapping[str, str], count: int) -> list[Chain]:
-    return [Chain(**_fields(store, keys[f"chain_{i}"])) for i in range(count)]
+    return [Chain(**load_fields(store, keys[f"chain_{i}"])) for i in range(count)]
 
 
-def _fields(store: ArtifactStore, key: str) -> dict[str, Any]:
+def load_fields(store: ArtifactStore, key: str) -> dict[str, Any]:
     stored = store.get_arrays(key)
-    return {name: value if value.ndim else float(value) for name, value in stored.items()}
+    return {name: value if value.ndim else value.item() for name, value in stored.items()}

@@ -5,7 +5,7 @@ import threading
 
 from threadpoolctl import threadpool_limits
 
-from macrodesk.errors import MacrodeskError
+from macrodesk.errors import InterruptionError, MacrodeskError
 from macrodesk.service.home import Home
 from macrodesk.service.runs import jobs
 from macrodesk.service.runs.stages import Work
@@ -13,10 +13,6 @@ from macrodesk.service.runs.stages import Work
 _HEARTBEAT_SECONDS = 0.5
 
 log = logging.getLogger(__name__)
-
-
-class _WithdrawnError(Exception):
-    """The job was cancelled or handed to another worker."""
 
 
 def execute_job(home: Home, job_id: int) -> None:
@@ -29,7 +25,7 @@ def execute_job(home: Home, job_id: int) -> None:
         with threadpool_limits(1):
             outcome = Work(home, job_id, pulse.note).do()
         jobs.complete(home, held, outcome)
-    except _WithdrawnError:
+    except InterruptionError:
         pass
     except MacrodeskError as error:
         jobs.fail(home, held, str(error))
@@ -51,7 +47,7 @@ class _Pulse(threading.Thread):
 
     def note(self, progress: float) -> None:
         if self._withdrawn:
-            raise _WithdrawnError
+            raise InterruptionError
         self._progress = progress
 
     def run(self) -> None:

@@ -74,11 +74,7 @@ def heartbeat(home: Home, held: Claim, progress: float) -> bool:
 def complete(home: Home, held: Claim, outcome: Outcome) -> None:
     with home.database.writing() as session:
         if job := _held(session, held):
-            job.status, job.progress, job.artifacts = "done", 1.0, outcome.artifacts
-            run = job.run
-            if all(other.status == "done" for other in run.jobs) and not queue_next_stage(run):
-                run.artifacts, run.converged = outcome.artifacts, outcome.converged
-                _close(run, "succeeded")
+            _finish(job, outcome)
     send_waiting(home)
 
 
@@ -109,6 +105,9 @@ def requeue_lost(home: Home, every_worker_is_gone: bool = False) -> None:
             job.losses += 1
             if job.losses < MOST_LOSSES:
                 _requeue(job)
+            elif job.stage == "origin":
+                # The run reports it as a failed origin, and keeps the others.
+                _finish(job, Outcome({}))
             else:
                 message = f"Its worker was lost {job.losses} times. It may need more memory."
                 _close(job.run, "failed", message)
@@ -119,6 +118,14 @@ def requeue_all(home: Home) -> None:
     with home.database.writing() as session:
         for job in session.scalars(select(Job).where(Job.status.in_(OPEN_STATUSES))):
             _requeue(job)
+
+
+def _finish(job: Job, outcome: Outcome) -> None:
+    job.status, job.progress, job.artifacts = "done", 1.0, outcome.artifacts
+    run = job.run
+    if all(other.status == "done" for other in run.jobs) and not queue_next_stage(run):
+        run.artifacts, run.converged = outcome.artifacts, outcome.converged
+        _close(run, "succeeded")
 
 
 def _requeue(job: Job) -> None:

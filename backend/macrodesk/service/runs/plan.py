@@ -16,14 +16,21 @@ class Stage(NamedTuple):
 
 
 def stages_of(run: Run) -> list[Stage]:
-    if run.kind == "forecast":
-        return [Stage("forecast", "Forecasting", 1, 1.0)]
-    sampling = RunSettings.model_validate(run.settings).sampling
+    settings = RunSettings.model_validate(run.settings)
+    if run.kind in ("forecast", "moments"):
+        return [Stage(run.kind, "Forecasting" if run.kind == "forecast" else "Simulating", 1, 1.0)]
+    if run.kind != "estimation":
+        origins = Stage("origin", "Estimating", settings.jobs, 0.95)
+        return [origins, Stage("scores", "Computing results", 1, 0.05)]
+    if settings.form and settings.form.kind != "dsge_var":
+        return [Stage("results", "Computing results", 1, 1.0)]
+    weights = Stage("weight", "Trying the grid", settings.jobs, 0.3 * bool(settings.jobs))
     mode = Stage("mode", "Finding the mode", 1, 0.1)
+    chains = Stage("chain", "Sampling", settings.sampling.chains, 0.75 - weights.weight)
     results = Stage("results", "Computing results", 1, 0.15)
-    if sampling.method == "smc":
-        return [Stage("population", "Sampling", sampling.chains, 0.75), mode, results]
-    return [mode, Stage("chain", "Sampling", sampling.chains, 0.75), results]
+    is_tempered = settings.sampling.method == "smc"
+    middle = [chains._replace(name="population"), mode] if is_tempered else [mode, chains]
+    return [*[weights] * bool(settings.jobs), *middle, results]
 
 
 def queue_next_stage(run: Run) -> bool:

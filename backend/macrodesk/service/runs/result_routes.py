@@ -29,6 +29,14 @@ class RunDiagnostics(results.Diagnostics):
     provenance: Provenance
 
 
+class RunVariances(results.Variances):
+    provenance: Provenance
+
+
+class RunDynamics(results.Dynamics):
+    provenance: Provenance
+
+
 @router.get("/summary")
 def get_summary(run: Results) -> RunSummary:
     """The prior and posterior table, and the verdict on convergence."""
@@ -37,7 +45,7 @@ def get_summary(run: Results) -> RunSummary:
 
 @router.get("/diagnostics")
 def get_diagnostics(run: Results) -> RunDiagnostics:
-    return RunDiagnostics(**dict(run.diagnostics()), provenance=run.provenance)
+    return RunDiagnostics(**dict(run.load(results.Diagnostics)), provenance=run.provenance)
 
 
 @router.get("/legend")
@@ -62,6 +70,23 @@ def get_decomposition(run: Results, variable: str | None = None) -> RunDecomposi
     return RunDecomposition(periods=whole.periods, variables=variables, provenance=run.provenance)
 
 
+@router.get("/variances")
+def get_variances(run: Results) -> RunVariances:
+    """The forecast-error variance decomposition."""
+    return RunVariances(**dict(run.load(results.Variances)), provenance=run.provenance)
+
+
+@router.get("/dynamics")
+def get_dynamics(run: Results) -> RunDynamics:
+    """Each variable's volatility, and its time to settle after each shock."""
+    return RunDynamics(**dict(run.load(results.Dynamics)), provenance=run.provenance)
+
+
+@router.get("/variances.csv", response_class=Response)
+def download_variances(run: Results) -> Response:
+    return run.as_csv("variances", export.variances_csv(run.load(results.Variances)))
+
+
 @router.get("/forecast")
 def get_forecast(run: Results) -> RunForecast:
     return RunForecast(**dict(run.load(results.Forecast)), provenance=run.provenance)
@@ -69,31 +94,21 @@ def get_forecast(run: Results) -> RunForecast:
 
 @router.get("/forecast.csv", response_class=Response)
 def download_forecast(run: Results) -> Response:
-    return _csv(run, "forecast", export.forecast_csv(run.load(results.Forecast)))
+    return run.as_csv("forecast", export.forecast_csv(run.load(results.Forecast)))
 
 
 @router.get("/parameters.csv", response_class=Response)
 def download_parameters(run: Results) -> Response:
-    return _csv(run, "parameters", export.parameters_csv(run.load(results.Summary)))
+    return run.as_csv("parameters", export.parameters_csv(run.load(results.Summary)))
 
 
 @router.get("/observables.csv", response_class=Response)
 def download_observables(run: Results) -> Response:
-    return _csv(run, "observables", export.observables_csv(run.load(results.Observables)))
+    return run.as_csv("observables", export.observables_csv(run.load(results.Observables)))
 
 
 @router.get("/draws.nc", response_class=Response)
 def download_draws(run: Results) -> Response:
     """For `arviz.from_netcdf`."""
     content = draws_netcdf(run.load(results.Summary), run.chains(), run.provenance.simulated)
-    return download(content, f"{_file_stem(run, 'draws')}.nc", "application/x-netcdf")
-
-
-def _csv(run: Results, name: str, content: bytes) -> Response:
-    return download(content, f"{_file_stem(run, name)}.csv")
-
-
-def _file_stem(run: Results, name: str) -> str:
-    source = run.provenance
-    caveats = "-simulated" * source.simulated + "-unconverged" * (not source.converged)
-    return f"run-{source.run_id}-{name}{caveats}"
+    return download(content, f"{run.file_stem('draws')}.nc", "application/x-netcdf")

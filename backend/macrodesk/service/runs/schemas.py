@@ -9,19 +9,32 @@ from macrodesk.service.datasets.schemas import VintageBrief
 from macrodesk.service.lookup import FromRow, Id
 from macrodesk.service.models.schemas import VersionBrief
 from macrodesk.specification import Specification
+from macrodesk.validation.settings import (
+    MOST_MODELS,
+    EvaluationSettings,
+    MomentSettings,
+    StabilitySettings,
+)
+from macrodesk.var.forms import Form
 
 
-class NewEstimation(Specification):
-    """The sample defaults to all the data. Left out, `forecast.scenarios` is every saved scenario
-    that suits the model and the forecast periods. `joined` gives the vintage's id for a dataset
-    that the recipe names; by default that is the latest."""
+class _OnData(Specification):
+    """The sample defaults to all the data. `joined` gives the vintage's id for a dataset that the
+    recipe names; by default that is the latest."""
 
-    kind: Literal["estimation"]
     model_version_id: Id
     vintage_id: Id
     joined: dict[str, Id] = Field(default_factory=dict)
     start: str | None = None
     end: str | None = None
+
+
+class NewEstimation(_OnData):
+    """`form` asks for a DSGE-VAR, or an autoregression on the model's recipe. Left out,
+    `forecast.scenarios` is every saved scenario that suits the model and the forecast periods."""
+
+    kind: Literal["estimation"]
+    form: Form | None = None
     sampling: Sampling = Sampling()
     forecast: ForecastSettings = ForecastSettings()
 
@@ -34,16 +47,65 @@ class NewForecast(Specification):
     forecast: ForecastSettings = ForecastSettings()
 
 
-NewRun = Annotated[NewEstimation | NewForecast, Field(discriminator="kind")]
+class Contender(Specification):
+    """By default the run's own model, under its name or that of the form."""
+
+    name: str = Field(default="", max_length=120, pattern=r"^[^\x00-\x1f]*$")
+    model_version_id: Id | None = None
+    form: Form | None = None
+
+
+class NewEvaluation(_OnData):
+    """Forecasts from past origins, their scores and a pool. The first model sets what is scored."""
+
+    kind: Literal["evaluation"]
+    models: tuple[Contender, ...] = Field(default=(), max_length=MOST_MODELS)
+    evaluation: EvaluationSettings = EvaluationSettings()
+
+
+class NewStability(_OnData):
+    """The model's parameters on ever later samples."""
+
+    kind: Literal["stability"]
+    form: Form | None = None
+    stability: StabilitySettings = StabilitySettings()
+
+
+class NewMoments(Specification):
+    """A finished estimation's moments, beside those of a bootstrapped VAR."""
+
+    kind: Literal["moments"]
+    estimation_id: Id
+    moments: MomentSettings = MomentSettings()
+
+
+NewRun = Annotated[
+    NewEstimation | NewForecast | NewEvaluation | NewStability | NewMoments,
+    Field(discriminator="kind"),
+]
 
 
 class RunSettings(Specification):
-    """With the vintages, model version and package version, all that a run's numbers depend on."""
+    """With the vintages, model version and package version, all that a run's numbers depend on.
+
+    `vintages[period][dataset]` is the id of what an evaluation takes as known after that period,
+    with "" for its own dataset. `jobs` counts the origins' jobs, or a DSGE-VAR's weights.
+    """
 
     start: str
     end: str
     sampling: Sampling
     forecast: ForecastSettings
+    form: Form | None = None
+    models: tuple[Contender, ...] = ()
+    evaluation: EvaluationSettings | None = None
+    vintages: dict[str, dict[str, int]] = Field(default_factory=dict)
+    stability: StabilitySettings | None = None
+    moments: MomentSettings | None = None
+    jobs: int = 0
+
+    def vintage_ids(self) -> set[int]:
+        return {each for ids in self.vintages.values() for each in ids.values()}
 
 
 class Step(BaseModel):
@@ -54,7 +116,7 @@ class Step(BaseModel):
 
 class RunRecord(FromRow):
     id: int
-    kind: Literal["estimation", "forecast"]
+    kind: Literal["estimation", "forecast", "evaluation", "stability", "moments"]
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
     created_at: datetime
     finished_at: datetime | None
@@ -77,7 +139,8 @@ class RunDetail(RunRecord):
 class Provenance(BaseModel):
     """Goes with every result, so that no figure travels without its caveats.
 
-    `joined` has the vintage's number for each other dataset.
+    `joined` has the vintage's number for each other dataset. `form` is the kind of autoregression,
+    if it is one.
     """
 
     run_id: int
@@ -88,3 +151,5 @@ class Provenance(BaseModel):
     joined: dict[str, int]
     simulated: bool
     converged: bool
+    form: str | None = None
+    looks_ahead: bool = False

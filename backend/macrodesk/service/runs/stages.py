@@ -1,7 +1,8 @@
 """The computing that each stage of a run does."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
+from functools import partial
 
 from pydantic import BaseModel
 
@@ -9,33 +10,27 @@ from macrodesk.bayes.metropolis import Chain, run_chain
 from macrodesk.bayes.mode import Mode
 from macrodesk.bayes.tempering import run_population
 from macrodesk.dsge.estimation import mode_among, posterior_mode
-from macrodesk.forecasting.estimated import Estimation
+from macrodesk.forecasting.analysis import Analysis
+from macrodesk.forecasting.dsge_estimation import Estimation
+from macrodesk.forecasting.estimated import estimation_of
+from macrodesk.forecasting.hybrid_estimation import choose_weight, grid_of, try_weight
 from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.results import Summary
-from macrodesk.service.datasets.joining import data_for
-from macrodesk.service.datasets.tables import Vintage
+from macrodesk.forecasting.results import WeightTrial
+from macrodesk.forecasting.var_estimation import VarEstimation
+from macrodesk.service.datasets.joining import databank_of
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
-from macrodesk.service.models.schemas import ModelFile
-from macrodesk.service.models.tables import ModelVersion
-from macrodesk.service.models.versions import link
-from macrodesk.service.runs.draws import load_chains, load_mode
+from macrodesk.service.runs.draws import load_chains, load_estimation, load_fields, load_mode
 from macrodesk.service.runs.jobs import Outcome
 from macrodesk.service.runs.schemas import RunSettings
+from macrodesk.service.runs.subjects import exercise_of, problem_of_run
 from macrodesk.service.runs.tables import Job, Run
+from macrodesk.validation.contest import Contest, Forecasts
+from macrodesk.validation.evaluation import evaluation_of
+from macrodesk.validation.moments import moments_of
+from macrodesk.validation.stability import Estimates, stability_of
 
-
-def problem_of(
-    home: Home,
-    version: ModelVersion,
-    vintage: Vintage,
-    start: str | None,
-    end: str | None,
-    joined: Mapping[str, Vintage] | None = None,
-) -> Problem:
-    files = [ModelFile.model_validate(file) for file in version.files]
-    linked = link(version.name, version.text, version.recipe, files)
-    return Problem(linked, data_for(home, linked.recipe, vintage, joined or {}), start, end)
+_LOST = "Its worker was lost again and again. It may need more memory."
 
 
 class Work:
@@ -48,85 +43,125 @@ class Work:
             run = job.run
             self._stage, self._position = job.stage, job.position
             self._settings = settings = RunSettings.model_validate(run.settings)
-            self._problem = problem_of(
-                home, run.model_version, run.vintage, settings.start, settings.end, run.joined
-            )
+            if run.kind in ("evaluation", "stability"):
+                data = databank_of(home, run.vintage, run.joined)
+                self._exercise = exercise_of(home, session, run.model_version, data, settings)
+            else:
+                self._problem = problem_of_run(home, run)
             self._keys = {name: key for done in run.jobs for name, key in done.artifacts.items()}
             if run.estimation_id:
                 self._keys |= find(session, Run, run.estimation_id).artifacts
 
     def do(self) -> Outcome:
         stages = {
+            "weight": self._try_weight,
             "mode": self._find_mode,
             "chain": self._run_chain,
             "population": self._run_population,
             "results": self._compute_results,
             "forecast": self._forecast,
+            "moments": self._compare_moments,
+            "origin": self._work_at_origin,
+            "scores": self._gather_origins,
         }
         return stages[self._stage]()
 
+    def _try_weight(self) -> Outcome:
+        assert isinstance(self._problem, Problem)
+        return self._arrays("weight", try_weight(self._problem, self._position, self._on_progress))
+
     def _find_mode(self) -> Outcome:
+        problem, mode, _ = self._settled()
         if self._settings.sampling.method == "smc":
-            mode = mode_among(self._problem.posterior, self._chains(), self._on_progress)
-        else:
-            mode = posterior_mode(self._problem.posterior, self._on_progress)
+            mode = mode_among(problem.posterior, self._chains(), self._on_progress)
+        mode = mode or posterior_mode(problem.posterior, self._on_progress)
         return Outcome({"mode": self._artifacts.put_arrays(asdict(mode))})
 
     def _run_chain(self) -> Outcome:
-        posterior = self._problem.posterior
+        posterior, mode = self._settled()[0].posterior, load_mode(self._artifacts, self._keys)
         chain = run_chain(
-            posterior.log_density,
-            posterior.space,
-            self._mode(),
-            self._settings.sampling,
-            self._position,
+            posterior.log_density, posterior.space, mode, self._settings.sampling, self._position,
             self._on_progress,
-        )
-        return self._chain_outcome(chain)
+        )  # fmt: skip
+        return self._arrays("chain", chain)
 
     def _run_population(self) -> Outcome:
-        posterior, sampling = self._problem.posterior, self._settings.sampling
-        return self._chain_outcome(
-            run_population(posterior, sampling, self._position, self._on_progress)
+        posterior, sampling = self._settled()[0].posterior, self._settings.sampling
+        return self._arrays(
+            "chain", run_population(posterior, sampling, self._position, self._on_progress)
         )
 
     def _compute_results(self) -> Outcome:
-        estimation = Estimation.of(
-            self._problem, self._mode(), self._chains(), self._settings.sampling
-        )
-        makers: dict[str, Callable[[], BaseModel]] = {
-            "summary": lambda: estimation.summary,
-            "legend": estimation.legend,
-            "observables": estimation.observables,
-            "diagnostics": estimation.diagnostics,
-            "responses": estimation.responses,
-            "decomposition": estimation.decomposition,
-            "forecast": lambda: estimation.forecast(self._settings.forecast),
-        }
-        made: dict[str, BaseModel] = {}
-        for name, make in makers.items():
+        sampling = self._settings.sampling
+        estimation: Analysis
+        if isinstance(self._problem, Problem):
+            problem, _, trials = self._settled()
+            mode = load_mode(self._artifacts, self._keys)
+            estimation = estimation_of(problem, mode, self._chains(), sampling, None, trials)
+        else:
+            estimation = VarEstimation.of(self._problem, sampling.draws, sampling.seed)
+        makers: list[Callable[[], BaseModel]] = [
+            lambda: estimation.summary,
+            estimation.legend,
+            estimation.observables,
+            *([estimation.diagnostics] if isinstance(estimation, Estimation) else []),
+            estimation.responses,
+            estimation.decomposition,
+            estimation.variances,
+            estimation.dynamics,
+            partial(estimation.forecast, self._settings.forecast),
+        ]
+        made: list[BaseModel] = []
+        for make in makers:
             self._on_progress((len(made) + 1) / (len(makers) + 2))
-            made[name] = make()
-        return self._outcome(made, estimation)
+            made.append(make())
+        return self._outcome(made, estimation.summary.converged)
 
     def _forecast(self) -> Outcome:
-        summary = Summary.model_validate_json(self._artifacts.get(self._keys["summary"]))
-        estimation = Estimation(self._problem, summary, self._chains())
+        estimation = load_estimation(self._artifacts, self._keys, self._problem, self._settings)
         forecast = estimation.forecast(self._settings.forecast, self._on_progress)
-        return self._outcome({"forecast": forecast}, estimation)
+        return self._outcome([forecast], estimation.summary.converged)
 
-    def _outcome(self, made: dict[str, BaseModel], estimation: Estimation) -> Outcome:
+    def _compare_moments(self) -> Outcome:
+        assert self._settings.moments is not None
+        estimation = load_estimation(self._artifacts, self._keys, self._problem, self._settings)
+        moments = moments_of(estimation.subject, estimation.systems, self._settings.moments)
+        return self._outcome([moments], estimation.summary.converged)
+
+    def _work_at_origin(self) -> Outcome:
+        return self._arrays("origin", self._exercise.run(self._position, self._on_progress))
+
+    def _gather_origins(self) -> Outcome:
+        exercise = self._exercise
+        keys = [self._keys.get(f"origin_{job}") for job in range(exercise.jobs)]
+        stored = [
+            load_fields(self._artifacts, key) if key else asdict(exercise.blank(job, _LOST))
+            for job, key in enumerate(keys)
+        ]
+        if not isinstance(exercise, Contest):
+            stability = stability_of(exercise, [Estimates(**fields) for fields in stored])
+            return self._outcome([stability], True)
+        parts = [Forecasts(**fields) for fields in stored]
+        evaluation = evaluation_of(exercise, parts)
+        made = [evaluation, *filter(None, [evaluation.forecast])]
+        return self._outcome(made, all(part.converged.all() for part in parts))
+
+    def _settled(self) -> tuple[Problem, Mode | None, list[WeightTrial]]:
+        """At the weight that a DSGE-VAR's grid chose, if it has one."""
+        assert isinstance(self._problem, Problem)
+        places = range(len(grid_of(self._problem)))
+        modes = [load_mode(self._artifacts, self._keys, f"weight_{place}") for place in places]
+        return choose_weight(self._problem, modes) if modes else (self._problem, None, [])
+
+    def _outcome(self, made: Sequence[BaseModel], converged: bool) -> Outcome:
         stored = {
-            name: self._artifacts.put(result.model_dump_json().encode())
-            for name, result in made.items()
+            type(result).__name__.lower(): self._artifacts.put(result.model_dump_json().encode())
+            for result in made
         }
-        return Outcome(self._keys | stored, estimation.summary.converged)
+        return Outcome(self._keys | stored, converged)
 
-    def _chain_outcome(self, chain: Chain) -> Outcome:
-        return Outcome({f"chain_{self._position}": self._artifacts.put_arrays(asdict(chain))})
-
-    def _mode(self) -> Mode:
-        return load_mode(self._artifacts, self._keys)
+    def _arrays(self, name: str, made: Mode | Chain | Forecasts | Estimates) -> Outcome:
+        return Outcome({f"{name}_{self._position}": self._artifacts.put_arrays(asdict(made))})
 
     def _chains(self) -> list[Chain]:
         return load_chains(self._artifacts, self._keys, self._settings.sampling.chains)

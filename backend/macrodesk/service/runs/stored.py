@@ -1,20 +1,23 @@
 """The results of a finished run."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Annotated, TypeVar
 
-from fastapi import Depends
+from fastapi import Depends, Response
 
 from macrodesk.bayes.metropolis import Chain
+from macrodesk.charts.style import caveat
 from macrodesk.errors import suggestion
 from macrodesk.forecasting.estimated import Estimation
-from macrodesk.forecasting.results import Diagnostics, Result, Summary
+from macrodesk.forecasting.results import Result
+from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
-from macrodesk.service.runs.draws import load_chains
+from macrodesk.service.runs.draws import load_chains, load_estimation
 from macrodesk.service.runs.schemas import Provenance, RunSettings
-from macrodesk.service.runs.stages import problem_of
+from macrodesk.service.runs.subjects import problem_of_run
 from macrodesk.service.runs.tables import Run
-from macrodesk.service.web import CurrentHome, Reading
+from macrodesk.service.web import CurrentHome, Reading, download
+from macrodesk.var.forms import TITLES
 
 Kind = TypeVar("Kind", bound=Result)
 
@@ -26,7 +29,7 @@ class StoredResults:
             reason = f"it failed: {run.error}" if run.error else f"it is {run.status}."
             raise ConflictError(f"Run {run_id} has no results, as {reason}")
         self._home, self._run, self._keys = home, run, run.artifacts
-        self._settings = RunSettings.model_validate(run.settings)
+        self._settings = settings = RunSettings.model_validate(run.settings)
         self.provenance = Provenance(
             run_id=run.id,
             model=run.model_version.name,
@@ -36,23 +39,43 @@ class StoredResults:
             joined={each.dataset_name: each.number for each in run.joined.values()},
             simulated=run.simulated,
             converged=bool(run.converged),
+            form=settings.form.kind if settings.form else None,
+            looks_ahead=bool(settings.evaluation and settings.evaluation.looks_ahead),
         )
+
+    @property
+    def note(self) -> str:
+        source = self.provenance
+        return caveat(source.simulated, source.converged, source.looks_ahead)
 
     def load(self, kind: type[Kind]) -> Kind:
-        return kind.model_validate_json(self._home.artifacts.get(self._keys[kind.__name__.lower()]))
+        """One that an earlier release did not store is worked out from the draws."""
+        name = kind.__name__.lower()
+        if name in self._keys:
+            return kind.model_validate_json(self._home.artifacts.get(self._keys[name]))
+        if name in ("diagnostics", "variances", "dynamics") and "chain_0" in self._keys:
+            found: Kind = getattr(self._estimation(), name)()
+            return found
+        form = self._settings.form
+        what = self._run.kind + (f" of a {TITLES[form.kind]}" if form else "")
+        raise NotFoundError(f"Run {self._run.id} ({what}) has no {name}.")
 
-    def chains(self) -> list[Chain]:
+    def chains(self) -> Sequence[Chain]:
+        if "chain_0" not in self._keys:
+            return self._estimation().chains
         return load_chains(self._home.artifacts, self._keys, self._settings.sampling.chains)
 
-    def diagnostics(self) -> Diagnostics:
-        """Worked out from the draws for a run that stored none."""
-        if "diagnostics" in self._keys:
-            return self.load(Diagnostics)
-        run, settings = self._run, self._settings
-        problem = problem_of(
-            self._home, run.model_version, run.vintage, settings.start, settings.end, run.joined
-        )
-        return Estimation(problem, self.load(Summary), self.chains()).diagnostics()
+    def as_csv(self, name: str, content: bytes) -> Response:
+        return download(content, f"{self.file_stem(name)}.csv")
+
+    def file_stem(self, name: str) -> str:
+        source = self.provenance
+        caveats = "-simulated" * source.simulated + "-unconverged" * (not source.converged)
+        return f"run-{source.run_id}-{name}{caveats}" + "-looks-ahead" * source.looks_ahead
+
+    def _estimation(self) -> Estimation | VarEstimation:
+        problem = problem_of_run(self._home, self._run)
+        return load_estimation(self._home.artifacts, self._keys, problem, self._settings)
 
 
 Results = Annotated[StoredResults, Depends()]

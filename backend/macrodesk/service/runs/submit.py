@@ -1,54 +1,47 @@
 """Accepting a run. Whatever can be checked without sampling is refused before it is queued."""
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 from sqlalchemy.orm import Session
 
 from macrodesk import __version__
-from macrodesk.dsge.estimation import require_estimable
-from macrodesk.errors import MacrodeskError
-from macrodesk.forecasting.forecast import Forecaster
-from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.scenarios import MAX_SCENARIOS, ForecastSettings, Scenario
 from macrodesk.service.datasets.joining import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
 from macrodesk.service.models.tables import ModelVersion
-from macrodesk.service.models.versions import recipe_of
-from macrodesk.service.runs import jobs
+from macrodesk.service.models.versions import linked_version
+from macrodesk.service.runs import jobs, vetting
 from macrodesk.service.runs.plan import queue_next_stage
-from macrodesk.service.runs.schemas import NewEstimation, NewForecast, RunSettings
-from macrodesk.service.runs.stages import problem_of
+from macrodesk.service.runs.schemas import (
+    NewEstimation,
+    NewEvaluation,
+    NewForecast,
+    NewMoments,
+    NewRun,
+    NewStability,
+    RunSettings,
+)
+from macrodesk.service.runs.subjects import problem_of, problem_of_run
 from macrodesk.service.runs.tables import Join, Run
 from macrodesk.service.scenarios.saved import saved_scenarios
 
 
-def submit_run(home: Home, new: NewEstimation | NewForecast) -> int:
-    with home.database.reading() as session:
-        if isinstance(new, NewEstimation):
-            version = find(session, ModelVersion, new.model_version_id)
-            vintage = find(session, Vintage, new.vintage_id)
-            start, end, sampling, basis = new.start, new.end, new.sampling, None
-            joined = joined_vintages(session, recipe_of(version.name, version.recipe), new.joined)
-        else:
-            basis = _finished_estimation(session, new.estimation_id)
-            version, vintage, joined = basis.model_version, basis.vintage, basis.joined
-            earlier = RunSettings.model_validate(basis.settings)
-            start, end, sampling = earlier.start, earlier.end, earlier.sampling
-        problem = problem_of(home, version, vintage, start, end, joined)
-        saved = saved_scenarios(session)
+class _Accepted(NamedTuple):
+    version: ModelVersion
+    vintage: Vintage
+    joined: Mapping[str, Vintage]
+    settings: RunSettings
+    basis: Run | None = None
 
-    require_estimable(problem.posterior)
-    forecast = new.forecast
-    if "scenarios" not in forecast.model_fields_set:
-        suited = tuple(scenario for scenario in saved if _suits(scenario, problem, forecast))
-        forecast = forecast.model_copy(update={"scenarios": suited[:MAX_SCENARIOS]})
-    Forecaster(problem, forecast).rehearse(problem.posterior.initial)
-    settings = RunSettings(
-        start=str(problem.sample[0]),
-        end=str(problem.sample[-1]),
-        sampling=sampling,
-        forecast=forecast,
-    )
+
+def submit_run(home: Home, new: NewRun) -> int:
+    with home.database.reading() as session:
+        if isinstance(new, NewForecast | NewMoments):
+            version, vintage, joined, settings, basis = _from_estimation(home, session, new)
+        else:
+            version, vintage, joined, settings, basis = _from_data(home, session, new)
     run = Run(
         kind=new.kind,
         model_version_id=version.id,
@@ -62,26 +55,44 @@ def submit_run(home: Home, new: NewEstimation | NewForecast) -> int:
     queue_next_stage(run)
     with home.database.writing() as session:
         # One may have been deleted while the run was checked.
-        for each in (vintage, *joined.values()):
-            find(session, Vintage, each.id)
+        for each in (vintage.id, *(other.id for other in joined.values()), *settings.vintage_ids()):
+            find(session, Vintage, each)
         session.add(run)
     jobs.send_waiting(home)
     return run.id
 
 
-def _finished_estimation(session: Session, run_id: int) -> Run:
-    run = find(session, Run, run_id)
-    if (run.kind, run.status) != ("estimation", "succeeded"):
+def _from_data(
+    home: Home, session: Session, new: NewEstimation | NewEvaluation | NewStability
+) -> _Accepted:
+    version = find(session, ModelVersion, new.model_version_id)
+    vintage = find(session, Vintage, new.vintage_id)
+    if isinstance(new, NewEvaluation):
+        new = vetting.with_named_models(session, version, new)
+        models = [
+            linked_version(
+                find(session, ModelVersion, each.model_version_id or version.id), each.form
+            )
+            for each in new.models
+        ]
+    else:
+        models = [linked_version(version, new.form)]
+    names = list(dict.fromkeys(name for model in models for name in model.joins()))
+    joined = joined_vintages(session, names, new.joined, vintage.simulated)
+    if isinstance(new, NewEstimation):
+        problem = problem_of(home, version, vintage, new.start, new.end, joined, new.form)
+        settings = vetting.of_estimation(problem, new, saved_scenarios(session))
+    else:
+        settings = vetting.of_exercise(home, session, version, vintage, joined, models[0], new)
+    return _Accepted(version, vintage, joined, settings)
+
+
+def _from_estimation(home: Home, session: Session, new: NewForecast | NewMoments) -> _Accepted:
+    basis = find(session, Run, new.estimation_id)
+    if (basis.kind, basis.status) != ("estimation", "succeeded"):
         raise ConflictError(
-            f"Run {run_id} is not a finished estimation: it is a {run.status} {run.kind}."
+            f"Run {basis.id} is not a finished estimation: it is a {basis.status} {basis.kind}."
         )
-    return run
-
-
-def _suits(scenario: Scenario, problem: Problem, settings: ForecastSettings) -> bool:
-    alone = settings.model_copy(update={"scenarios": (scenario,)})
-    try:
-        Forecaster(problem, alone).rehearse(problem.posterior.initial)
-    except MacrodeskError:
-        return False
-    return True
+    earlier, problem = RunSettings.model_validate(basis.settings), problem_of_run(home, basis)
+    settings = vetting.of_follow_up(problem, earlier, new, saved_scenarios(session))
+    return _Accepted(basis.model_version, basis.vintage, basis.joined, settings, basis)

@@ -1,0 +1,211 @@
+"""An estimated model of any kind, as sections of a report."""
+
+from collections.abc import Mapping, Sequence
+
+from macrodesk.charts.curves import DIAGNOSTICS, curves_chart, diagnostic_chart
+from macrodesk.charts.decomposition import decomposition_chart
+from macrodesk.charts.document import Section, Table
+from macrodesk.charts.dynamics import variance_chart, weight_chart
+from macrodesk.charts.fans import fan_chart
+from macrodesk.charts.panels import observables_chart, response_chart
+from macrodesk.forecasting import export
+from macrodesk.forecasting.analysis import Analysis
+from macrodesk.forecasting.comparison import ESTIMATORS
+from macrodesk.forecasting.results import (
+    Autoregression,
+    Diagnostics,
+    Forecast,
+    Legend,
+    Responses,
+    Result,
+    Summary,
+)
+from macrodesk.reports.cells import DASH, banded, figure
+from macrodesk.validation.replication import PublishedEstimate
+
+_FANS_SHOWN, _PERIODS_SHOWN, _MOST_PANELS = 3, 8, 16
+_BANDS = (
+    "Medians with 30%, 60% and 90% bands. The bands hold uncertainty about the parameters, the "
+    "state of the economy, future shocks and measurement errors, but not about the trends."
+)
+
+
+def as_file(result: Result) -> dict[str, bytes]:
+    return {f"{type(result).__name__.lower()}.json": result.model_dump_json().encode()}
+
+
+def estimation_section(summary: Summary, seed: int, note: str) -> Section:
+    section = Section("Estimation", warnings=list(summary.warnings), files=as_file(summary))
+    chains = f" in {summary.chains} chains" * (summary.chains > 1)
+    section.facts.append(f"{summary.draws:,} draws{chains}, seed {seed}.")
+    if not summary.converged:
+        section.warnings.insert(0, summary.verdict)
+    elif summary.chains > 1:
+        section.facts.append(summary.verdict)
+    if summary.autoregression:
+        add_autoregression(summary.autoregression, section, note)
+    if summary.evidence:
+        found, ways = summary.evidence.model_dump(), ESTIMATORS | {"exact": "its exact formula"}
+        estimates = [f"{found[k]:.2f} by {way}" for k, way in ways.items() if found[k] is not None]
+        section.facts += [f"The log marginal likelihood is {', '.join(estimates)}."] * bool(
+            estimates
+        )
+    return section
+
+
+def add_autoregression(details: Autoregression, section: Section, note: str) -> None:
+    section.facts.append(
+        f"{details.title} in {len(details.variables)} series, to lag {details.lags}, on "
+        f"{details.periods} periods. " + " ".join(details.facts)
+    )
+    if details.hyperparameters:
+        chosen = (
+            f"{name.replace('_', ' ')} {v:.3g}" for name, v in details.hyperparameters.items()
+        )
+        section.facts.append(f"The prior's settings: {', '.join(chosen)}.")
+    if details.criteria:
+        rows = [
+            [lags, *row] for lags, row in enumerate(zip(*details.criteria.values(), strict=True), 1)
+        ]
+        header = ["lags", *details.criteria]
+        section.parts.append(
+            Table("lags", "Information criteria", header, rows, "Lower is better.")
+        )
+    if details.weights:
+        rows = [
+            [t.weight or float("inf"), t.log_marginal_likelihood, t.chosen] for t in details.weights
+        ]
+        header = ["weight", "log_marginal_likelihood", "chosen"]
+        section.parts += [
+            [weight_chart(details.weights, note)],
+            Table("weights", "", header, rows, shown=False),
+        ]
+
+
+def forecast_section(forecast: Forecast, note: str, title: str = "Forecast") -> Section:
+    section = Section(title, facts=[_BANDS], files={"forecast.csv": export.forecast_csv(forecast)})
+    for scenario in forecast.scenarios.values():
+        section.facts += [f"{scenario.title}. {scenario.description}"] * bool(scenario.description)
+        section.warnings += [f"{scenario.title}: {warning}" for warning in scenario.warnings]
+    shown = list(forecast.variables)[:_FANS_SHOWN]
+    if len(forecast.scenarios) == 1:
+        (only,), shown = forecast.scenarios, list(forecast.variables)[: 2 * _FANS_SHOWN]
+        section.parts.append([fan_chart(forecast, name, only, note) for name in shown])
+    for name in shown:
+        variable = forecast.variables[name]
+        mine = {key: each for key, each in forecast.scenarios.items() if name in each.bands}
+        if len(forecast.scenarios) > 1:
+            section.parts.append([fan_chart(forecast, name, key, note) for key in mine])
+        rows = [
+            [each.title, *(_compact(*row) for row in zip(b.median, b.p05, b.p95, strict=True))]
+            for each in mine.values()
+            for b in [each.bands[name]]
+        ]
+        header = ["Median (90% band)", *variable.periods[:_PERIODS_SHOWN]]
+        rows = [row[: len(header)] for row in rows]
+        section.parts.append(
+            Table("", f"{variable.label}, {variable.unit}", header, rows, labels=1)
+        )
+    if forecast.trends:
+        paces = (
+            f"{each.label} {each.change_a_year:.1f}{' ' * (each.unit[0] != '%')}{each.unit}"
+            for each in forecast.trends.values()
+        )
+        section.parts.append(f"Trends past the sample: {'; '.join(paces)}.")
+    return section
+
+
+def parameters_section(
+    summary: Summary, published: Mapping[str, PublishedEstimate] | None = None
+) -> Section:
+    has_chains, rows = summary.chains > 1, []
+    for each in summary.parameters:
+        spread = figure(each.prior_deviation, "g", "\N{INFINITY}") if has_chains else ""
+        moments = ", ".join(filter(None, (figure(each.prior_mean, "g", ""), spread)))
+        row = [each.label, each.prior + f" ({moments})" * bool(moments)]
+        row += [figure(value) for value in (each.mode, each.mean, each.p05, each.p95)]
+        mixing = [figure(each.r_hat, ".3f", "stuck"), f"{min(each.ess_bulk, each.ess_tail):.0f}"]
+        rows.append(row + mixing * has_chains + _published(published, each.name))
+    header = ["Parameter", "Prior", "Mode" if has_chains else "Estimate", "Mean", "5%", "95%"]
+    header += ["R\N{NON-BREAKING HYPHEN}hat", "ESS"] * has_chains
+    if published:
+        has_modes = any(each.mode is not None for each in published.values())
+        header += ["Paper's mode", "Paper's 90%"] if has_modes else ["Paper's mean"]
+    note = "A prior shows its mean and deviation. ESS is the smaller of the bulk and tail sizes."
+    rough = [i for i, each in enumerate(summary.parameters) if not each.converged]
+    return Section(
+        "Prior and posterior" if has_chains else "Coefficients",
+        parts=[Table("", "", header, rows, note * has_chains, flagged=rough, labels=2)],
+        files={"parameters.csv": export.parameters_csv(summary)},
+    )
+
+
+def diagnostics_section(diagnostics: Diagnostics, note: str) -> Section:
+    section = Section("Convergence")
+    if diagnostics.overall:
+        titles = (
+            "Brooks-Gelman, for the log posterior",
+            "By kept draw. The lines should meet and level off",
+        )
+        section.charts.append(curves_chart(diagnostics.overall, "brooks_gelman", note, titles))
+    for kind, (title, _) in DIAGNOSTICS.items():
+        section.folded.append((title, diagnostic_chart(diagnostics, kind, note)))
+    return section
+
+
+def responses_section(
+    responses: Responses,
+    legend: Legend,
+    shocks: Sequence[str],
+    note: str,
+    title: str = "Impulse responses",
+) -> Section:
+    shown, section = legend.main_variables[:_MOST_PANELS], Section(title)
+    for rank, shock in enumerate(shocks):
+        chart = response_chart(responses, legend, shock, shown, note)
+        if rank < _FANS_SHOWN:
+            section.charts.append(chart)
+        else:
+            section.folded.append((legend.shocks[shock], chart))
+    section.files["responses.csv"] = export.responses_csv(responses)
+    return section
+
+
+def decomposition_section(estimation: Analysis, variables: Sequence[str], note: str) -> Section:
+    legend, history, variances = (
+        estimation.legend(),
+        estimation.decomposition(),
+        estimation.variances(),
+    )
+    return Section(
+        "Decompositions",
+        charts=[
+            *(decomposition_chart(history, legend, name, note) for name in variables),
+            variance_chart(variances, legend, legend.main_variables[:_MOST_PANELS], note),
+        ],
+        files={"variances.csv": export.variances_csv(variances)} | as_file(history),
+    )
+
+
+def data_section(estimation: Analysis, note: str) -> Section:
+    observables = estimation.observables()
+    return Section(
+        "Data",
+        charts=[observables_chart(observables, estimation.legend(), note)],
+        files={"observables.csv": export.observables_csv(observables)},
+    )
+
+
+def _compact(median: float, low: float, high: float) -> str:
+    form = ",.0f" if abs(median) >= 1000 else ".1f" if high - low > 0.5 or median > 10 else ".3g"
+    return banded(median, low, high, form).replace(" to ", "; ")
+
+
+def _published(published: Mapping[str, PublishedEstimate] | None, name: str) -> list[str]:
+    if not published:
+        return []
+    paper = published.get(name, PublishedEstimate())
+    if all(each.mode is None for each in published.values()):
+        return [figure(paper.mean, "g")]
+    interval = DASH if paper.p05 is None else f"{paper.p05:g} to {paper.p95:g}"
+    return [figure(paper.mode, "g"), interval]

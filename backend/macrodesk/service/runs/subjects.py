@@ -1,0 +1,70 @@
+"""From what a run records to the problem that it solves."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from sqlalchemy.orm import Session
+
+from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
+from macrodesk.series.databank import OWN, Databank
+from macrodesk.service.datasets.joining import data_for, databank_of
+from macrodesk.service.datasets.tables import Vintage
+from macrodesk.service.home import Home
+from macrodesk.service.lookup import find
+from macrodesk.service.models.tables import ModelVersion
+from macrodesk.service.models.versions import linked_version
+from macrodesk.service.runs.schemas import RunSettings
+from macrodesk.service.runs.tables import Run
+from macrodesk.validation.contest import Contest, RealVintage
+from macrodesk.validation.stability import Recursions
+from macrodesk.var.forms import DsgeVar, VarForm
+
+
+def problem_of(
+    home: Home,
+    version: ModelVersion,
+    vintage: Vintage,
+    start: str | None,
+    end: str | None,
+    joined: Mapping[str, Vintage] | None = None,
+    form: VarForm | DsgeVar | None = None,
+) -> Problem | VarProblem:
+    linked = linked_version(version, form)
+    if isinstance(linked, LinkedVar):
+        return VarProblem(linked, databank_of(home, vintage, joined or {}), start, end)
+    return Problem(linked, data_for(home, linked.recipe, vintage, joined or {}), start, end)
+
+
+def problem_of_run(home: Home, run: Run) -> Problem | VarProblem:
+    settings = RunSettings.model_validate(run.settings)
+    span = settings.start, settings.end
+    return problem_of(home, run.model_version, run.vintage, *span, run.joined, settings.form)
+
+
+def exercise_of(
+    home: Home, session: Session, version: ModelVersion, data: Databank, settings: RunSettings
+) -> Contest | Recursions:
+    """An evaluation or a check of stability."""
+    span = settings.start, settings.end
+    if settings.stability:
+        return Recursions(linked_version(version, settings.form), data, settings.stability, *span)
+    assert settings.evaluation is not None
+    models = {
+        each.name: linked_version(
+            find(session, ModelVersion, each.model_version_id or version.id), each.form
+        )
+        for each in settings.models
+    }
+    vintages = {}
+    for period, ids in settings.vintages.items():
+        own = find(session, Vintage, ids[OWN])
+        label = f"{own.dataset_name}, vintage {own.number} of {own.date}"
+        vintages[period] = RealVintage(label, partial(_as_it_stood, home, data, ids))
+    return Contest(models, data, settings.evaluation, *span, vintages)
+
+
+def _as_it_stood(home: Home, latest: Databank, ids: Mapping[str, int]) -> Databank:
+    with home.database.reading() as session:
+        then = {name: find(session, Vintage, each) for name, each in ids.items()}
+        return Databank({**latest.datasets, **databank_of(home, then.pop(OWN), then).datasets})

@@ -1,0 +1,154 @@
+"""Checking each kind of request, and settling all that it leaves open."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from sqlalchemy.orm import Session
+
+from macrodesk.bayes.metropolis import Sampling
+from macrodesk.dsge.estimation import require_estimable
+from macrodesk.errors import MacrodeskError
+from macrodesk.forecasting.forecast import Outlook
+from macrodesk.forecasting.hybrid import HybridPosterior
+from macrodesk.forecasting.hybrid_estimation import HybridSubject, grid_of
+from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.scenarios import MAX_SCENARIOS, ForecastSettings, Scenario
+from macrodesk.forecasting.subject import Subject
+from macrodesk.forecasting.var_estimation import USUAL_DRAWS
+from macrodesk.forecasting.var_problem import VarProblem
+from macrodesk.series.databank import OWN
+from macrodesk.service.datasets import timeline
+from macrodesk.service.datasets.joining import databank_of
+from macrodesk.service.datasets.tables import Vintage
+from macrodesk.service.home import Home
+from macrodesk.service.lookup import find
+from macrodesk.service.models.tables import ModelVersion
+from macrodesk.service.runs.schemas import (
+    Contender,
+    NewEstimation,
+    NewEvaluation,
+    NewForecast,
+    NewMoments,
+    NewStability,
+    RunSettings,
+)
+from macrodesk.service.runs.subjects import exercise_of
+from macrodesk.statespace.system import StateSpace
+from macrodesk.validation.moments import chosen_data
+from macrodesk.validation.origins import AnyModel, samples_of, vintages_by_period, whole_sample
+
+
+def of_estimation(
+    problem: Problem | VarProblem, new: NewEstimation, saved: Sequence[Scenario]
+) -> RunSettings:
+    sampling = new.sampling
+    if isinstance(problem, Problem):
+        require_estimable(problem.posterior)
+    else:
+        if "draws" not in sampling.model_fields_set:
+            sampling = sampling.model_copy(update={"draws": USUAL_DRAWS[problem.form.kind]})
+        problem.require_room(sampling.draws)
+    return RunSettings(
+        start=str(problem.sample[0]),
+        end=str(problem.sample[-1]),
+        sampling=sampling,
+        forecast=_rehearsed(problem, new.forecast, saved),
+        form=problem.form,
+        jobs=len(grid_of(problem)) if isinstance(problem, Problem) else 0,
+    )
+
+
+def of_follow_up(
+    problem: Problem | VarProblem,
+    earlier: RunSettings,
+    new: NewForecast | NewMoments,
+    saved: Sequence[Scenario],
+) -> RunSettings:
+    if isinstance(new, NewForecast):
+        return earlier.model_copy(update={"forecast": _rehearsed(problem, new.forecast, saved)})
+    chosen_data(problem, new.moments)
+    return earlier.model_copy(update={"moments": new.moments})
+
+
+def with_named_models(session: Session, version: ModelVersion, new: NewEvaluation) -> NewEvaluation:
+    named: list[Contender] = []
+    for each in new.models or (Contender(),):
+        stored = find(session, ModelVersion, each.model_version_id or version.id)
+        name = each.name or (each.form.kind if each.form else stored.name)
+        if name in (other.name for other in named):
+            raise MacrodeskError(f"Two models are named '{name}'. Give each a 'name' of its own.")
+        named.append(each.model_copy(update={"name": name}))
+    return new.model_copy(update={"models": tuple(named)})
+
+
+def of_exercise(
+    home: Home,
+    session: Session,
+    version: ModelVersion,
+    vintage: Vintage,
+    joined: Mapping[str, Vintage],
+    first: AnyModel,
+    new: NewEvaluation | NewStability,
+) -> RunSettings:
+    data = databank_of(home, vintage, joined)
+    whole = whole_sample(first, data, new.start, new.end)
+    asked: dict[str, object] = (
+        {"form": new.form, "stability": new.stability} if isinstance(new, NewStability) else {}
+    )
+    if isinstance(new, NewEvaluation):
+        asked = {"models": new.models, "evaluation": new.evaluation}
+        if new.evaluation.use_vintages and not new.evaluation.looks_ahead:
+            periods = whole[whole.get_loc(samples_of(whole, new.evaluation)[0][-1]) :]
+            by_dataset = {
+                name: vintages_by_period(_earlier(session, each), periods)
+                for name, each in {OWN: vintage, **joined}.items()
+            }
+            asked["vintages"] = {
+                period: {name: ids[period] for name, ids in by_dataset.items() if period in ids}
+                for period in by_dataset[OWN]
+            }
+    usual = {"sampling": Sampling(), "forecast": ForecastSettings()}
+    settings = RunSettings.checked("Run", start=str(whole[0]), end=str(whole[-1]), **usual, **asked)
+    exercise = exercise_of(home, session, version, data, settings)
+    exercise.check()
+    return settings.model_copy(update={"jobs": exercise.jobs})
+
+
+def _earlier(session: Session, vintage: Vintage) -> list[tuple[datetime.date, int]]:
+    """Simulated vintages never stand in for real ones, nor the other way round."""
+    dated = timeline.by_date(session, vintage.dataset, vintage.date)
+    return [(each.date, each.id) for each in dated if each.simulated == vintage.simulated]
+
+
+def _rehearsed(
+    problem: Problem | VarProblem, settings: ForecastSettings, saved: Sequence[Scenario]
+) -> ForecastSettings:
+    """With every saved scenario that suits, if none is given."""
+    subject, system = _trial(problem)
+
+    def suits(scenario: Scenario) -> bool:
+        try:
+            Outlook(subject, settings.model_copy(update={"scenarios": (scenario,)})).rehearse_on(
+                system
+            )
+        except MacrodeskError:
+            return False
+        return True
+
+    if "scenarios" not in settings.model_fields_set:
+        suited = tuple(filter(suits, saved))[:MAX_SCENARIOS]
+        settings = settings.model_copy(update={"scenarios": suited})
+    Outlook(subject, settings).rehearse_on(system)
+    return settings
+
+
+def _trial(problem: Problem | VarProblem) -> tuple[Subject, StateSpace]:
+    """A state space like those that the estimation will give."""
+    if isinstance(problem, VarProblem):
+        return problem, problem.fit(2, 0).draws.system(0)
+    initial = problem.posterior.initial
+    if not isinstance(problem.posterior, HybridPosterior):
+        return problem, problem.posterior.system(initial)
+    hybrid = HybridSubject(problem, initial)
+    return hybrid, hybrid.draw(initial[None], 1, np.random.default_rng(0)).system(0)

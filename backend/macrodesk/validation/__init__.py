@@ -1,0 +1,1 @@
+"""Judging any model by its past forecasts, its stability and its moments."""

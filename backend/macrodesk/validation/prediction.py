@@ -1,0 +1,117 @@
+"""One model at one origin: its parameters, and the paths that it expects."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.bayes.diagnostics import mixing
+from macrodesk.bayes.metropolis import Sampling, run_chain
+from macrodesk.dsge.estimation import nearest_peak, posterior_mode, require_priors
+from macrodesk.dsge.posterior import Posterior
+from macrodesk.forecasting.hybrid import HybridPosterior
+from macrodesk.forecasting.hybrid_estimation import (
+    HybridSubject,
+    choose_weight,
+    grid_of,
+    try_weight,
+)
+from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.var_paths import free_paths
+from macrodesk.forecasting.var_problem import VarProblem
+from macrodesk.statespace.smoother import draw_history, smooth
+from macrodesk.statespace.system import StateSpace, draw_normal
+from macrodesk.validation.settings import EvaluationSettings
+
+_POINTS = 100
+_HISTORIES_AT_A_MODE = 50
+
+Beat = Callable[[float], None]
+
+
+class Parameters(NamedTuple):
+    """A DSGE model's mode or draws, in rows, and the weight that a DSGE-VAR's grid chose."""
+
+    points: Floats
+    weight: float | None = None
+    converged: bool = True
+
+
+def find_parameters(
+    problem: Problem, thorough: bool, draws: int, seed: int, beat: Beat
+) -> Parameters:
+    if not problem.posterior.parameters:
+        problem.posterior.evaluate(problem.posterior.initial)
+        return Parameters(problem.posterior.initial[None])
+    mode, weight = None, None
+    if grid := grid_of(problem):
+        modes = [try_weight(problem, index, beat) for index in range(len(grid))]
+        problem, mode, trials = choose_weight(problem, modes)
+        weight = grid[[trial.chosen for trial in trials].index(True)]
+    posterior = problem.posterior
+    if not (mode or thorough or draws):
+        return Parameters(nearest_peak(posterior, beat)[None])
+    mode = mode or posterior_mode(posterior, beat)
+    if not draws:
+        return Parameters(mode.point[None], weight)
+    require_priors(posterior)
+    sampling, density = Sampling(draws=draws, seed=seed), posterior.log_density
+    kept = np.array(
+        [run_chain(density, posterior.space, mode, sampling, i, beat).draws for i in (0, 1)]
+    )
+    converged = all(mixing(kept[..., i]).is_enough for i in range(kept.shape[2]))
+    pooled = np.concatenate(kept)
+    return Parameters(pooled[np.arange(_POINTS) * len(pooled) // _POINTS], weight, converged)
+
+
+def predicted_paths(
+    problem: Problem | VarProblem, parameters: Parameters | None, settings: EvaluationSettings
+) -> Floats:
+    """`[draw, period, observable]` over the sample and the horizon, as the filter sees them."""
+    horizon, count = max(settings.horizons), settings.paths
+    random = np.random.default_rng([settings.seed, abs(problem.sample[-1].ordinal)])
+    if isinstance(problem, VarProblem):
+        draws = problem.fit(count, int(random.integers(2**32))).draws
+        return free_paths(problem, draws, horizon, random)[0]
+    assert parameters is not None
+    if parameters.weight is not None:
+        problem = problem.with_weight(parameters.weight)
+    if isinstance(problem.posterior, HybridPosterior):
+        hybrid = HybridSubject(problem, parameters.points[0])
+        return free_paths(hybrid, hybrid.draw(parameters.points, count, random), horizon, random)[0]
+    return _dsge_paths(problem.posterior, parameters.points, horizon, count, random)
+
+
+def _dsge_paths(
+    posterior: Posterior, points: Floats, horizon: int, count: int, random: np.random.Generator
+) -> Floats:
+    """Each path comes with its mirror image about the mean, so at a mode the median is exact."""
+    histories, data, paths = max(_HISTORIES_AT_A_MODE // len(points), 1), posterior.data, []
+    futures = max(count // (2 * histories * len(points)), 1)
+    for point in points:
+        system = posterior.system(point)
+        smoothed = smooth(system, data)
+        onward = _onward(
+            system, smoothed.variables[-1], np.zeros((horizon, 1, system.impact.shape[1]))
+        )
+        centre = system.centre(horizon, len(data))
+        mean = np.vstack([smoothed.observables(system), onward[0] + centre])
+        for _ in range(histories):
+            history = draw_history(system, data, random)
+            shocks, errors = (
+                draw_normal(covariance, horizon * futures, random)
+                for covariance in (system.shock_covariance, system.error_covariance)
+            )
+            ahead = _onward(system, history.variables[-1], shocks.reshape(horizon, futures, -1))
+            past = np.tile(history.observables(system), (futures, 1, 1))
+            drawn = np.hstack([past, ahead + centre + errors.reshape(ahead.shape)])
+            paths += [drawn, 2 * mean - drawn]
+    return np.concatenate(paths)
+
+
+def _onward(system: StateSpace, last: Floats, shocks: Floats) -> Floats:
+    """The observables' `[path, period, observable]` under `shocks[period, path, shock]`."""
+    impulses = shocks @ system.impact.T
+    impulses[0] += system.transition @ last[system.states]
+    return system.propagate(impulses)[..., system.observed].swapaxes(0, 1)
