@@ -73,9 +73,7 @@ def weight_chart(trials: Sequence[WeightTrial], note: str = "") -> go.Figure:
             marker={"size": [13 if each.chosen else 6 for each in trials]},
         )
     )
-    subtitle = (
-        "Log marginal likelihood by weight. The higher the best, the better the DSGE model fits"
-    )
+    subtitle = "Log marginal likelihood by weight. The later it peaks, the better the DSGE model"
     style(figure, "The weight of the DSGE prior", subtitle, 320, note)
     return figure.update_xaxes(type="category").update_yaxes(hoverformat=".2f")
 

@@ -23,7 +23,7 @@ from macrodesk.forecasting.results import (
 from macrodesk.reports.cells import DASH, banded, figure
 from macrodesk.validation.replication import PublishedEstimate
 
-_FANS_SHOWN, _PERIODS_SHOWN, _MOST_PANELS = 3, 8, 16
+_FANS_SHOWN, _MOST_PANELS = 3, 16
 _BANDS = (
     "Medians with 30%, 60% and 90% bands. The bands hold uncertainty about the parameters, the "
     "state of the economy, future shocks and measurement errors, but not about the trends."
@@ -58,7 +58,7 @@ def add_autoregression(details: Autoregression, section: Section, note: str) -> 
         f"{details.title} in {len(details.variables)} series, to lag {details.lags}, on "
         f"{details.periods} periods. " + " ".join(details.facts)
     )
-    if details.hyperparameters:
+    if details.hyperparameters and not details.weights:
         chosen = (
             f"{name.replace('_', ' ')} {v:.3g}" for name, v in details.hyperparameters.items()
         )
@@ -87,25 +87,18 @@ def forecast_section(forecast: Forecast, note: str, title: str = "Forecast") -> 
     for scenario in forecast.scenarios.values():
         section.facts += [f"{scenario.title}. {scenario.description}"] * bool(scenario.description)
         section.warnings += [f"{scenario.title}: {warning}" for warning in scenario.warnings]
-    shown = list(forecast.variables)[:_FANS_SHOWN]
     if len(forecast.scenarios) == 1:
         (only,), shown = forecast.scenarios, list(forecast.variables)[: 2 * _FANS_SHOWN]
         section.parts.append([fan_chart(forecast, name, only, note) for name in shown])
-    for name in shown:
+        columns = {forecast.variables[name].label: (name, only) for name in shown}
+        section.parts.append(_bands_table(forecast, "Median (90% band)", columns))
+    for name in list(forecast.variables)[: _FANS_SHOWN * (len(forecast.scenarios) > 1)]:
         variable = forecast.variables[name]
         mine = {key: each for key, each in forecast.scenarios.items() if name in each.bands}
-        if len(forecast.scenarios) > 1:
-            section.parts.append([fan_chart(forecast, name, key, note) for key in mine])
-        rows = [
-            [each.title, *(_compact(*row) for row in zip(b.median, b.p05, b.p95, strict=True))]
-            for each in mine.values()
-            for b in [each.bands[name]]
-        ]
-        header = ["Median (90% band)", *variable.periods[:_PERIODS_SHOWN]]
-        rows = [row[: len(header)] for row in rows]
-        section.parts.append(
-            Table("", f"{variable.label}, {variable.unit}", header, rows, labels=1)
-        )
+        section.parts.append([fan_chart(forecast, name, key, note) for key in mine])
+        title = f"{variable.label}, {variable.unit}: median (90% band)"
+        columns = {each.title: (name, key) for key, each in mine.items()}
+        section.parts.append(_bands_table(forecast, title, columns))
     if forecast.trends:
         paces = (
             f"{each.label} {each.change_a_year:.1f}{' ' * (each.unit[0] != '%')}{each.unit}"
@@ -196,9 +189,18 @@ def data_section(estimation: Analysis, note: str) -> Section:
     )
 
 
-def _compact(median: float, low: float, high: float) -> str:
-    form = ",.0f" if abs(median) >= 1000 else ".1f" if high - low > 0.5 or median > 10 else ".3g"
-    return banded(median, low, high, form).replace(" to ", "; ")
+def _bands_table(forecast: Forecast, title: str, columns: Mapping[str, tuple[str, str]]) -> Table:
+    """Each column is a variable in a scenario."""
+    cells = []
+    for name, scenario in columns.values():
+        bands, count = forecast.scenarios[scenario].bands[name], len(forecast.periods)
+        size = max(map(abs, bands.p05 + bands.p95))
+        form = ",.0f" if size >= 1000 else ".1f" if size >= 2 else ".3g"
+        rows = zip(bands.median[-count:], bands.p05[-count:], bands.p95[-count:], strict=True)
+        cells.append([banded(*row, form) for row in rows])
+    return Table(
+        "", title, ["Period", *columns], list(zip(forecast.periods, *cells, strict=True)), labels=1
+    )
 
 
 def _published(published: Mapping[str, PublishedEstimate] | None, name: str) -> list[str]:

@@ -115,7 +115,7 @@ def _responses(replicator: Replicator, variants: Mapping[str, Variant]) -> Table
         closure = (
             f", {variant.defines['closure']} closure".replace('"', "") if variant.defines else ""
         )
-        header += [f"Estimated{closure}", f"Paper's parameters{closure}"]
+        header += [f"Estimated{closure}", f"As calibrated{closure}"]
         bands = variant.estimation.dsge.responses(1).bands if variant.estimation else {}
         for row, (shock, name, _) in zip(rows, published, strict=True):
             estimated = bands[shock][name].median[0] if bands else None
@@ -128,8 +128,8 @@ def _responses(replicator: Replicator, variants: Mapping[str, Variant]) -> Table
                 for v in (estimated, calibrated)
             ]
     note = (
-        f"{legend.unit}, after one standard deviation. Estimates are medians. A dash is where the "
-        "model has no unique solution."
+        f"{legend.unit}, after one standard deviation. Estimates are medians. The calibration "
+        "is the model file's, from the paper. A dash is where the model has no unique solution."
     )
     return Table("impact", "On impact, beside the paper", header, rows, note, labels=2)
 

@@ -18,22 +18,17 @@ from macrodesk.validation.evaluation import pool_description
 from macrodesk.validation.results import Evaluation, Moments, Score, Stability
 
 _VARIABLES_UNFOLDED = 2
-_STARS = (
-    "Stars mark a Diebold-Mariano test, or one of no bias, that rejects at 10%, 5% and 1%. A test "
-    "needs five forecasts, and twice the horizon. A higher log score and a lower CRPS are better."
+_TESTS = (
+    "p is that of the Diebold-Mariano test of equal accuracy, and of no bias. A test needs five "
+    "forecasts, and twice the horizon. A higher log score and a lower CRPS are better."
 )
-
-
-def _starred(value: float | None, p_value: float | None) -> str:
-    stars = sum(p_value is not None and p_value < level for level in (0.1, 0.05, 0.01))
-    return figure(value, ".2f" if value is None or abs(value) > 0.02 else ".2g") + "*" * stars
-
-
 _MEASURES: dict[str, Callable[[Score], str]] = {
     "Forecasts": lambda s: str(s.count),
     "RMSFE": lambda s: figure(s.rmsfe),
-    "Over benchmark": lambda s: _starred(s.relative_rmsfe, s.diebold_mariano_p),
-    "Bias": lambda s: _starred(s.bias, s.bias_p),
+    "Over benchmark": lambda s: figure(s.relative_rmsfe, ".2f"),
+    "p, equal": lambda s: figure(s.diebold_mariano_p, ".3f"),
+    "Bias": lambda s: figure(s.bias),
+    "p, no bias": lambda s: figure(s.bias_p, ".3f"),
     "Log score": lambda s: figure(s.log_score, ".2f"),
     "CRPS": lambda s: figure(s.crps),
     "In 90% band": lambda s: figure(s.coverage_90, ".0%"),
@@ -62,7 +57,7 @@ def evaluation_facts(evaluation: Evaluation) -> list[str]:
     every = settings.reestimate_every
     source = f"{settings.draws:,} draws" if settings.draws else "its mode"
     facts.append(
-        f"Any DSGE model forecasts from {source}, estimated anew at every "
+        f"Any DSGE model forecasts from {source}, estimated anew every "
         f"{f'{every} origins' if every > 1 else 'origin'}."
         + " So its bands leave out the doubt about its own parameters."
         * (not settings.draws)
@@ -102,7 +97,7 @@ def evaluation_section(
             for model, scores in variable.scores.items()
         ]
         caption, header = f"{variable.label}, {variable.unit}", ["Model", "Ahead", *_MEASURES]
-        section.parts += [[chart], Table("", caption, header, rows, _STARS, labels=1)]
+        section.parts += [[chart], Table("", caption, header, rows, _TESTS, labels=1)]
     return section
 
 
@@ -112,12 +107,12 @@ def stability_section(stability: Stability, note: str, shown: Sequence[str] = ()
     drifting = sum(path.drifts for path in paths.values())
     fact = (
         f"{len(origins)} samples that end from {origins[0].period} to {origins[-1].period}, each "
-        f"adjusted and detrended by itself. For {drifting} of {len(paths)} parameters, the last "
+        f"with the recipe's filters redone. For {drifting} of {len(paths)} parameters, the last "
         "estimate lies outside an earlier 90% band."
     )
     return Section(
         "Parameter stability",
-        facts=[fact + f" The chart shows {len(names)} of them all." * (len(names) < len(paths))],
+        facts=[fact + f" The chart shows {len(names)}." * (len(names) < len(paths))],
         warnings=list(stability.warnings),
         charts=[stability_chart(stability, names, note)],
         files={"stability.csv": export.stability_csv(stability)},

@@ -13,7 +13,7 @@ from macrodesk.validation.results import EvaluatedVariable, Failure
 
 LOOKS_AHEAD = (
     "This evaluation looks ahead: seasonal factors and trends come from the full sample, so every "
-    "forecast has seen part of its outturn. Its errors are smaller than could have been had."
+    "forecast has seen part of its outturn. Its errors are not those that could have been had."
 )
 _ADJUSTED = re.compile(r"[_ ]sa$|seasonally adjusted", re.IGNORECASE)
 _FEW = 20

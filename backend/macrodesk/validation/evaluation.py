@@ -170,7 +170,8 @@ def label_and_unit(contest: Contest, name: str) -> tuple[str, str]:
     output = contest.outputs[name]
     if contest.settings.units == "natural":
         return output.label, output.unit
-    return contest.recipe.observables[output.observable].label or output.observable, "Model units"
+    label = contest.recipe.observables[output.observable].label or output.observable
+    return f"{label}, as modelled", "Model units"
 
 
 def _latest(contest: Contest, tracks: dict[str, _Track], titles: dict[str, str]) -> Forecast | None:

@@ -24,7 +24,8 @@ from macrodesk.validation.replication import ModelVariant, replication_of
 from macrodesk.validation.results import Evaluation, Moments, Stability
 from macrodesk.validation.stability import Recursions, stability_of
 
-_RIVAL_SAMPLING = {"draws": 30_000, "chains": 2}
+# A variant that is only compared gets a third of the draws.
+_RIVAL_SHARE, _RIVAL_CHAINS = 3, 4
 _QUICK_REESTIMATION = 4
 
 
@@ -92,7 +93,8 @@ class Replicator:
             model, calibrated, estimation, failure = self._model(variant), {}, None, ""
             with suppress(SolutionError):
                 calibrated = calibrated_responses(model.model, 1)
-            sampling = self._sampling.model_copy(update=_RIVAL_SAMPLING if found else {})
+            fewer = {"draws": self._sampling.draws // _RIVAL_SHARE, "chains": _RIVAL_CHAINS}
+            sampling = self._sampling.model_copy(update=fewer if found else {})
             prefix = f"{title}: " * (len(self._variants) > 1)
             try:
                 problem = Problem(model, self._data, *self._span)
