@@ -19,3 +19,13 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("the published data is not in ../shared/data")
     return folder
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests stay in one process, and so do all that share the browser's server."""
+    for item in items:
+        is_browser = item.path.parent.name == "browser"
+        item.add_marker(
+            pytest.mark.xdist_group("browser" if is_browser else item.nodeid.split("::")[0])
+        )

@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 
 from macrodesk.dsge.calibrated import calibrated_system
+from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.language.reader import read_model
 from macrodesk.resources import SEED_DATA
+from macrodesk.series.recipe import Recipe
 from macrodesk.statespace.smoother import simulate
 
 SIMULATED_AZERBAIJAN = SEED_DATA / "data/azerbaijan_simulated.csv"
@@ -66,3 +68,20 @@ def oil_table():
     gaps = simulated_observables(read_model(OIL_MODEL), 60)
     growth = 0.01 * np.arange(len(gaps))
     return pd.DataFrame({"brent": 80 * np.exp(gaps.oil), "gdp": 100 * np.exp(growth + gaps.gap)})
+
+
+def var_table(periods=120, seed=0):
+    """A VAR(2) in which nothing moves oil."""
+    first = np.array([[0.6, 0, 0], [0.2, 0.5, -0.1], [0.1, 0.2, 0.3]])
+    second = np.diag([0.0, -0.35, 0.3])
+    impact = np.array([[2.0, 0, 0], [0.5, 1.0, 0], [0.2, 0.3, 0.5]])
+    shocks = np.random.default_rng(seed).normal(size=(periods + 50, 3)) @ impact.T
+    values = np.zeros_like(shocks)
+    for t in range(2, len(values)):
+        values[t] = [20, -3, -4] + first @ values[t - 1] + second @ values[t - 2] + shocks[t]
+    index = pd.period_range("1980Q1", periods=periods, freq="Q", name="period")
+    return pd.DataFrame(values[50:], index, ["oil", "growth", "inflation"])
+
+
+def oil_model(recipe=OIL_RECIPE):
+    return LinkedModel(read_model(OIL_MODEL), Recipe.from_toml(recipe, "recipe"))

@@ -15,14 +15,16 @@ from macrodesk.resources import SEED_DATA
 from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.tracing import trace
+from macrodesk.var.forms import read_form
 from tests.examples import SIMULATED_AZERBAIJAN
 from tests.server import Server
 
 ROOT = Path(__file__).parents[1]
 
 
-def example(page, language):
-    return re.search(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)[1]
+def example(page, language, place=0):
+    text = (ROOT / "docs" / page).read_text()
+    return re.findall(f"```{language}\n(.*?)```", text, re.DOTALL)[place]
 
 
 def test_the_rest_walk_through(tmp_path):
@@ -39,6 +41,9 @@ def test_the_rest_walk_through(tmp_path):
         request = json.loads(example("rest.md", "json")) | {"estimation_id": 1}
         assert server.finished(server.api.post("/runs", json=request).json()["id"])["error"] is None
         assert server.api.get("/runs/2/forecast").json()["trends"]["output"]["chosen"]
+        evaluation = server.api.post("/runs", json=json.loads(example("rest.md", "json", 1)))
+        assert server.finished(evaluation.json()["id"])["error"] is None
+        assert server.api.get("/runs/3/evaluation").json()["pooled"] == ["dsge", "bvar"]
 
 
 def test_the_python_example():
@@ -46,6 +51,13 @@ def test_the_python_example():
     verdict, medians = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
     assert verdict.startswith("The chains have")
     assert len(json.loads(medians)) == 8
+
+
+def test_the_examples_of_autoregressions_and_validation():
+    code = example("autoregressions.md", "python") + example("validation.md", "python")
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert [float(line) > 0 for line in printed.splitlines()] == [True, True]
+    assert read_form(example("autoregressions.md", "toml"), "docs").exogenous == ("oil_price",)
 
 
 def test_the_recipe_example():

@@ -1,4 +1,4 @@
-import type { Schemas } from "./api/client";
+import type { Run, Schemas } from "./api/client";
 
 const withMinus = (text: string) => text.replace(/^-(?=[0.]*$)/, "").replace("-", "\u2212");
 
@@ -29,3 +29,21 @@ export const vintageName = (vintage: Schemas["VintageBrief"]) =>
 
 export const versionName = (version: Schemas["VersionBrief"]) =>
   `${version.title}, version ${version.number}`;
+
+export const FORMS = {
+  dsge_var: "DSGE-VAR",
+  bvar: "BVAR",
+  var: "VAR",
+  best_ar: "Best AR",
+  random_walk: "Random walk",
+};
+
+export function modelName({ model_version: version, settings: { form } }: Run) {
+  const isOwn = !form || form.kind === version.outline.kind;
+  return isOwn ? versionName(version) : `${FORMS[form.kind]} on ${versionName(version)}`;
+}
+
+/** A VAR, a BVAR or a benchmark, whose draws are independent. */
+export const hasNoChains = ({ settings: { form } }: Run) => !!form && form.kind !== "dsge_var";
+
+export const isRecursive = ({ kind }: Run) => kind === "evaluation" || kind === "stability";

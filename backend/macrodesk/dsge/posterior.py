@@ -10,7 +10,7 @@ from macrodesk.arrays import Floats
 from macrodesk.bayes.priors import JointPrior
 from macrodesk.bayes.space import Space
 from macrodesk.dsge.family import Family
-from macrodesk.dsge.options import LikelihoodOptions
+from macrodesk.dsge.options import LikelihoodOptions, var_lags
 from macrodesk.dsge.parameters import estimated_parameters
 from macrodesk.errors import DataError, EstimationError, SolutionError, counted
 from macrodesk.language.model import Model
@@ -41,8 +41,13 @@ class Posterior:
     first period in the data file, by default `first_obs`.
     """
 
+    _is_for_a_var = False
+
     def __init__(self, model: Model, data: Floats, first_row: int | None = None) -> None:
         require_observables(model)
+        if var_lags(model) and not self._is_for_a_var:
+            message = "'dsge_var' is not supported by the DSGE model's own likelihood."
+            raise model.source.error(message, model.estimation.position)
         self.model = model
         self.options = LikelihoodOptions.of(model)
         self.parameters = estimated_parameters(model)

@@ -36,6 +36,8 @@ class HybridPosterior(Posterior):
     `grid` has the weights to choose from, if any, and until then the first is in force.
     """
 
+    _is_for_a_var = True
+
     def __init__(self, model: Model, data: Floats, first_row: int, form: DsgeVar | None) -> None:
         self._arguments, self.is_dynare = (model, data, first_row, form), form is None
         self.lags, names = form.lags if form else var_lags(model), model.observables

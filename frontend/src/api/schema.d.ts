@@ -587,6 +587,63 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/variances": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Variances
+         * @description The forecast-error variance decomposition.
+         */
+        get: operations["get_variances_api_v1_runs__run_id__variances_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/dynamics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Dynamics
+         * @description Each variable's volatility, and its time to settle after each shock.
+         */
+        get: operations["get_dynamics_api_v1_runs__run_id__dynamics_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/variances.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Variances */
+        get: operations["download_variances_api_v1_runs__run_id__variances_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/forecast": {
         parameters: {
             query?: never;
@@ -763,6 +820,43 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/charts/variances": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Variances */
+        get: operations["chart_variances_api_v1_runs__run_id__charts_variances_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/weights": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Weights
+         * @description A DSGE-VAR's marginal likelihood at each weight of its grid.
+         */
+        get: operations["chart_weights_api_v1_runs__run_id__charts_weights_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/checks": {
         parameters: {
             query?: never;
@@ -795,6 +889,222 @@ export interface paths {
          * @description Marginal likelihoods and model probabilities, for runs on the same observables.
          */
         get: operations["compare_runs_api_v1_comparison_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparison/charts/dynamics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Dynamics
+         * @description The runs' times to settle after `shock` or, with none named, their volatilities.
+         */
+        get: operations["chart_dynamics_api_v1_comparison_charts_dynamics_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/evaluation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Evaluation
+         * @description Scores, past forecasts and failures. The pooled forecast is also the run's `forecast`.
+         */
+        get: operations["get_evaluation_api_v1_runs__run_id__evaluation_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/stability": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Stability */
+        get: operations["get_stability_api_v1_runs__run_id__stability_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/moments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Moments */
+        get: operations["get_moments_api_v1_runs__run_id__moments_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/scores.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Scores */
+        get: operations["download_scores_api_v1_runs__run_id__scores_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/past_forecasts.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Past Forecasts */
+        get: operations["download_past_forecasts_api_v1_runs__run_id__past_forecasts_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/stability.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Stability */
+        get: operations["download_stability_api_v1_runs__run_id__stability_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/moments.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Moments */
+        get: operations["download_moments_api_v1_runs__run_id__moments_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/accuracy": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Accuracy */
+        get: operations["chart_accuracy_api_v1_runs__run_id__charts_accuracy_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/past_forecasts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Past Forecasts
+         * @description Each origin's whole forecast or, at one `horizon`, the medians with their band.
+         */
+        get: operations["chart_past_forecasts_api_v1_runs__run_id__charts_past_forecasts_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/stability": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Stability
+         * @description By default 24 parameters, with those that drift first.
+         */
+        get: operations["chart_stability_api_v1_runs__run_id__charts_stability_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/moments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Moments */
+        get: operations["chart_moments_api_v1_runs__run_id__charts_moments_get"];
         put?: never;
         post?: never;
         delete?: never;
@@ -839,6 +1149,53 @@ export interface components {
             band: number;
         };
         /**
+         * Autoregression
+         * @description What is particular to a VAR, BVAR, DSGE-VAR or benchmark.
+         *
+         *     `criteria` holds each information criterion by number of lags, from one up. `periods` counts
+         *     those that the regression uses, and `explosive_share` the draws with a root above one.
+         */
+        Autoregression: {
+            /** Kind */
+            kind: string;
+            /** Title */
+            title: string;
+            /** Variables */
+            variables: string[];
+            /**
+             * Exogenous
+             * @default []
+             */
+            exogenous?: string[];
+            /** Lags */
+            lags: number;
+            /** Periods */
+            periods: number;
+            /** Facts */
+            facts: string[];
+            /** Explosive Share */
+            explosive_share: number;
+            /**
+             * Criteria
+             * @default {}
+             */
+            criteria?: {
+                [key: string]: number[];
+            };
+            /**
+             * Hyperparameters
+             * @default {}
+             */
+            hyperparameters?: {
+                [key: string]: number;
+            };
+            /**
+             * Weights
+             * @default []
+             */
+            weights?: components["schemas"]["WeightTrial"][];
+        };
+        /**
          * Bands
          * @description Percentiles across draws, period by period.
          */
@@ -857,6 +1214,74 @@ export interface components {
             p80: number[];
             /** P95 */
             p95: number[];
+        };
+        /**
+         * BestAr
+         * @description For each of the recipe's outputs, the autoregression whose lags the criterion prefers.
+         */
+        BestAr: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "best_ar";
+            /**
+             * Lags
+             * @default bic
+             */
+            lags?: number | ("aic" | "bic" | "hq");
+            /** Max Lags */
+            max_lags?: number | null;
+        };
+        /**
+         * Bvar
+         * @description The Minnesota prior. Smaller is tighter, and `auto` maximises the marginal likelihood.
+         *
+         *     `persistence` is the prior mean of a variable's own first lag. By default it is 0 where the
+         *     recipe takes a difference or removes a trend, and 1 elsewhere. `lags` defaults to a year's.
+         */
+        Bvar: {
+            /**
+             * Variables
+             * @default []
+             */
+            variables?: string[];
+            /**
+             * Exogenous
+             * @default []
+             */
+            exogenous?: string[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "bvar";
+            /** Lags */
+            lags?: number | null;
+            /**
+             * Tightness
+             * @default auto
+             */
+            tightness?: number | "auto";
+            /**
+             * Decay
+             * @default 1
+             */
+            decay?: number;
+            /**
+             * Sum Of Coefficients
+             * @default auto
+             */
+            sum_of_coefficients?: number | ("auto" | "off");
+            /**
+             * Initial Observation
+             * @default auto
+             */
+            initial_observation?: number | ("auto" | "off");
+            /** Persistence */
+            persistence?: {
+                [key: string]: number;
+            };
         };
         /** Change */
         Change: {
@@ -932,6 +1357,21 @@ export interface components {
              * @default []
              */
             shocks?: string[];
+        };
+        /**
+         * Contender
+         * @description By default the run's own model, under its name or that of the form.
+         */
+        Contender: {
+            /**
+             * Name
+             * @default
+             */
+            name?: string;
+            /** Model Version Id */
+            model_version_id?: number | null;
+            /** Form */
+            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
         };
         /** Counts */
         Counts: {
@@ -1013,6 +1453,161 @@ export interface components {
             series: components["schemas"]["SeriesChanges"][];
         };
         /**
+         * DsgeVar
+         * @description `weight` is the number of the DSGE model's artificial periods for each real one.
+         *
+         *     `grid` chooses it by marginal likelihood, from the weights in `grid` or a default spread.
+         */
+        DsgeVar: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "dsge_var";
+            /**
+             * Lags
+             * @default 4
+             */
+            lags?: number;
+            /**
+             * Weight
+             * @default estimate
+             */
+            weight?: number | "inf" | ("estimate" | "grid");
+            /**
+             * Grid
+             * @default []
+             */
+            grid?: (number | "inf")[];
+        };
+        /**
+         * EvaluatedVariable
+         * @description `outturns` run over the evaluation's `periods`. The rest is by model.
+         *
+         *     `weights[model][origin]` are the pool's, by horizon from one.
+         */
+        EvaluatedVariable: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Outturns */
+            outturns: (number | null)[];
+            /** Scores */
+            scores: {
+                [key: string]: components["schemas"]["Score"][];
+            };
+            /** Forecasts */
+            forecasts: {
+                [key: string]: components["schemas"]["PastForecast"][];
+            };
+            /** Weights */
+            weights: {
+                [key: string]: {
+                    [key: string]: number[];
+                };
+            };
+        };
+        /**
+         * EvaluationSettings
+         * @description By default each forecast uses only what was known at its origin.
+         *
+         *     `filtering="full_sample"` adjusts and detrends once, as many papers do, which looks ahead. Only
+         *     then can `units` be the model's. A DSGE model forecasts from its mode or, with `draws`, from
+         *     that many posterior draws, and is estimated anew at every `reestimate_every` origins.
+         *     `benchmark` and `pooled` name models; the random walk is added if none has its name.
+         */
+        EvaluationSettings: {
+            /** First Origin */
+            first_origin?: string | null;
+            /**
+             * Step
+             * @default 1
+             */
+            step?: number;
+            /** Window */
+            window?: number | null;
+            /**
+             * Thorough
+             * @default false
+             */
+            thorough?: boolean;
+            /**
+             * Seed
+             * @default 1
+             */
+            seed?: number;
+            /**
+             * Horizons
+             * @default [
+             *       1,
+             *       2,
+             *       4,
+             *       6
+             *     ]
+             */
+            horizons?: number[];
+            /**
+             * Variables
+             * @default []
+             */
+            variables?: string[];
+            /**
+             * Filtering
+             * @default real_time
+             * @enum {string}
+             */
+            filtering?: "real_time" | "full_sample";
+            /**
+             * Units
+             * @default natural
+             * @enum {string}
+             */
+            units?: "natural" | "model";
+            /**
+             * Use Vintages
+             * @default true
+             */
+            use_vintages?: boolean;
+            /**
+             * Outturns
+             * @default latest
+             * @enum {string}
+             */
+            outturns?: "latest" | "first";
+            /**
+             * Benchmark
+             * @default random_walk
+             */
+            benchmark?: string;
+            /**
+             * Pool
+             * @default equal
+             * @enum {string}
+             */
+            pool?: "equal" | "inverse_mse" | "log_score" | "none";
+            /**
+             * Pooled
+             * @default []
+             */
+            pooled?: string[];
+            /**
+             * Draws
+             * @default 0
+             */
+            draws?: number;
+            /**
+             * Reestimate Every
+             * @default 1
+             */
+            reestimate_every?: number;
+            /**
+             * Paths
+             * @default 2000
+             */
+            paths?: number;
+        };
+        /**
          * Evidence
          * @description Estimates of the log marginal likelihood. They compare where `data_key` is the same.
          */
@@ -1029,6 +1624,17 @@ export interface components {
             smc_error: number | null;
             /** Data Key */
             data_key: string;
+            /** Exact */
+            exact?: number | null;
+        };
+        /** Failure */
+        Failure: {
+            /** Origin */
+            origin: string;
+            /** Model */
+            model: string;
+            /** Message */
+            message: string;
         };
         /**
          * Figure
@@ -1042,6 +1648,23 @@ export interface components {
             /** Layout */
             layout: {
                 [key: string]: unknown;
+            };
+        };
+        /** Forecast */
+        Forecast: {
+            /** Periods */
+            periods: string[];
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["ForecastVariable"];
+            };
+            /** Scenarios */
+            scenarios: {
+                [key: string]: components["schemas"]["ScenarioForecast"];
+            };
+            /** Trends */
+            trends: {
+                [key: string]: components["schemas"]["TrendAssumption"];
             };
         };
         /**
@@ -1313,17 +1936,50 @@ export interface components {
             encoding?: "text" | "base64";
         };
         /**
+         * Moment
+         * @description `overlap` is the area that the densities share. They are `apart` if their 90% bands are.
+         */
+        Moment: {
+            data: components["schemas"]["Spread"];
+            model: components["schemas"]["Spread"];
+            /** Overlap */
+            overlap: number;
+            /** Apart */
+            apart: boolean;
+            densities: components["schemas"]["Curves"];
+        };
+        /**
+         * MomentSettings
+         * @description `variables` are observables, by default all. Correlations are with `reference`, by default
+         *     the first. `lags` defaults to BIC's choice on the data.
+         */
+        MomentSettings: {
+            /**
+             * Variables
+             * @default []
+             */
+            variables?: string[];
+            /** Reference */
+            reference?: string | null;
+            /** Lags */
+            lags?: number | null;
+            /**
+             * Replications
+             * @default 1000
+             */
+            replications?: number;
+            /**
+             * Seed
+             * @default 1
+             */
+            seed?: number;
+        };
+        /**
          * NewEstimation
-         * @description The sample defaults to all the data. Left out, `forecast.scenarios` is every saved scenario
-         *     that suits the model and the forecast periods. `joined` gives the vintage's id for a dataset
-         *     that the recipe names; by default that is the latest.
+         * @description `form` asks for a DSGE-VAR, or an autoregression on the model's recipe. Left out,
+         *     `forecast.scenarios` is every saved scenario that suits the model and the forecast periods.
          */
         NewEstimation: {
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            kind: "estimation";
             /** Model Version Id */
             model_version_id: number;
             /** Vintage Id */
@@ -1336,6 +1992,13 @@ export interface components {
             start?: string | null;
             /** End */
             end?: string | null;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "estimation";
+            /** Form */
+            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
             /**
              * @default {
              *       "draws": 80000,
@@ -1357,6 +2020,59 @@ export interface components {
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
+        };
+        /**
+         * NewEvaluation
+         * @description Forecasts from past origins, their scores and a pool. The first model sets what is scored.
+         */
+        NewEvaluation: {
+            /** Model Version Id */
+            model_version_id: number;
+            /** Vintage Id */
+            vintage_id: number;
+            /** Joined */
+            joined?: {
+                [key: string]: number;
+            };
+            /** Start */
+            start?: string | null;
+            /** End */
+            end?: string | null;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "evaluation";
+            /**
+             * Models
+             * @default []
+             */
+            models?: components["schemas"]["Contender"][];
+            /**
+             * @default {
+             *       "step": 1,
+             *       "thorough": false,
+             *       "seed": 1,
+             *       "horizons": [
+             *         1,
+             *         2,
+             *         4,
+             *         6
+             *       ],
+             *       "variables": [],
+             *       "filtering": "real_time",
+             *       "units": "natural",
+             *       "use_vintages": true,
+             *       "outturns": "latest",
+             *       "benchmark": "random_walk",
+             *       "pool": "equal",
+             *       "pooled": [],
+             *       "draws": 0,
+             *       "reestimate_every": 1,
+             *       "paths": 2000
+             *     }
+             */
+            evaluation?: components["schemas"]["EvaluationSettings"];
         };
         /**
          * NewForecast
@@ -1381,6 +2097,27 @@ export interface components {
              */
             forecast?: components["schemas"]["ForecastSettings"];
         };
+        /**
+         * NewMoments
+         * @description A finished estimation's moments, beside those of a bootstrapped VAR.
+         */
+        NewMoments: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "moments";
+            /** Estimation Id */
+            estimation_id: number;
+            /**
+             * @default {
+             *       "variables": [],
+             *       "replications": 1000,
+             *       "seed": 1
+             *     }
+             */
+            moments?: components["schemas"]["MomentSettings"];
+        };
         /** NewRecipe */
         NewRecipe: {
             /** Name */
@@ -1389,8 +2126,41 @@ export interface components {
             text: string;
         };
         /**
+         * NewStability
+         * @description The model's parameters on ever later samples.
+         */
+        NewStability: {
+            /** Model Version Id */
+            model_version_id: number;
+            /** Vintage Id */
+            vintage_id: number;
+            /** Joined */
+            joined?: {
+                [key: string]: number;
+            };
+            /** Start */
+            start?: string | null;
+            /** End */
+            end?: string | null;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "stability";
+            /** Form */
+            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
+            /**
+             * @default {
+             *       "step": 4,
+             *       "thorough": false,
+             *       "seed": 1
+             *     }
+             */
+            stability?: components["schemas"]["StabilitySettings"];
+        };
+        /**
          * NewVersion
-         * @description `text` is a Dynare model file, and `recipe` a TOML recipe.
+         * @description `text` is a Dynare model file or an autoregression's TOML, and `recipe` a TOML recipe.
          */
         NewVersion: {
             /** Name */
@@ -1419,10 +2189,27 @@ export interface components {
             model_deviation: number | null;
         };
         /**
+         * Origin
+         * @description `vintage` names the real one that was used. Without one, the latest data was cut off.
+         */
+        Origin: {
+            /** Period */
+            period: string;
+            /** First Period */
+            first_period: string;
+            /** Vintage */
+            vintage: string | null;
+        };
+        /**
          * Outline
          * @description `conditionable` gives, for each output that has a default shock, its label and unit.
          */
         Outline: {
+            /**
+             * Kind
+             * @default dsge
+             */
+            kind?: string;
             /** Variables */
             variables: number;
             /** Shocks */
@@ -1457,6 +2244,8 @@ export interface components {
         /**
          * ParameterEstimate
          * @description `prior_deviation` is None where it is infinite.
+         *
+         *     A VAR's draws are independent, so it has no `r_hat`, and its `mode` is the point estimate.
          */
         ParameterEstimate: {
             /** Name */
@@ -1466,7 +2255,7 @@ export interface components {
             /** Prior */
             prior: string;
             /** Prior Mean */
-            prior_mean: number;
+            prior_mean: number | null;
             /** Prior Deviation */
             prior_deviation: number | null;
             /** Mode */
@@ -1489,6 +2278,38 @@ export interface components {
             ess_tail: number;
             /** Converged */
             converged: boolean;
+        };
+        /**
+         * ParameterPath
+         * @description By origin. It `drifts` if the last estimate lies outside an earlier 90% band.
+         */
+        ParameterPath: {
+            /** Label */
+            label: string;
+            /** Estimate */
+            estimate: (number | null)[];
+            /** P05 */
+            p05: (number | null)[];
+            /** P95 */
+            p95: (number | null)[];
+            /** Drifts */
+            drifts: boolean;
+        };
+        /**
+         * PastForecast
+         * @description From one period after its origin. `last` is the value at the origin, as it was known.
+         */
+        PastForecast: {
+            /** Origin */
+            origin: string;
+            /** Last */
+            last: number | null;
+            /** Median */
+            median: number[];
+            /** P05 */
+            p05: number[];
+            /** P95 */
+            p95: number[];
         };
         /**
          * Preview
@@ -1575,7 +2396,8 @@ export interface components {
          * Provenance
          * @description Goes with every result, so that no figure travels without its caveats.
          *
-         *     `joined` has the vintage's number for each other dataset.
+         *     `joined` has the vintage's number for each other dataset. `form` is the kind of autoregression,
+         *     if it is one.
          */
         Provenance: {
             /** Run Id */
@@ -1596,6 +2418,29 @@ export interface components {
             simulated: boolean;
             /** Converged */
             converged: boolean;
+            /** Form */
+            form?: string | null;
+            /**
+             * Looks Ahead
+             * @default false
+             */
+            looks_ahead?: boolean;
+        };
+        /**
+         * RandomWalk
+         * @description Each of the recipe's outputs, as it is reported, stays at its last value.
+         */
+        RandomWalk: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "random_walk";
+            /**
+             * Drift
+             * @default false
+             */
+            drift?: boolean;
         };
         /**
          * ReadOptions
@@ -1734,7 +2579,7 @@ export interface components {
              * Kind
              * @enum {string}
              */
-            kind: "estimation" | "forecast";
+            kind: "estimation" | "forecast" | "evaluation" | "stability" | "moments";
             /**
              * Status
              * @enum {string}
@@ -1775,6 +2620,57 @@ export interface components {
             parameters: {
                 [key: string]: components["schemas"]["ParameterDiagnostics"];
             };
+            /**
+             * Overall
+             * @default {}
+             */
+            overall?: {
+                [key: string]: components["schemas"]["Curves"];
+            };
+            provenance: components["schemas"]["Provenance"];
+        };
+        /** RunDynamics */
+        RunDynamics: {
+            /** Deviations */
+            deviations: {
+                [key: string]: components["schemas"]["Spread"];
+            };
+            /** Settling */
+            settling: {
+                [key: string]: {
+                    [key: string]: components["schemas"]["Spread"];
+                };
+            };
+            /** Tolerance */
+            tolerance: number;
+            /** Limit */
+            limit: number;
+            provenance: components["schemas"]["Provenance"];
+        };
+        /** RunEvaluation */
+        RunEvaluation: {
+            settings: components["schemas"]["EvaluationSettings"];
+            /** Looks Ahead */
+            looks_ahead: boolean;
+            /** Titles */
+            titles: {
+                [key: string]: string;
+            };
+            /** Pooled */
+            pooled: string[];
+            /** Periods */
+            periods: string[];
+            /** Origins */
+            origins: components["schemas"]["Origin"][];
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["EvaluatedVariable"];
+            };
+            /** Failures */
+            failures: components["schemas"]["Failure"][];
+            /** Warnings */
+            warnings: string[];
+            forecast: components["schemas"]["Forecast"] | null;
             provenance: components["schemas"]["Provenance"];
         };
         /** RunForecast */
@@ -1795,6 +2691,32 @@ export interface components {
             };
             provenance: components["schemas"]["Provenance"];
         };
+        /** RunMoments */
+        RunMoments: {
+            /** First Period */
+            first_period: string;
+            /** Last Period */
+            last_period: string;
+            /** Labels */
+            labels: {
+                [key: string]: string;
+            };
+            /** Reference */
+            reference: string;
+            /** Lags */
+            lags: number;
+            /** Replications */
+            replications: number;
+            /** Moments */
+            moments: {
+                [key: string]: {
+                    [key: string]: components["schemas"]["Moment"];
+                };
+            };
+            /** Warnings */
+            warnings: string[];
+            provenance: components["schemas"]["Provenance"];
+        };
         /** RunResponses */
         RunResponses: {
             /** Bands */
@@ -1808,6 +2730,9 @@ export interface components {
         /**
          * RunSettings
          * @description With the vintages, model version and package version, all that a run's numbers depend on.
+         *
+         *     `vintages[period][dataset]` is the id of what an evaluation takes as known after that period,
+         *     with "" for its own dataset. `jobs` counts the origins' jobs, or a DSGE-VAR's weights.
          */
         RunSettings: {
             /** Start */
@@ -1816,6 +2741,41 @@ export interface components {
             end: string;
             sampling: components["schemas"]["Sampling"];
             forecast: components["schemas"]["ForecastSettings"];
+            /** Form */
+            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
+            /**
+             * Models
+             * @default []
+             */
+            models?: components["schemas"]["Contender"][];
+            evaluation?: components["schemas"]["EvaluationSettings"] | null;
+            /** Vintages */
+            vintages?: {
+                [key: string]: {
+                    [key: string]: number;
+                };
+            };
+            stability?: components["schemas"]["StabilitySettings"] | null;
+            moments?: components["schemas"]["MomentSettings"] | null;
+            /**
+             * Jobs
+             * @default 0
+             */
+            jobs?: number;
+        };
+        /** RunStability */
+        RunStability: {
+            /** Origins */
+            origins: components["schemas"]["Origin"][];
+            /** Parameters */
+            parameters: {
+                [key: string]: components["schemas"]["ParameterPath"];
+            };
+            /** Failures */
+            failures: components["schemas"]["Failure"][];
+            /** Warnings */
+            warnings: string[];
+            provenance: components["schemas"]["Provenance"];
         };
         /** RunSummary */
         RunSummary: {
@@ -1830,7 +2790,7 @@ export interface components {
             /** Acceptance */
             acceptance: number[];
             /** Log Posterior At Mode */
-            log_posterior_at_mode: number;
+            log_posterior_at_mode: number | null;
             /** Converged */
             converged: boolean;
             /** Verdict */
@@ -1856,6 +2816,17 @@ export interface components {
             weakly_identified?: string[];
             checks?: components["schemas"]["Checks"] | null;
             evidence?: components["schemas"]["Evidence"] | null;
+            autoregression?: components["schemas"]["Autoregression"] | null;
+            provenance: components["schemas"]["Provenance"];
+        };
+        /** RunVariances */
+        RunVariances: {
+            /** Shares */
+            shares: {
+                [key: string]: {
+                    [key: string]: (number | null)[];
+                };
+            };
             provenance: components["schemas"]["Provenance"];
         };
         /** Sample */
@@ -1932,6 +2903,41 @@ export interface components {
                 [key: string]: components["schemas"]["Bands"];
             };
         };
+        /**
+         * Score
+         * @description Of `count` forecasts at one horizon. An error is the outturn less the median.
+         *
+         *     The relative figure and the test are against the benchmark, on the `paired` origins that both
+         *     have. A negative statistic favours this model. A test is None where there are too few.
+         */
+        Score: {
+            /** Horizon */
+            horizon: number;
+            /** Count */
+            count: number;
+            /** Paired */
+            paired: number;
+            /** Rmsfe */
+            rmsfe: number | null;
+            /** Relative Rmsfe */
+            relative_rmsfe: number | null;
+            /** Diebold Mariano */
+            diebold_mariano: number | null;
+            /** Diebold Mariano P */
+            diebold_mariano_p: number | null;
+            /** Bias */
+            bias: number | null;
+            /** Bias P */
+            bias_p: number | null;
+            /** Log Score */
+            log_score: number | null;
+            /** Crps */
+            crps: number | null;
+            /** Coverage 90 */
+            coverage_90: number | null;
+            /** Coverage 60 */
+            coverage_60: number | null;
+        };
         /** SeriesChanges */
         SeriesChanges: {
             /** Revised */
@@ -1987,6 +2993,40 @@ export interface components {
             date: string;
             /** Simulated */
             simulated: boolean;
+        };
+        /**
+         * Spread
+         * @description Percentiles across draws. None is infinite, or past the limit.
+         */
+        Spread: {
+            /** P05 */
+            p05: number | null;
+            /** Median */
+            median: number | null;
+            /** P95 */
+            p95: number | null;
+        };
+        /** StabilitySettings */
+        StabilitySettings: {
+            /** First Origin */
+            first_origin?: string | null;
+            /**
+             * Step
+             * @default 4
+             */
+            step?: number;
+            /** Window */
+            window?: number | null;
+            /**
+             * Thorough
+             * @default false
+             */
+            thorough?: boolean;
+            /**
+             * Seed
+             * @default 1
+             */
+            seed?: number;
         };
         /** Step */
         Step: {
@@ -2118,6 +3158,34 @@ export interface components {
             simulated: boolean;
             /** Series */
             series: components["schemas"]["StoredValues"][];
+        };
+        /**
+         * Var
+         * @description Least squares. A criterion in `lags` chooses up to `max_lags`, by default a year's.
+         */
+        Var: {
+            /**
+             * Variables
+             * @default []
+             */
+            variables?: string[];
+            /**
+             * Exogenous
+             * @default []
+             */
+            exogenous?: string[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "var";
+            /**
+             * Lags
+             * @default bic
+             */
+            lags?: number | ("aic" | "bic" | "hq");
+            /** Max Lags */
+            max_lags?: number | null;
         };
         /**
          * VariableDecomposition
@@ -2277,6 +3345,18 @@ export interface components {
             reading: components["schemas"]["HowRead"];
             /** Warnings */
             warnings: string[];
+        };
+        /**
+         * WeightTrial
+         * @description A DSGE-VAR's Laplace estimate at one weight. A weight of None is infinite.
+         */
+        WeightTrial: {
+            /** Weight */
+            weight: number | null;
+            /** Log Marginal Likelihood */
+            log_marginal_likelihood: number | null;
+            /** Chosen */
+            chosen: boolean;
         };
     };
     responses: never;
@@ -3272,7 +4352,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["NewEstimation"] | components["schemas"]["NewForecast"];
+                "application/json": components["schemas"]["NewEstimation"] | components["schemas"]["NewForecast"] | components["schemas"]["NewEvaluation"] | components["schemas"]["NewStability"] | components["schemas"]["NewMoments"];
             };
         };
         responses: {
@@ -3505,6 +4585,97 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["RunDecomposition"];
                 };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_variances_api_v1_runs__run_id__variances_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunVariances"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_dynamics_api_v1_runs__run_id__dynamics_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDynamics"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_variances_api_v1_runs__run_id__variances_csv_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An RFC 9457 problem */
             "4XX": {
@@ -3829,6 +5000,70 @@ export interface operations {
             };
         };
     };
+    chart_variances_api_v1_runs__run_id__charts_variances_get: {
+        parameters: {
+            query?: {
+                variable?: string[] | null;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_weights_api_v1_runs__run_id__charts_weights_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     check_estimation_api_v1_checks_get: {
         parameters: {
             query: {
@@ -3885,6 +5120,378 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RunComparison"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_dynamics_api_v1_comparison_charts_dynamics_get: {
+        parameters: {
+            query: {
+                run: number[];
+                shock?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_evaluation_api_v1_runs__run_id__evaluation_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunEvaluation"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_stability_api_v1_runs__run_id__stability_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunStability"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_moments_api_v1_runs__run_id__moments_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunMoments"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_scores_api_v1_runs__run_id__scores_csv_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_past_forecasts_api_v1_runs__run_id__past_forecasts_csv_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_stability_api_v1_runs__run_id__stability_csv_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_moments_api_v1_runs__run_id__moments_csv_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_accuracy_api_v1_runs__run_id__charts_accuracy_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_past_forecasts_api_v1_runs__run_id__charts_past_forecasts_get: {
+        parameters: {
+            query: {
+                variable: string;
+                horizon?: number | null;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_stability_api_v1_runs__run_id__charts_stability_get: {
+        parameters: {
+            query?: {
+                parameter?: string[] | null;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_moments_api_v1_runs__run_id__charts_moments_get: {
+        parameters: {
+            query?: {
+                kind?: "deviation" | "autocorrelation" | "correlation";
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
                 };
             };
             /** @description An RFC 9457 problem */

@@ -1,11 +1,18 @@
 import { Link } from "react-router";
 import type { Run } from "../api/client";
-import { moment, versionName, vintageName } from "../format";
+import { modelName, moment, vintageName } from "../format";
 import { Simulated, Status } from "./feedback";
 import { Headings } from "./Headings";
 
-export const runName = (run: Run) =>
-  `${run.kind === "estimation" ? "Estimation" : "Forecast"} ${run.id}`;
+const KINDS = {
+  estimation: "Estimation",
+  forecast: "Forecast",
+  evaluation: "Evaluation",
+  stability: "Stability",
+  moments: "Moments",
+};
+
+export const runName = (run: Run) => `${KINDS[run.kind]} ${run.id}`;
 
 export function RunTable({ runs }: { runs: Run[] }) {
   return (
@@ -17,7 +24,7 @@ export function RunTable({ runs }: { runs: Run[] }) {
             <th>
               <Link to={`/runs/${run.id}`}>{runName(run)}</Link>
             </th>
-            <td>{versionName(run.model_version)}</td>
+            <td>{modelName(run)}</td>
             <td>
               {vintageName(run.vintage)} <Simulated if={run.simulated} />
             </td>

@@ -1,6 +1,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { Run } from "../api/client";
+import { hasNoChains, isRecursive } from "../format";
 
 export function Failure({ message }: { message?: string | null }) {
   if (!message) return null;
@@ -59,7 +60,7 @@ export function Status({ run }: { run: Run }) {
       return <span className="badge">Cancelled</span>;
     case "succeeded":
       return run.converged ? (
-        <span className="badge good">Converged</span>
+        <span className="badge good">{hasNoChains(run) || isRecursive(run) ? "Done" : "Converged"}</span>
       ) : (
         <span className="badge caution">Not converged</span>
       );

@@ -6,7 +6,7 @@ import { ChecksOf, type Subject } from "../components/Checks";
 import { Failure, Warnings } from "../components/feedback";
 import { FileButton, Input, Select, useChoice } from "../components/fields";
 import { vintageOption } from "../data/vintages";
-import { versionName } from "../format";
+import { FORMS, versionName } from "../format";
 
 const LENGTHS = [
   [80_000, "Quick: 80,000"],
@@ -31,10 +31,15 @@ export function EstimationForm(props: {
   const [draws, setDraws] = useState(300_000);
   const [method, setMethod] = useState("metropolis");
   const [particles, setParticles] = useState(1_000);
+  const [form, setForm] = useState("");
   const [checked, setChecked] = useState("");
   const upload = useQuickUpload((vintage) => setVintageId(String(vintage.id)));
   const start = useStartRun();
   const outline = props.versions.find((version) => String(version.id) === versionId)?.outline;
+  const isDsge = (outline?.kind ?? "dsge") === "dsge";
+  const hasChains = isDsge && (form === "" || form === "dsge_var");
+  // A year of lags is more than most samples can bear with a DSGE model's many observables.
+  const asked = form === "dsge_var" ? { kind: form, lags: 1 } : { kind: form };
   const subject: Subject = {
     model_version_id: Number(versionId),
     vintage_id: Number(vintageId),
@@ -49,7 +54,8 @@ export function EstimationForm(props: {
         start.mutate({
           kind: "estimation",
           ...subject,
-          sampling: method === "smc" ? { method, particles } : { draws },
+          form: form && isDsge ? (asked as Schemas["NewEstimation"]["form"]) : null,
+          sampling: !hasChains ? {} : method === "smc" ? { method, particles } : { draws },
         });
       }}
     >
@@ -95,16 +101,26 @@ export function EstimationForm(props: {
         ))}
       </div>
       <div className="row">
-        <Select
-          label="Sampler"
-          value={method}
-          onChange={setMethod}
-          options={[
-            ["metropolis", "Metropolis-Hastings"],
-            ["smc", "Sequential Monte Carlo (slower, needs no mode)"],
-          ]}
-        />
-        {method === "smc" ? (
+        {isDsge && (
+          <Select
+            label="Estimate as"
+            value={form}
+            onChange={setForm}
+            options={[["", "DSGE"], ...Object.entries(FORMS)]}
+          />
+        )}
+        {hasChains && (
+          <Select
+            label="Sampler"
+            value={method}
+            onChange={setMethod}
+            options={[
+              ["metropolis", "Metropolis-Hastings"],
+              ["smc", "Sequential Monte Carlo (slower, needs no mode)"],
+            ]}
+          />
+        )}
+        {!hasChains ? null : method === "smc" ? (
           <Select
             label="Particles"
             value={particles}
@@ -119,9 +135,11 @@ export function EstimationForm(props: {
             options={[...LENGTHS]}
           />
         )}
-        <button type="button" onClick={() => setChecked(JSON.stringify(subject))}>
-          Check first
-        </button>
+        {hasChains && (
+          <button type="button" onClick={() => setChecked(JSON.stringify(subject))}>
+            Check first
+          </button>
+        )}
         <button className="primary" disabled={start.isPending || upload.isPending}>
           {start.isPending ? "Checking…" : "Start estimation"}
         </button>

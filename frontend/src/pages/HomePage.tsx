@@ -33,7 +33,7 @@ export function HomePage() {
         </Loaded>
       </section>
       <section className="card">
-        <h2>Estimations and forecasts</h2>
+        <h2>All runs</h2>
         <Loaded query={runs}>
           {(runs) => (
             <>

@@ -4,23 +4,34 @@ import { isOpen, useRun, useSummary } from "../api/queries";
 import { ChecksOf } from "../components/Checks";
 import { Failure, Loaded, Simulated, Status, Warnings } from "../components/feedback";
 import { runName } from "../components/RunTable";
-import { count, versionName, vintageName } from "../format";
-import { DataTab, DecompositionTab, ResponsesTab } from "../run/chartTabs";
+import { count, hasNoChains, isRecursive, modelName, vintageName } from "../format";
+import { DataTab, DecompositionTab, ResponsesTab, VariancesTab } from "../run/chartTabs";
 import { DiagnosticsTab } from "../run/DiagnosticsTab";
 import { EvidenceTab } from "../run/EvidenceTab";
 import { ForecastTab } from "../run/ForecastTab";
 import { ParametersTab } from "../run/ParametersTab";
 import { Progress } from "../run/Progress";
+import { EvaluationView } from "../run/EvaluationView";
+import { MomentsView, StabilityView } from "../run/validationViews";
 
 const TABS = [
   { path: "forecast", title: "Forecast", View: ForecastTab },
   { path: "parameters", title: "Prior and posterior", View: ParametersTab },
   { path: "responses", title: "Impulse responses", View: ResponsesTab },
   { path: "decomposition", title: "Historical decomposition", View: DecompositionTab },
+  { path: "variances", title: "Variances", View: VariancesTab },
   { path: "data", title: "Observables", View: DataTab },
   { path: "diagnostics", title: "Diagnostics", View: DiagnosticsTab },
   { path: "evidence", title: "Model comparison", View: EvidenceTab },
 ] as const;
+
+const VIEWS = {
+  estimation: Results,
+  forecast: Results,
+  evaluation: EvaluationView,
+  stability: StabilityView,
+  moments: MomentsView,
+};
 
 export function RunPage() {
   const run = useRun(Number(useParams().id));
@@ -30,8 +41,8 @@ export function RunPage() {
         <>
           <Heading run={run} />
           {isOpen(run) && <Progress run={run} />}
-          {isOpen(run) && run.kind === "estimation" && <EarlyChecks run={run} />}
-          {run.status === "succeeded" && <Results key={run.id} run={run} />}
+          {isOpen(run) && run.kind === "estimation" && !run.settings.form && <EarlyChecks run={run} />}
+          {run.status === "succeeded" && <Outcome key={run.id} run={run} />}
           <Failure message={run.error} />
           {!isOpen(run) && run.status !== "succeeded" && (
             <p>
@@ -47,8 +58,21 @@ export function RunPage() {
   );
 }
 
+function Outcome({ run }: { run: Run }) {
+  const View = VIEWS[run.kind];
+  return <View run={run} />;
+}
+
+function effort(run: Run) {
+  const { method, chains, draws = 0, particles = 0, seed } = run.settings.sampling;
+  if (hasNoChains(run)) return `${count(draws)} draws, seed ${seed}`;
+  return method === "smc"
+    ? `${chains} populations of ${count(particles)} particles, seed ${seed}`
+    : `${count(draws)} draws in ${chains} chains, seed ${seed}`;
+}
+
 function Heading({ run }: { run: Run }) {
-  const { start, end, sampling } = run.settings;
+  const { start, end } = run.settings;
   return (
     <>
       <h1>
@@ -58,7 +82,7 @@ function Heading({ run }: { run: Run }) {
         {run.estimation_id && (
           <Link to={`/runs/${run.estimation_id}`}>From estimation {run.estimation_id}</Link>
         )}
-        <Link to={`/models?model=${run.model_version.id}`}>{versionName(run.model_version)}</Link>
+        <Link to={`/models?model=${run.model_version.id}`}>{modelName(run)}</Link>
         {[run.vintage, ...Object.values(run.joined)].map((vintage, index) => (
           <Link key={index} to={`/data?vintage=${vintage.id}`}>
             {vintageName(vintage)}
@@ -67,12 +91,7 @@ function Heading({ run }: { run: Run }) {
         <span>
           {start} to {end}
         </span>
-        <span>
-          {sampling.method === "smc"
-            ? `${sampling.chains} populations of ${count(sampling.particles ?? 0)} particles`
-            : `${count(sampling.draws ?? 0)} draws in ${sampling.chains} chains`}
-          , seed {sampling.seed}
-        </span>
+        {!isRecursive(run) && <span>{effort(run)}</span>}
       </p>
     </>
   );
@@ -92,14 +111,15 @@ function EarlyChecks({ run }: { run: Run }) {
 function Results({ run }: { run: Run }) {
   const { tab } = useParams();
   const summary = useSummary(run.id).data;
-  const shown = TABS.find(({ path }) => path === tab) ?? TABS[0];
+  const tabs = TABS.filter(({ path }) => path !== "diagnostics" || !hasNoChains(run));
+  const shown = tabs.find(({ path }) => path === tab) ?? TABS[0];
   return (
     <>
       {summary && (
         <Warnings messages={[...(summary.converged ? [] : [summary.verdict]), ...summary.warnings]} />
       )}
       <nav className="tabs" aria-label="Results">
-        {TABS.map(({ path, title }) => (
+        {tabs.map(({ path, title }) => (
           <Link
             key={path}
             to={`/runs/${run.id}/${path}`}

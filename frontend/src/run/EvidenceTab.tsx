@@ -5,9 +5,10 @@ import { Loaded, Simulated, Warnings } from "../components/feedback";
 import { Select, useChoice } from "../components/fields";
 import { Headings } from "../components/Headings";
 import { runName } from "../components/RunTable";
-import { fixed, percent, versionName } from "../format";
+import { fixed, modelName, percent } from "../format";
 
 const ESTIMATORS: Record<string, string> = {
+  exact: "Exact",
   smc: "Sequential Monte Carlo",
   harmonic_mean: "Modified harmonic mean",
   laplace: "Laplace approximation",
@@ -18,12 +19,14 @@ const figure = (value: number | null) => (value === null ? "–" : fixed(value, 
 export function EvidenceTab({ run }: { run: Run }) {
   return (
     <Loaded query={useSummary(run.id)}>
-      {({ evidence }) =>
+      {({ evidence, autoregression }) =>
         evidence ? (
           <>
             <Estimates evidence={evidence} />
             <Rivals id={run.estimation_id ?? run.id} />
           </>
+        ) : autoregression ? (
+          <p>This model has no prior, and so no marginal likelihood.</p>
         ) : (
           <p>This run stored no marginal likelihood. Estimate the model again to get one.</p>
         )
@@ -34,6 +37,7 @@ export function EvidenceTab({ run }: { run: Run }) {
 
 function Estimates({ evidence }: { evidence: Schemas["Evidence"] }) {
   const rows = [
+    ["exact", evidence.exact ?? null, null],
     ["smc", evidence.smc, evidence.smc_error],
     ["harmonic_mean", evidence.harmonic_mean, evidence.harmonic_mean_error],
     ["laplace", evidence.laplace, null],
@@ -74,7 +78,7 @@ function Rivals({ id }: { id: number }) {
           options={[
             ["", rivals.length ? "Choose an estimation on the same data" : "No other estimation"],
             ...rivals.map(
-              (run) => [run.id, `${runName(run)}: ${versionName(run.model_version)}`] as const,
+              (run) => [run.id, `${runName(run)}: ${modelName(run)}`] as const,
             ),
           ]}
         />

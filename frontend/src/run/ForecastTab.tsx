@@ -23,7 +23,7 @@ export function ForecastTab({ run }: { run: Run }) {
         <>
           <Fans run={run} forecast={forecast} />
           <Comparison run={run} forecast={forecast} />
-          <AssumptionsForm run={run} forecast={forecast} />
+          {run.kind !== "evaluation" && <AssumptionsForm run={run} forecast={forecast} />}
         </>
       )}
     </Loaded>
@@ -44,7 +44,9 @@ function ForecastChart(props: WithForecast & { variable: string; scenario?: stri
 }
 
 function FanRow(props: WithForecast & { variable: string }) {
-  const scenarios = Object.keys(props.forecast.scenarios);
+  const scenarios = Object.entries(props.forecast.scenarios).flatMap(([name, { bands }]) =>
+    props.variable in bands ? [name] : [],
+  );
   return (
     <div className={scenarios.length === 4 ? "fans pairs" : "fans"}>
       {scenarios.map((scenario) => (
@@ -67,7 +69,7 @@ function Fans({ run, forecast }: WithForecast) {
         state of the economy, future shocks and measurement errors, but not about the trends.
       </p>
       {Object.entries(forecast.scenarios).map(([name, scenario]) => (
-        <p key={name} className="scenario">
+        <p key={name} className="scenario" hidden={!scenario.description}>
           <b>{scenario.title}.</b> {scenario.description}{" "}
           <span className="flag">{scenario.warnings.join(" ")}</span>
         </p>
@@ -85,7 +87,7 @@ function Comparison({ run, forecast }: WithForecast) {
   const number = (value = NaN) => (small ? significant(value) : fixed(value, 1));
   return (
     <section className="card">
-      <h2>Scenarios side by side</h2>
+      <h2>{run.kind === "evaluation" ? "Models" : "Scenarios"} side by side</h2>
       <div className="row">
         <Select
           label="Variable"

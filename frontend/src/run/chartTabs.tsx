@@ -22,6 +22,20 @@ export function DecompositionTab({ run }: { run: Run }) {
   return <Loaded query={legend}>{(legend) => <Decomposition id={run.id} legend={legend} />}</Loaded>;
 }
 
+export function VariancesTab({ run }: { run: Run }) {
+  const params = ofRun(run.id);
+  return (
+    <section className="card">
+      <a href={`/api/v1/runs/${run.id}/variances.csv`}>Download as CSV</a>
+      <Chart
+        id={[run.id, "variances"]}
+        label="Variance decomposition"
+        load={() => unwrap(api.GET("/api/v1/runs/{run_id}/charts/variances", { params }))}
+      />
+    </section>
+  );
+}
+
 export function DataTab({ run }: { run: Run }) {
   const params = ofRun(run.id);
   return (
