@@ -28,9 +28,16 @@ class Specification(BaseModel):
 
 def describe_problems(problems: Any) -> str:
     """Pydantic's list of problems as one sentence that names each place."""
-    parts = []
-    for problem in problems[:5]:
-        place = ".".join(str(part) for part in problem["loc"] if part != "body")
-        message = problem["msg"].removeprefix("Value error, ")
-        parts.append(f"{place}: {message}" if place else message)
-    return "; ".join(parts)
+    by_place: dict[str, list[str]] = {}
+    for problem in problems:
+        steps = [str(part) for part in problem["loc"] if part != "body"]
+        # The alternatives of a union each report under a name of Pydantic's own.
+        place = ".".join(
+            step for step in steps if not step.startswith(("constrained-", "literal["))
+        )
+        by_place.setdefault(place, []).append(problem["msg"].removeprefix("Value error, "))
+    parts = [
+        f"{place}: " * bool(place) + ", or ".join(messages).replace(", or Input should be", ", or")
+        for place, messages in by_place.items()
+    ]
+    return "; ".join(parts[:5])

@@ -38,9 +38,10 @@ export const FORMS = {
   random_walk: "Random walk",
 };
 
-export function modelName({ model_version: version, settings: { form } }: Run) {
-  const isOwn = !form || form.kind === version.outline.kind;
-  return isOwn ? versionName(version) : `${FORMS[form.kind]} on ${versionName(version)}`;
+export function modelName({ model_version: version, settings }: Run) {
+  const form = Object.entries(FORMS).find(([kind]) => kind === settings.model_kind);
+  const isOwn = !form || form[0] === version.outline.kind;
+  return isOwn ? versionName(version) : `${form[1]} on ${versionName(version)}`;
 }
 
 /** A VAR, a BVAR or a benchmark, whose draws are independent. */

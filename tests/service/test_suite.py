@@ -8,7 +8,7 @@ import pytest
 import macrodesk as md
 from macrodesk.service.runs import jobs
 from macrodesk.service.seed import load_seed_data
-from tests.examples import oil_model, oil_table, var_table
+from tests.examples import OIL_MODEL, OIL_RECIPE, oil_model, oil_table, var_table
 
 CHEAP = {"name": "cheap", "conditions": [{"variable": "brent", "values": [40], "hold": True}]}
 QUICK = {"first_origin": "2013Q4", "paths": 200}
@@ -194,3 +194,34 @@ def test_every_shipped_model_runs_on_its_simulated_sample_from_the_first_start(a
         assert (run["simulated"], run["status"]) == (True, "queued")
         assert run["joined"][f"{country}_monthly"]["dataset_name"] == f"{country}_monthly_simulated"
         assert len(run["settings"]["forecast"]["scenarios"]) == 2 * name.endswith("oil")
+
+
+def test_each_joined_dataset_has_its_own_vintages(api, home):
+    table = oil_table()
+    for name, date, values in (
+        ("world", "2014-02-15", 2 * table[["brent"]][:"2013Q4"]),
+        ("world", "2015-02-15", table[["brent"]]),
+        ("own", "2014-05-15", 2 * table[["gdp"]][:"2014Q1"]),
+        ("own", "2015-02-15", table[["gdp"]]),
+    ):
+        files, fields = {"file": ("x.csv", values.to_csv())}, {"name": name, "date": date}
+        vintage = api.post("/datasets", files=files, data=fields).json()
+    recipe = OIL_RECIPE.replace('series = "brent"', 'dataset = "world"\nseries = "brent"')
+    version = api.post(
+        "/models", json={"name": "v", "text": 'kind = "var"', "recipe": recipe}
+    ).json()
+    request = {"kind": "evaluation", "vintage_id": vintage["id"], "model_version_id": version["id"]}
+    found = api.get(finished(api, home, request | {"evaluation": QUICK}) + "/evaluation").json()
+    for name, factors in (("brent", [2, 1]), ("gdp", [1, 2])):
+        known = [each["last"] for each in found["variables"][name]["forecasts"]["v"][:2]]
+        assert known == pytest.approx(list(factors * table[name]["2013Q4":"2014Q1"]))
+    warnings = " ".join(found["warnings"])
+    assert "'world' has no vintage for 2014Q1" in warnings
+    assert "own dataset has no vintage for 2013Q4" in warnings
+
+
+def test_a_files_dsge_var_is_labelled_as_one(api, home, estimation_request):
+    text = OIL_MODEL + "estimation(dsge_var=1);"
+    version = api.post("/models", json={"name": "h", "text": text, "recipe": OIL_RECIPE}).json()
+    run = finished(api, home, estimation_request | {"model_version_id": version["id"]})
+    assert api.get(f"{run}/forecast").json()["provenance"]["form"] == "dsge_var"

@@ -4,8 +4,11 @@ import pytest
 
 import macrodesk as md
 from macrodesk.errors import DataError, EstimationError
+from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.language.reader import read_model
+from macrodesk.series.recipe import Recipe
 from macrodesk.validation import contest
-from tests.examples import OIL_RECIPE, oil_model, oil_table, var_table
+from tests.examples import OIL_MODEL, OIL_RECIPE, oil_model, oil_table, var_table
 
 SEASONAL = OIL_RECIPE.replace(
     'series = "gdp"\nsteps = [', 'series = "gdp"\nsteps = [{ step = "x11" }, '
@@ -235,3 +238,60 @@ def test_outputs_of_one_name_must_mean_the_same():
     other = oil_model(OIL_RECIPE.replace('measure = "year_on_year"', ""))
     with pytest.raises(EstimationError, match="Model 'b': its recipe's output 'growth' is not the"):
         md.evaluate({"a": oil_model(), "b": other}, oil_table())
+
+
+def test_a_pegged_series_fails_the_benchmark_for_itself_alone():
+    table = var_table()
+    table.iloc[:117, 0] = 1.0
+    models = {"var": md.load_var(md.Var(lags=1))}
+    found = md.evaluate(models, table, md.EvaluationSettings(first_origin="2008Q4", paths=200))
+    counts = {name: each.scores["random_walk"][0].count for name, each in found.variables.items()}
+    assert counts == {"oil": 2, "growth": 4, "inflation": 4}
+
+
+def test_an_estimates_own_warnings_are_passed_on():
+    table = 1.1 ** np.arange(40)[:, None] * 100 + var_table(40)[["oil"]]
+    settings = md.EvaluationSettings(first_origin="1989Q3", paths=200)
+    found = md.evaluate({"var": md.load_var(md.Var(lags=1))}, table, settings)
+    assert (
+        "'var' has warnings at 2 origins. At 1989Q4: 100% of the draws are explosive"
+        in found.warnings[0]
+    )
+    assert "explosive" in found.forecast.scenarios["var"].warnings[0]
+
+
+def test_an_output_that_depends_on_the_sample_is_warned_of():
+    recipe = Recipe.from_toml(
+        '[series.g]\nseries = "gdp"\nsteps = [{step = "demean"}]\n[observables.g]\nseries = "g"',
+        "r",
+    )
+    found = md.evaluate(
+        {"var": md.load_var(md.Var(), recipe)}, oil_table(), md.EvaluationSettings(**QUICK)
+    )
+    assert any("make 'g' depend on the sample" in warning for warning in found.warnings)
+
+
+def test_the_files_own_sample_is_kept():
+    model = LinkedModel(
+        read_model(OIL_MODEL + "estimation(first_obs=21, nobs=30);"), oil_model().recipe
+    )
+    found = md.evaluate(
+        {"bvar": model.using(md.Bvar())}, oil_table(), md.EvaluationSettings(step=9, paths=200)
+    )
+    assert (found.periods[0], found.periods[-1]) == ("2005Q1", "2012Q2")
+    assert md.estimate(model.using(md.Var()), oil_table()).summary.last_period == "2012Q2"
+
+
+def test_vintages_that_no_origin_can_use_are_refused():
+    with pytest.raises(DataError, match="No origin can use these vintages"):
+        md.evaluate({"dsge": oil_model()}, oil_table(), vintages={"2031-02-15": oil_table()})
+
+
+def test_models_that_can_give_nothing_or_would_mislead_are_refused():
+    explosive = read_model(OIL_MODEL.replace("0.3*gap(+1) + 0.4*gap(-1)", "1.5*gap(-1)"))
+    with pytest.raises(EstimationError, match=r"Model 'a': .* no stable solution"):
+        md.evaluate({"a": LinkedModel(explosive, oil_model().recipe)}, oil_table())
+    with pytest.raises(EstimationError, match="named 'random_walk' is not of that kind"):
+        md.evaluate({"random_walk": oil_model()}, oil_table())
+    with pytest.raises(EstimationError, match="'gap' is constant"):
+        md.evaluate({"a": oil_model().using(md.DsgeVar())}, oil_table().assign(gdp=5.0))

@@ -28,7 +28,7 @@ def test_the_kazakh_model_has_one_unit_root_and_the_papers_signs():
     found = impacts("kazakhstan_dsge")
     for shock, words in replication_of("kazakhstan_dsge").published_responses.items():
         for name, word in words.items():
-            assert (found[shock][name] > 0) == (word == "up"), (shock, name)
+            assert (found[shock][name] > 0) == word.startswith("up"), (shock, name)
 
 
 def test_the_oil_link_lifts_exports_and_the_tenge():

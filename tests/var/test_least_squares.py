@@ -111,3 +111,24 @@ def test_unknown_names_are_named():
         md.load_var(md.Var(variables=["outptu"]), "azerbaijan_dsge")
     with pytest.raises(DataError, match="'persistence' names 'x'"):
         estimated(md.Bvar(persistence={"x": 1}))
+
+
+def test_the_median_follows_least_squares_on_trending_levels():
+    table = np.exp(TABLE[:40].cumsum() / 500 + TABLE[:40] / 20)
+    expected = VAR(table.to_numpy()).fit(2).forecast(table.to_numpy()[-2:], 4)[:, 0]
+    bands = estimated(md.Var(lags=2), table).forecast().scenarios["baseline"].bands["oil"]
+    assert (
+        np.abs(bands.median[:4] - expected) < 0.03 * np.subtract(bands.p95, bands.p05)[:4]
+    ).all()
+
+
+def test_an_identity_among_rounded_figures_is_warned_of():
+    table = TABLE.assign(total=TABLE.oil + TABLE.growth).round(2)
+    (warning,) = estimated(md.Var(lags=1), table).summary.warnings
+    assert warning.startswith("'oil' and 'growth' and 'total' are nearly collinear")
+    assert estimated(md.Var(lags=2)).summary.warnings == []
+
+
+def test_benchmarks_on_series_that_never_meet_are_refused():
+    with pytest.raises(DataError, match="no stretch of periods in common"):
+        estimated(md.RandomWalk(), TABLE.assign(oil=TABLE.oil[:50], growth=TABLE.growth[60:]))

@@ -99,3 +99,9 @@ def test_the_marginal_likelihood_finds_which_series_is_exogenous():
     }
     comparison = md.compare_models(summaries)
     assert (comparison.estimator, comparison.models[0].probability > 0.999) == ("exact", True)
+
+
+def test_a_large_mean_does_not_bind_the_constant():
+    form = {"tightness": 0.5, "persistence": {"growth": 0}, **PLAIN}
+    near, far = (fitted(TABLE.assign(growth=TABLE.growth + k), **form).point for k in (0, 1e6))
+    np.testing.assert_allclose(far[:6], near[:6], atol=0.01)

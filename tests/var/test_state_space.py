@@ -79,3 +79,18 @@ def test_volatility_is_that_of_a_long_sample():
     assert [each.median for each in deviations.values()] == pytest.approx(
         list(table.std()), rel=0.02
     )
+
+
+@pytest.mark.parametrize("form", [md.Var(lags=2), md.Bvar(lags=2)])
+@pytest.mark.parametrize("scale", [1e-9, 1e12])
+def test_no_result_depends_on_another_series_units(form, scale):
+    plain, scaled = (
+        estimated(form, TABLE.assign(oil=k * TABLE.oil), draws=1000) for k in (1, scale)
+    )
+    shares = [each.variances(8).shares["growth"]["e_oil"] for each in (plain, scaled)]
+    assert shares[1] == pytest.approx(shares[0], rel=1e-3)
+    before, after = plain.dynamics(), scaled.dynamics()
+    assert after.settling == before.settling
+    assert after.deviations["growth"].median == pytest.approx(
+        before.deviations["growth"].median, rel=1e-3
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from macrodesk.cli.messages import warn
 from macrodesk.cli.reading import read
@@ -17,7 +17,7 @@ from macrodesk.series.published.reader import Reading
 from macrodesk.validation.interface import latest_of
 from macrodesk.validation.origins import AnyModel
 from macrodesk.validation.replication import replications
-from macrodesk.var.forms import KINDS, TITLES, DsgeVar, VarForm
+from macrodesk.var.forms import KINDS, TITLES, Criterion, DsgeVar, VarForm
 
 
 @dataclass(frozen=True)
@@ -54,29 +54,31 @@ class Request:
         }:
             kinds = ", ".join(kind for kind, form in KINDS.items() if name in form.model_fields)
             raise DataError(f"--{name} is for {kinds}, and none is named here.")
-        form, base = self._form(self.model), None
+        chooses = bool({"var", "best_ar"} & set(words))
+        form = self._form(self.model, chooses)
         if isinstance(form, DsgeVar):
             raise DataError(
                 "A DSGE-VAR needs a DSGE model. Name that first, and add --as dsge_var."
             )
-        base = (
+        base: AnyModel = (
             load_var(form, self.recipe)
             if form
             else load_model(self.model, self.recipe, self.defines)
         )
         if isinstance(base, LinkedModel):
             warn(base.model.warnings)
+        elif self.defines and all(word in KINDS or word.endswith(".toml") for word in others):
+            raise DataError("-D is for model files, and none is named here.")
         models = {}
         for word in (self.form or self.model, *others):
             if word == self.model:
                 model: AnyModel = base
-            elif form := self._form(word):
+            elif form := self._form(word, chooses):
                 model = base.using(form)
             elif word == self.form:
                 raise DataError(f"--as takes {', '.join(KINDS)} or a TOML file, not '{word}'.")
             else:
-                model = load_model(word, defines=self.defines)
-                model = model if model.own_recipe else load_model(word, self.recipe, self.defines)
+                model = self._rival(word)
             if Path(word).stem in models:
                 raise DataError(f"Two models are named '{Path(word).stem}'.")
             models[Path(word).stem] = model
@@ -103,10 +105,21 @@ class Request:
         name = TITLES.get(self.model, Path(self.model).stem)
         return f"{TITLES[model.form.kind]} on {name}" if self.form and model.form else name
 
-    def _form(self, word: str) -> VarForm | DsgeVar | None:
+    def _rival(self, name: str) -> LinkedModel:
+        """On the recipe that was given, unless only its own suits it."""
+        own = load_model(name, defines=self.defines)
+        try:
+            return load_model(name, self.recipe, self.defines) if self.recipe else own
+        except DataError as error:
+            if not own.own_recipe:
+                raise
+            warn([f"{name} keeps its own recipe. {error}"])
+            return own
+
+    def _form(self, word: str, chooses: bool = False) -> VarForm | DsgeVar | None:
         if word in KINDS:
             mine = {k: v for k, v in self.settings.items() if k in KINDS[word].model_fields}
-            if not str(mine.get("lags", 1)).isdigit() and word in ("bvar", "dsge_var"):
+            if mine.get("lags") in get_args(Criterion) and word in ("bvar", "dsge_var") and chooses:
                 # A criterion is meant for the VAR among them.
                 del mine["lags"]
             return KINDS[word].checked(TITLES[word], **mine)

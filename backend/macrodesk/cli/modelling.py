@@ -121,6 +121,10 @@ def evaluate(
         str, typer.Option(help="random_walk, best_ar or a model.")
     ] = "random_walk",
     pool: Annotated[str, typer.Option(help="equal, inverse_mse, log_score or none.")] = "equal",
+    pooled: Annotated[
+        str | None, typer.Option(help="Its models; by default, no benchmark.")
+    ] = None,
+    real_vintages: Annotated[bool, typer.Option(help="Use those of a real-time matrix.")] = True,
     vintage: Annotated[
         list[str] | None, typer.Option(metavar="DATE=FILE", help="An earlier release of the data.")
     ] = None,
@@ -139,7 +143,8 @@ def evaluate(
 
     asked = _given(
         first_origin=first_origin, window=window, step=step, horizons=_words(horizons),
-        variables=_words(score), benchmark=benchmark, pool=pool, outturns=outturns, units=units,
+        variables=_words(score), benchmark=benchmark, pool=pool, pooled=_words(pooled),
+        use_vintages=real_vintages, outturns=outturns, units=units,
         filtering="full_sample" if look_ahead else "real_time", draws=draws,
         reestimate_every=reestimate_every, thorough=thorough, seed=seed,
     )  # fmt: skip

@@ -93,7 +93,11 @@ def _moments(system: StateSpace, data: Floats) -> Floats:
 def _mismatches(name: str, column: Floats, initial: Floats, prior: Floats) -> list[str]:
     prior = prior[np.isfinite(prior).all(axis=1)]
     deviation, warnings = column.std(), []
-    if not len(prior) or len(column) < 8 or not deviation:
+    if len(column) >= 8 and not np.ptp(column):
+        return [
+            f"'{name}' is constant over the sample, which drives its shocks to zero. Leave it out."
+        ]
+    if not len(prior) or len(column) < 8:
         return []
     typical = np.median(prior[:, 1])
     references = np.array([typical, initial[1] if np.isfinite(initial[1]) else typical])

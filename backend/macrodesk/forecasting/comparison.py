@@ -48,7 +48,7 @@ def compare_models(
                 "marginal likelihoods cannot be compared. A VAR's first lags are not among its "
                 "periods."
             )
-    wanted = [estimator] if estimator else ["exact", *ESTIMATORS]
+    wanted = ["exact", *([estimator] if estimator else ESTIMATORS)]
     shared = [kind for kind in wanted if all(e[kind] is not None for e in evidence.values())]
     if not shared:
         raise EstimationError(

@@ -1,6 +1,7 @@
 """What responses add up to: shares of forecast errors, volatility, and the time to settle."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from macrodesk.statespace.system import StateSpace
 
 TOLERANCE, LIMIT = 0.1, 200
 _DRAWS_FOR_DYNAMICS = 100
-# Beside a shock's largest effect on anything, a smaller response is rounding error.
+# Beside a variable's largest response, a smaller response is rounding error.
 _NOISE = 1e-10
 
 
@@ -21,7 +22,7 @@ def variances_of(names: Names, systems: Sequence[StateSpace], periods: int) -> V
     count = len(names.variables)
     shares = np.zeros((periods, len(names.shocks), count))
     for system in systems:
-        parts = (_responses(system, periods)[..., :count] ** 2).cumsum(axis=0)
+        parts = (_responses(names, system, periods) ** 2).cumsum(axis=0)
         totals = parts.sum(axis=1, keepdims=True)
         shares += 100 / len(systems) * parts / np.where(totals > 0, totals, np.nan)
     active = _active(names, systems[0])
@@ -34,9 +35,9 @@ def variances_of(names: Names, systems: Sequence[StateSpace], periods: int) -> V
 
 
 def dynamics_of(names: Names, systems: Sequence[StateSpace]) -> Dynamics:
-    some, chosen = systems[:: max(len(systems) // _DRAWS_FOR_DYNAMICS, 1)], len(names.variables)
-    variances = np.array([autocovariances(s, np.arange(chosen), 0)[0].diagonal() for s in some])
-    times = np.array([settling_times(_responses(s, LIMIT)[..., :chosen]) for s in some])
+    some = systems[:: max(len(systems) // _DRAWS_FOR_DYNAMICS, 1)]
+    variances = np.array([_variances(names, system) for system in some])
+    times = np.array([settling_times(_responses(names, system, LIMIT)) for system in some])
     return Dynamics(
         deviations={
             name: Spread.of(np.sqrt(np.maximum(variances[:, i], 0.0)))
@@ -60,9 +61,26 @@ def settling_times(responses: Floats) -> Floats:
     return np.where(times > 0.9 * len(sizes), np.inf, times)
 
 
-def _responses(system: StateSpace, periods: int) -> Floats:
-    paths = impulse_responses(system, periods)
-    return np.where(np.abs(paths) > _NOISE * np.abs(paths[0]).max(axis=1)[:, None], paths, 0.0)
+def _responses(names: Names, system: StateSpace, periods: int) -> Floats:
+    """With rounding errors set to zero. Observed variables may be on any scale."""
+    paths = impulse_responses(system, periods)[..., : len(names.variables)]
+    sizes = np.abs(paths).max(axis=(0, 1))
+    if names.variables != names.observables:
+        sizes = np.maximum(sizes, _NOISE**0.5 * sizes.max())
+    return np.where(np.abs(paths) > _NOISE * sizes, paths, 0.0)
+
+
+def _variances(names: Names, system: StateSpace) -> Floats:
+    """A VAR is first put on one scale, or a stable root might pass for a unit root."""
+    count, sizes = len(names.variables), np.ones(len(system.steady_state))
+    if names.variables == names.observables:
+        sizes = np.resize(np.abs(system.impact[:count]).max(axis=1), len(sizes))
+        sizes = np.where(sizes > 0, sizes, 1.0)
+    transition = system.transition * sizes[system.states] / sizes[:, None]
+    scaled = replace(system, transition=transition, impact=system.impact / sizes[:, None])
+    return np.asarray(
+        autocovariances(scaled, np.arange(count), 0)[0].diagonal() * sizes[:count] ** 2
+    )
 
 
 def _active(names: Names, system: StateSpace) -> list[tuple[int, str]]:

@@ -85,7 +85,7 @@ class Outlook:
             if not np.isfinite(draws).all():
                 raise ScenarioError(
                     f"Scenario '{scenario.name}' gives no finite forecast of '{name}'. "
-                    "Check its conditions and the trend assumptions."
+                    "Check any conditions and the trend assumptions, and that the model is stable."
                 )
             bands[name] = results.Bands.of(draws)
         return results.ScenarioForecast(

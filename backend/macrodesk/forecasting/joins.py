@@ -32,7 +32,10 @@ def read_joined(
     for join in given:
         dataset, sign, file = join.partition("=")
         files[dataset if sign else Path(join).stem.removesuffix(SIMULATED)] = Path(file or join)
-    readings, simulated, remarks = {}, False, []
+    readings, simulated = {}, False
+    remarks = [
+        f"No recipe joins '{name}', so it is not used." for name in files if name not in names
+    ]
     for name in names:
         if name not in files:
             files[name] = _beside(name, data, is_simulated, list(files))

@@ -1,12 +1,13 @@
 """A model together with the recipe that links it to data."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import overload
 
 import pandas as pd
 
+from macrodesk.dsge.options import LikelihoodOptions, var_lags
 from macrodesk.errors import DataError, suggestion
 from macrodesk.forecasting.library import model_path, named_recipe, recipe_path
 from macrodesk.forecasting.var_problem import LinkedVar
@@ -53,6 +54,16 @@ class LinkedModel:
         made = self.own_recipe.observables
         return self.own_recipe.only([n for n in made if n in names or not made[n].optional])
 
+    @property
+    def kind(self) -> str:
+        return "dsge_var" if self.form or var_lags(self.model) else "dsge"
+
+    @property
+    def rows(self) -> Callable[[int], slice] | None:
+        """Picks the default sample, if the file's estimation names one."""
+        is_named = self.model.estimation.options.keys() & {"first_obs", "nobs"}
+        return LikelihoodOptions.of(self.model).rows if is_named else None
+
     def joins(self) -> list[str]:
         return self.recipe.joins()
 
@@ -69,7 +80,7 @@ class LinkedModel:
             named = (*form.exogenous, *form.variables)
             spare = [n for n in self.own_recipe.observables if n in named and n not in names]
             recipe = self.own_recipe.only([*recipe.observables, *spare])
-        return LinkedVar(form, recipe, {name: self.model.label(name) for name in names})
+        return LinkedVar(form, recipe, {name: self.model.label(name) for name in names}, self.rows)
 
     def read_series(self, content: bytes, name: str) -> pd.DataFrame:
         """What the model needs of a data file, under the options of its estimation."""
@@ -92,7 +103,9 @@ def load_model(
     return LinkedModel(read, read_recipe(path) if path else None)
 
 
-def load_var(form: VarForm | DsgeVar | str | Path, recipe: str | Path | None = None) -> LinkedVar:
+def load_var(
+    form: VarForm | DsgeVar | str | Path, recipe: str | Path | Recipe | None = None
+) -> LinkedVar:
     """An autoregression that needs no DSGE model. `form` may be a TOML file of its settings.
 
     `recipe` is a TOML file or a shipped name. Without one, the data's series are used as they are.
@@ -100,7 +113,9 @@ def load_var(form: VarForm | DsgeVar | str | Path, recipe: str | Path | None = N
     chosen = form_in(Path(form)) if isinstance(form, str | Path) else form
     if isinstance(chosen, DsgeVar):
         raise DataError("A DSGE-VAR needs a DSGE model for its prior, so ask for it on one.")
-    return LinkedVar(chosen, read_recipe(named_recipe(recipe)) if recipe else None)
+    return LinkedVar(
+        chosen, read_recipe(named_recipe(recipe)) if isinstance(recipe, str | Path) else recipe
+    )
 
 
 def form_in(path: Path) -> VarForm | DsgeVar:

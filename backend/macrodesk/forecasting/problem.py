@@ -38,7 +38,13 @@ class Problem:
         require_observables(self.model)
         if isinstance(table, Window):
             self._window, self.is_dated, self.sample = table, True, table.sample
-            self._observe(self.prepared().observables(), table.first_row)
+            # Only a trend, which counts from the data's first row, depends on where that is.
+            stored = (
+                choose_sample(self.recipe, table.data) if self.model.trend_formulas else self.sample
+            )
+            self._observe(
+                self.prepared().observables(), int(stored.searchsorted(self.sample[0])) + 1
+            )
             return
         data = table if isinstance(table, Databank) else None
         if isinstance(table, Databank):

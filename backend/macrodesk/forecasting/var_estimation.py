@@ -25,7 +25,7 @@ from macrodesk.statespace.system import StateSpace
 from macrodesk.var.draws import VarDraws
 from macrodesk.var.fit import VarFit
 from macrodesk.var.forms import TITLES, Bvar, Var
-from macrodesk.var.regression import usable_periods
+from macrodesk.var.regression import near_identities, usable_periods
 
 USUAL_DRAWS = {"var": 2_000, "bvar": 10_000, "random_walk": 2_000, "best_ar": 2_000}
 _WORRYING_SHARE = 0.25
@@ -161,9 +161,10 @@ def describe(
             f"{share:.0%} of the draws are explosive, so distant forecasts and responses have "
             "very wide bands. Difference or detrend the series, or shrink with a tighter prior."
         )
-    usable = usable_periods(data, lags)
+    usable, is_joint = usable_periods(data, lags), kind in ("var", "bvar", "dsge_var")
+    warnings += near_identities(data, subject.model.variables) * is_joint
     # A difference always costs the first period.
-    if kind in ("var", "bvar", "dsge_var") and len(data) - lags - len(usable) > 1:
+    if is_joint and len(data) - lags - len(usable) > 1:
         gappy = [
             n
             for n, gaps in zip(subject.model.variables, np.isnan(data).sum(0), strict=True)

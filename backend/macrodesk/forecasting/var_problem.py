@@ -1,7 +1,7 @@
 """An autoregression and a sample of data, checked against each other."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -16,6 +16,7 @@ from macrodesk.var.fit import VarFit
 from macrodesk.var.forms import MOST_VARIABLES, BestAr, Bvar, DsgeVar, RandomWalk, Var, VarForm
 from macrodesk.var.least_squares import fit_var
 from macrodesk.var.minnesota import fit_bvar
+from macrodesk.var.regression import usable_periods
 from macrodesk.var.univariate import fit_best_ars, fit_random_walks
 
 _MOST_DRAWN_VALUES = 50_000_000
@@ -40,21 +41,29 @@ class Vocabulary:
 
 @dataclass(frozen=True)
 class LinkedVar:
-    """Without a recipe, the variables are the data's own series."""
+    """Without a recipe, the variables are the data's own series.
+
+    `rows` picks the default sample, as a model file's `first_obs` and `nobs` do.
+    """
 
     form: VarForm
     own_recipe: Recipe | None = None
     labels: Mapping[str, str] = field(default_factory=dict)
+    rows: Callable[[int], slice] | None = None
 
     def __post_init__(self) -> None:
         if self.own_recipe is not None:
             self.recipe_for([])
 
+    @property
+    def kind(self) -> str:
+        return self.form.kind
+
     def using(self, form: VarForm | DsgeVar) -> "LinkedVar":
         """Another autoregression on the same recipe."""
         if isinstance(form, DsgeVar):
             raise DataError("A DSGE-VAR needs a DSGE model for its prior, and this is none.")
-        return LinkedVar(form, self.own_recipe or self._direct([]), self.labels)
+        return replace(self, form=form, own_recipe=self.own_recipe or self._direct([]))
 
     def joins(self) -> list[str]:
         return self.recipe_for([]).joins() if self.own_recipe else []
@@ -106,7 +115,7 @@ class VarProblem:
         data = Databank.of(table.data if isinstance(table, Window) else table)
         self.form, recipe = linked.form, linked.recipe_for([s.name for s in data.dataset(OWN)])
         if not isinstance(table, Window):
-            table = Window(data, choose_sample(recipe, data, start, end))
+            table = Window(data, sample_of(linked.rows, recipe, data, start, end))
         self._window, self.sample, self._outputs = table, table.sample, None
         labels = {name: each.label or name for name, each in recipe.observables.items()}
         labels |= linked.labels
@@ -144,9 +153,9 @@ class VarProblem:
         form, names, year = self.form, self.model.variables, periods_a_year(self.sample)
         self.require_room(count)
         if isinstance(form, RandomWalk):
-            return fit_random_walks(form, self.data, names, count, seed)
+            return self._in_common(fit_random_walks(form, self.data, names, count, seed))
         if isinstance(form, BestAr):
-            return fit_best_ars(form, self.data, names, year, count, seed)
+            return self._in_common(fit_best_ars(form, self.data, names, year, count, seed))
         if isinstance(form, Var):
             return fit_var(form, self.data, names, year, count, seed)
         usual = {
@@ -155,6 +164,26 @@ class VarProblem:
         }
         form = form.model_copy(update={"persistence": usual | form.persistence})
         return fit_bvar(form, self.data, names, year, count, seed)
+
+    def _in_common(self, fit: VarFit) -> VarFit:
+        """The benchmarks are estimated one by one, but start from one state."""
+        if not len(usable_periods(self.data, fit.draws.lags)):
+            raise DataError(
+                f"The series {listed(self.model.variables)} have no stretch of periods in common. "
+                "Choose another sample, or fewer series."
+            )
+        return fit
+
+
+def sample_of(
+    rows: Callable[[int], slice] | None,
+    recipe: Recipe,
+    data: Databank,
+    start: str | None,
+    end: str | None,
+) -> pd.PeriodIndex:
+    sample = choose_sample(recipe, data, start, end)
+    return sample[rows(len(sample))] if rows and not (start or end) else sample
 
 
 def _of_outputs(recipe: Recipe) -> Recipe:

@@ -90,9 +90,11 @@ class Detrending(Specification):
             change is not None,
             change is None and (len(fitted) > known or bool(pace.lag and slope)),
         )
-        return Applied(
-            values - trend, lambda path: path + trend, lambda path: path - trend
-        ), assumed
+        gaps = values - trend
+        # Rounding errors would pass for the movements of a series that has none.
+        if np.nanmax(np.abs(gaps)) < 1e-10 * np.nanmax(np.abs(values)):
+            gaps = 0 * gaps
+        return Applied(gaps, lambda path: path + trend, lambda path: path - trend), assumed
 
 
 class HodrickPrescottGap(Detrending):

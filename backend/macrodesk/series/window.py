@@ -17,15 +17,12 @@ from macrodesk.series.steps import Applied
 class Window:
     """Seasonal factors and trends come from `sample` alone, unless `filtered_over` is a wider
     span, which looks ahead. With `in_model_units`, the outputs are the observables themselves.
-
-    `first_row` numbers the first period in the data file.
     """
 
     data: Data | Databank
     sample: pd.PeriodIndex
     filtered_over: pd.PeriodIndex | None = None
     in_model_units: bool = False
-    first_row: int = 1
 
     def prepared(
         self, recipe: Recipe, horizon: int = 0, trends: Mapping[str, float] | None = None

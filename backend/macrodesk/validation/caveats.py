@@ -7,6 +7,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import counted, listed
+from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.validation.contest import Contest, Forecasts
 from macrodesk.validation.origins import recipe_of
 from macrodesk.validation.results import EvaluatedVariable, Failure
@@ -18,7 +19,7 @@ LOOKS_AHEAD = (
 _ADJUSTED = re.compile(r"[_ ]sa$|seasonally adjusted", re.IGNORECASE)
 _FEW = 20
 # A revision of this many typical changes is a new base or definition, and no error of forecast.
-_REBASED = 5.0
+_REBASED, _REFILTERED = 5.0, 0.1
 
 
 def caveats_of(
@@ -35,6 +36,11 @@ def caveats_of(
                 f"'{name}' failed at {listed([each.origin for each in mine])}, which its scores "
                 f"and the pool leave out. At {mine[0].origin}: {mine[0].message}"
             )
+        if len(warned := np.flatnonzero(made.warnings[:, j] != "")):
+            warnings.append(
+                f"'{name}' has warnings at {counted(len(warned), 'origin')}. At "
+                f"{contest.samples[warned[-1]][-1]}: {made.warnings[warned[-1], j]}"
+            )
         if rough := int((~made.converged[:, j]).sum()):
             warnings.append(
                 f"The chains of '{name}' had not converged at {counted(rough, 'origin')}."
@@ -45,9 +51,7 @@ def caveats_of(
             f"Each score rests on at most {counted(max(counts), 'forecast')}, so differences "
             "between the models may be chance."
         )
-    if contest.vintages:
-        warnings += _rebased(contest, made.known, outturns)
-    return warnings
+    return warnings + _revised(contest, made.known, outturns) + _idle_settings(contest)
 
 
 def _of_the_data(contest: Contest) -> list[str]:
@@ -57,6 +61,14 @@ def _of_the_data(contest: Contest) -> list[str]:
         warnings.append(
             f"No vintage came out in the period after {listed(cut)}. There the latest data is cut "
             "off instead, with its revisions."
+        )
+    partly = [(str(s[-1]), real.cut) for s in contest.samples if (real := contest.vintage_at(s))]
+    for name in dict.fromkeys(name for _, names in partly for name in names):
+        periods = listed([period for period, names in partly if name in names])
+        dataset = f"The joined dataset '{name}'" if name else "The run's own dataset"
+        warnings.append(
+            f"{dataset} has no vintage for {periods}, though another has. There its latest data is "
+            "cut off instead, with its revisions."
         )
     sources = [s for m in contest.models.values() for s in recipe_of(m, contest.data).sources()]
     adjusted = list(dict.fromkeys(each.name for each in sources if _ADJUSTED.search(each.name)))
@@ -69,18 +81,35 @@ def _of_the_data(contest: Contest) -> list[str]:
     return warnings
 
 
-def _rebased(contest: Contest, known: Floats, outturns: Floats) -> list[str]:
-    warnings = []
+def _revised(contest: Contest, known: Floats, outturns: Floats) -> list[str]:
+    """Where an output's history, as it was known, is not that of its outturns."""
+    warnings, is_real = [], [bool(contest.vintage_at(sample)) for sample in contest.samples]
     for i, name in enumerate(contest.outputs):
-        changes, revisions = np.abs(np.diff(outturns[i])), np.abs(known[:, i] - outturns[i])
-        by_origin = [
-            np.median(row[np.isfinite(row)]) for row in revisions if np.isfinite(row).any()
-        ]
-        if np.isfinite(changes).any() and max(by_origin, default=0) > _REBASED * np.nanmean(
-            changes
-        ):
+        changes = np.abs(np.diff(outturns[i]))
+        usual = np.nanmean(changes) if np.isfinite(changes).any() else np.inf
+        revisions = [row[np.isfinite(row)] for row in np.abs(known[:, i] - outturns[i])]
+        by_kind = [(row, real) for row, real in zip(revisions, is_real, strict=True) if len(row)]
+        if any(real and np.median(row) > _REBASED * usual for row, real in by_kind):
             warnings.append(
                 f"In some vintages '{name}' lies far from its outturns throughout, as after a "
                 "change of base. Its errors measure that, and not the models. Score its growth."
             )
+        moved = max((row[-1] for row, real in by_kind if not real), default=0.0)
+        if moved > _REFILTERED * usual:
+            warnings.append(
+                f"The recipe's [series] make '{name}' depend on the sample: later data moves its "
+                f"value at an origin by up to {moved:.3g}. Its errors include that."
+            )
+    return warnings
+
+
+def _idle_settings(contest: Contest) -> list[str]:
+    settings, warnings = contest.settings, []
+    if settings.pool not in ("equal", "none") and not contest.pooled:
+        warnings.append("There is no pool, as that takes two models.")
+    has_dsge = any(isinstance(model, LinkedModel) for model in contest.models.values())
+    if not has_dsge and (settings.draws or settings.thorough or settings.reestimate_every > 1):
+        warnings.append(
+            "'draws', 'thorough' and 'reestimate_every' are for DSGE models, and there is none."
+        )
     return warnings

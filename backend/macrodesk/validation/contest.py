@@ -1,7 +1,9 @@
 """A forecast evaluation's models and origins, and the work at each origin."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -27,22 +29,24 @@ from macrodesk.validation.origins import (
     problem_on,
     reason_of,
     recipe_of,
+    rehearse,
     samples_of,
     whole_sample,
 )
 from macrodesk.validation.prediction import Parameters, find_parameters, predicted_paths
 from macrodesk.validation.scores import LEVELS, quantiles_of
 from macrodesk.validation.settings import MOST_MODELS, POOL, EvaluationSettings
-from macrodesk.var.forms import BestAr, RandomWalk
+from macrodesk.var.forms import TITLES, BestAr, RandomWalk
 
 _BENCHMARKS: dict[str, RandomWalk | BestAr] = {"random_walk": RandomWalk(), "best_ar": BestAr()}
 
 
 class RealVintage(NamedTuple):
-    """`load` is called only by the jobs that need the data."""
+    """Only the jobs that need the data call `load`. The datasets in `cut` have no vintage."""
 
     label: str
     load: Callable[[], Databank]
+    cut: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,7 @@ class Forecasts:
     quantiles: Floats
     known: Floats
     failures: np.typing.NDArray[np.str_]
+    warnings: np.typing.NDArray[np.str_]
     converged: np.typing.NDArray[np.bool_]
 
 
@@ -83,7 +88,7 @@ class Contest:
         is_real_time = settings.use_vintages and not settings.looks_ahead
         self.vintages = dict(vintages or {}) if is_real_time else {}
         self.recipe = self._scored(recipe_of(first, data))
-        self.models = self._with_benchmark(models)
+        self.asked, self.models = list(models), self._with_benchmark(models)
         self.pooled = self._pooled()
         if settings.outturns == "first" and not self.vintages:
             raise DataError("The data has no vintages in this sample, so it has no first outturns.")
@@ -121,34 +126,34 @@ class Contest:
 
     def run(self, job: int, on_progress: Callable[[float], None] = lambda _: None) -> Forecasts:
         samples, made = self.origins_of(job), self.blank(job, "")
+        failures, warnings = made.failures.tolist(), made.warnings.tolist()
         kept: dict[str, Parameters] = {}
-        failures = made.failures.tolist()
         for i, sample in enumerate(samples):
             vintage = self.vintage_at(sample)
+            load = cache(vintage.load if vintage else lambda: self.data)
             for j, (name, model) in enumerate(self.models.items()):
-                share = (i + j / len(self.models)) / len(samples)
-
-                def beat(_: float, share: float = share) -> None:
-                    on_progress(share)
-
-                beat(0.0)
-                try:
-                    data = vintage.load() if vintage else self.data
-                    if j == 0 or np.isnan(made.known[i]).all():
-                        made.known[i] = self.outturns(data, self.whole.get_loc(sample[-1]) + 1)
-                    problem = problem_on(model, self._window(data, sample))
-                    if isinstance(problem, Problem) and name not in kept:
-                        wanted = self.settings
-                        kept[name] = find_parameters(
-                            problem, wanted.thorough, wanted.draws, wanted.seed, beat
-                        )
-                    made.converged[i, j] = name not in kept or kept[name].converged
-                    made.quantiles[i, j] = self._forecast(problem, kept.get(name))
-                except InterruptionError:
-                    raise
-                except Exception as error:
-                    failures[i][j] = reason_of(error)
-        return Forecasts(made.quantiles, made.known, np.array(failures), made.converged)
+                beat = partial(_at, on_progress, (i + j / len(self.models)) / len(samples))
+                for part in self._parts_of(model):
+                    beat(0.0)
+                    try:
+                        if np.isnan(made.known[i]).all():
+                            made.known[i] = self.outturns(
+                                load(), self.whole.get_loc(sample[-1]) + 1
+                            )
+                        problem = problem_on(part, self._window(load(), sample))
+                        if isinstance(problem, Problem) and name not in kept:
+                            asked = self.settings
+                            kept[name] = find_parameters(
+                                problem, asked.thorough, asked.draws, asked.seed, beat
+                            )
+                        remarks = self._forecast(problem, kept.get(name), made.quantiles[i, j])
+                        warnings[i][j] = " ".join([warnings[i][j], *remarks]).strip()
+                    except InterruptionError:
+                        raise
+                    except Exception as error:
+                        failures[i][j] = failures[i][j] or reason_of(error)
+                made.converged[i, j] = name not in kept or kept[name].converged
+        return replace(made, failures=np.array(failures), warnings=np.array(warnings))
 
     def blank(self, job: int, failure: str) -> Forecasts:
         shape = (len(self.origins_of(job)), len(self.models))
@@ -157,16 +162,23 @@ class Contest:
             np.full((*shape, len(self.outputs), horizon, len(LEVELS)), np.nan),
             np.full((shape[0], len(self.outputs), len(self.whole)), np.nan),
             np.full(shape, failure),
+            np.full(shape, ""),
             np.ones(shape, bool),
         )
 
-    def _forecast(self, problem: Problem | VarProblem, parameters: Parameters | None) -> Floats:
-        horizon = max(self.settings.horizons)
-        paths, prepared = (
-            predicted_paths(problem, parameters, self.settings),
-            problem.prepared(horizon),
-        )
-        found = np.full((len(self.outputs), horizon, len(LEVELS)), np.nan)
+    def _parts_of(self, model: AnyModel) -> list[AnyModel]:
+        """A benchmark takes each output alone, so that none can make another fail."""
+        if not isinstance(form := model.form, (RandomWalk, BestAr)):
+            return [model]
+        return [LinkedVar(form, _with_outputs(self.recipe, [name])) for name in self.outputs]
+
+    def _forecast(
+        self, problem: Problem | VarProblem, parameters: Parameters | None, quantiles: Floats
+    ) -> list[str]:
+        """Fills in `quantiles[variable, horizon, level]`, and gives the estimate's warnings."""
+        horizon, found = max(self.settings.horizons), {}
+        paths, warnings = predicted_paths(problem, parameters, self.settings)
+        prepared = problem.prepared(horizon)
         for place, name in enumerate(self.outputs):
             if name in problem.recipe.outputs:
                 with np.errstate(invalid="ignore"):
@@ -177,12 +189,12 @@ class Contest:
                         f"Its forecast of '{name}' is not finite: the estimate is explosive, or "
                         "the data lacks a value that it builds on."
                     )
-        return found
+        quantiles[list(found)] = list(found.values())
+        return warnings
 
     def _window(self, data: Databank, sample: pd.PeriodIndex) -> Window:
         filtered_over = self.whole if self.settings.looks_ahead else None
-        first_row = self.whole.get_loc(sample[0]) + 1
-        return Window(data, sample, filtered_over, self.settings.units == "model", first_row)
+        return Window(data, sample, filtered_over, self.settings.units == "model")
 
     def _scored(self, recipe: Recipe) -> Recipe:
         """With the outputs that are scored."""
@@ -191,21 +203,19 @@ class Contest:
                 f"The first model has no output '{name}'.{suggestion(name, recipe.outputs)} Its "
                 f"outputs are {listed(list(recipe.outputs), 20)}."
             )
-        outputs = {name: recipe.outputs[name] for name in self.settings.variables or recipe.outputs}
-        scored = recipe.model_copy(update={"outputs": outputs})
-        return scored.only(list(dict.fromkeys(each.observable for each in outputs.values())))
+        return _with_outputs(recipe, self.settings.variables or list(recipe.outputs))
 
     def _with_benchmark(self, models: Mapping[str, AnyModel]) -> dict[str, AnyModel]:
+        for name in (
+            name for name, model in models.items() if name in TITLES and model.kind != name
+        ):
+            raise EstimationError(f"The model named '{name}' is not of that kind. Rename it.")
         name, found = self.settings.benchmark, dict(models)
         if name not in found and name not in _BENCHMARKS:
             choices = ", ".join(dict.fromkeys([*models, *_BENCHMARKS]))
             raise EstimationError(f"The benchmark '{name}' is none of these models: {choices}.")
         if name not in found:
             found[name] = LinkedVar(_BENCHMARKS[name], self.recipe)
-        for name, model in found.items():
-            # On the scored outputs alone, so that no other series can make a benchmark fail.
-            if isinstance(form := model.form, (RandomWalk, BestAr)):
-                found[name] = LinkedVar(form, self.recipe)
         return found
 
     def _pooled(self) -> list[str]:
@@ -219,11 +229,10 @@ class Contest:
 
     def _rehearsed(self, model: AnyModel) -> Problem | VarProblem:
         faults = []
-        for sample in (self.samples[-1], self.samples[0]):
+        for part, sample in product(self._parts_of(model), (self.samples[-1], self.samples[0])):
             try:
-                problem = problem_on(model, self._window(self.data, sample))
-                if isinstance(problem, VarProblem):
-                    problem.fit(2, 0)
+                problem = problem_on(part, self._window(self.data, sample))
+                rehearse(problem)
                 return problem
             except MacrodeskError as error:
                 faults.append(error)
@@ -242,3 +251,13 @@ class Contest:
                     f"its recipe's output '{name}' is not the first model's, so their forecasts "
                     "cannot be compared. Define it alike, or rename it."
                 )
+
+
+def _with_outputs(recipe: Recipe, names: Sequence[str]) -> Recipe:
+    outputs = {name: recipe.outputs[name] for name in names}
+    observables = list(dict.fromkeys(each.observable for each in outputs.values()))
+    return recipe.model_copy(update={"outputs": outputs}).only(observables)
+
+
+def _at(on_progress: Callable[[float], None], share: float, _: float) -> None:
+    on_progress(share)

@@ -49,7 +49,7 @@ def evaluation_of(contest: Contest, parts: Sequence[Forecasts]) -> Evaluation:
         for name, message in zip(contest.models, messages, strict=True)
         if message
     ]
-    if (made.failures != "").all():
+    if np.isnan(made.quantiles[:, : len(contest.asked)]).all():
         raise EstimationError(
             f"Every forecast failed. At {failures[0].origin}: {failures[0].message}"
         )
@@ -75,7 +75,7 @@ def evaluation_of(contest: Contest, parts: Sequence[Forecasts]) -> Evaluation:
         variables=variables,
         failures=failures,
         warnings=caveats_of(contest, made, outturns, variables, failures),
-        forecast=_latest(contest, tracks, titles),
+        forecast=_latest(contest, tracks, titles, made.warnings[-1].tolist()),
     )
 
 
@@ -174,7 +174,9 @@ def label_and_unit(contest: Contest, name: str) -> tuple[str, str]:
     return f"{label}, as modelled", "Model units"
 
 
-def _latest(contest: Contest, tracks: dict[str, _Track], titles: dict[str, str]) -> Forecast | None:
+def _latest(
+    contest: Contest, tracks: dict[str, _Track], titles: dict[str, str], remarks: list[str]
+) -> Forecast | None:
     periods, last = labels_of(contest.whole), contest.whole[-1]
     future = [str(last + step) for step in range(1, max(contest.settings.horizons) + 1)]
     bands: dict[str, dict[str, Bands]] = {name: {} for name in (POOL, *titles)}
@@ -196,7 +198,11 @@ def _latest(contest: Contest, tracks: dict[str, _Track], titles: dict[str, str])
         model: ScenarioForecast(
             title=titles[model],
             description=pool_description(mixed, contest.settings.pool) if model == POOL else "",
-            warnings=[],
+            warnings=[
+                text
+                for name, text in zip(contest.models, remarks, strict=True)
+                if text and name == model
+            ],
             bands=mine,
         )
         for model, mine in bands.items()

@@ -4,8 +4,6 @@ import datetime
 from collections.abc import Callable, Mapping
 from functools import partial
 
-import pandas as pd
-
 from macrodesk.bayes.parallel import in_processes
 from macrodesk.errors import DataError
 from macrodesk.forecasting.analysis import Analysis
@@ -44,10 +42,18 @@ def evaluate(
         dated[release.date] = Databank({**bank.datasets, OWN: release.series})
     whole = whole_sample(next(iter(models.values())), bank, start, end)
     real = vintages_by_period(
-        ((day, RealVintage(str(day), partial(Databank.of, dated[day]))) for day in sorted(dated)),
+        (
+            (day, RealVintage(str(day), partial(Databank.of, dated[day]), tuple(joined or ())))
+            for day in sorted(dated)
+        ),
         whole,
     )
     contest = Contest(models, bank, settings or EvaluationSettings(), start, end, real)
+    if vintages and not any(map(contest.vintage_at, contest.samples)):
+        raise DataError(
+            "No origin can use these vintages. Each takes the one dated in the period after it, "
+            "and none does when the evaluation looks ahead."
+        )
     contest.check()
     return evaluation_of(contest, in_processes(contest.run, contest.jobs, on_progress))
 
@@ -85,7 +91,6 @@ def latest_of(data: Data, joined: Mapping[str, Data] | None) -> Databank:
 
 def _date(day: datetime.date | str) -> datetime.date:
     try:
-        found: datetime.date = pd.Timestamp(day).date()
+        return datetime.date.fromisoformat(str(day)[:10])
     except ValueError:
         raise DataError(f"A vintage's date is like 2015-02-15, not '{day}'.") from None
-    return found

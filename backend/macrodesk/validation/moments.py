@@ -72,7 +72,7 @@ def moments_of(
         if found[side].shape[1] < _FEWEST_STABLE:
             raise EstimationError(
                 f"Nearly every VAR on the {side}'s samples is explosive, and so has no moments. "
-                "Difference or detrend the series."
+                "Choose fewer lags or variables, or series without a trend."
             )
         if share > _WORRYING_SHARE:
             warnings.append(

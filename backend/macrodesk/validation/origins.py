@@ -4,15 +4,16 @@ import datetime
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
+import numpy as np
 import pandas as pd
 
-from macrodesk.errors import DataError, MacrodeskError
+from macrodesk.dsge.estimation import fault_at_start
+from macrodesk.errors import DataError, EstimationError, MacrodeskError
 from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
+from macrodesk.forecasting.var_problem import LinkedVar, VarProblem, sample_of
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.periods import frequency_name, ordinal_of, parse_period
-from macrodesk.series.prepared import choose_sample
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.window import Window
 from macrodesk.validation.settings import MOST_ORIGINS, Recursion
@@ -21,6 +22,7 @@ AnyModel = LinkedModel | LinkedVar
 Vintage = TypeVar("Vintage")
 
 _SHORTEST_SAMPLE = 8
+_TRIED = 100
 
 
 def recipe_of(model: AnyModel, data: Databank) -> Recipe:
@@ -32,11 +34,24 @@ def recipe_of(model: AnyModel, data: Databank) -> Recipe:
 def whole_sample(
     model: AnyModel, data: Databank, start: str | None, end: str | None
 ) -> pd.PeriodIndex:
-    return choose_sample(recipe_of(model, data), data, start, end)
+    return sample_of(model.rows, recipe_of(model, data), data, start, end)
 
 
 def problem_on(model: AnyModel, window: Window) -> Problem | VarProblem:
-    return VarProblem(model, window) if isinstance(model, LinkedVar) else Problem(model, window)
+    if isinstance(model, LinkedVar):
+        return VarProblem(model, window)
+    return Problem(model, window)
+
+
+def rehearse(problem: Problem | VarProblem) -> None:
+    """Raises what would stop any estimation of it."""
+    if isinstance(problem, VarProblem):
+        problem.fit(2, 0)
+    elif fault := fault_at_start(posterior := problem.posterior):
+        random = np.random.default_rng(0)
+        others = posterior.draw_within_bounds(_TRIED, random) if posterior.has_priors else ()
+        if not any(np.isfinite(posterior.log_density(point)) for point in others):
+            raise EstimationError(fault)
 
 
 def samples_of(whole: pd.PeriodIndex, settings: Recursion) -> list[pd.PeriodIndex]:

@@ -18,6 +18,8 @@ from macrodesk.forecasting.hybrid_estimation import (
     try_weight,
 )
 from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.subject import Subject
+from macrodesk.forecasting.var_estimation import describe
 from macrodesk.forecasting.var_paths import free_paths
 from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.statespace.smoother import draw_history, smooth
@@ -36,6 +38,7 @@ class Parameters(NamedTuple):
     points: Floats
     weight: float | None = None
     converged: bool = True
+    warnings: tuple[str, ...] = ()
 
 
 def find_parameters(
@@ -54,7 +57,7 @@ def find_parameters(
         return Parameters(nearest_peak(posterior, beat)[None])
     mode = mode or posterior_mode(posterior, beat)
     if not draws:
-        return Parameters(mode.point[None], weight)
+        return Parameters(mode.point[None], weight, True, mode.warnings)
     require_priors(posterior)
     sampling, density = Sampling(draws=draws, seed=seed), posterior.log_density
     kept = np.array(
@@ -62,25 +65,31 @@ def find_parameters(
     )
     converged = all(mixing(kept[..., i]).is_enough for i in range(kept.shape[2]))
     pooled = np.concatenate(kept)
-    return Parameters(pooled[np.arange(_POINTS) * len(pooled) // _POINTS], weight, converged)
+    return Parameters(
+        pooled[np.arange(_POINTS) * len(pooled) // _POINTS], weight, converged, mode.warnings
+    )
 
 
 def predicted_paths(
     problem: Problem | VarProblem, parameters: Parameters | None, settings: EvaluationSettings
-) -> Floats:
-    """`[draw, period, observable]` over the sample and the horizon, as the filter sees them."""
+) -> tuple[Floats, list[str]]:
+    """`[draw, period, observable]` over the sample and the horizon, and the estimate's warnings."""
     horizon, count = max(settings.horizons), settings.paths
     random = np.random.default_rng([settings.seed, abs(problem.sample[-1].ordinal)])
+    subject: Subject
     if isinstance(problem, VarProblem):
-        draws = problem.fit(count, int(random.integers(2**32))).draws
-        return free_paths(problem, draws, horizon, random)[0]
-    assert parameters is not None
-    if parameters.weight is not None:
-        problem = problem.with_weight(parameters.weight)
-    if isinstance(problem.posterior, HybridPosterior):
-        hybrid = HybridSubject(problem, parameters.points[0])
-        return free_paths(hybrid, hybrid.draw(parameters.points, count, random), horizon, random)[0]
-    return _dsge_paths(problem.posterior, parameters.points, horizon, count, random)
+        fit = problem.fit(count, int(random.integers(2**32)))
+        subject, draws, kind, warnings = problem, fit.draws, str(problem.form.kind), fit.warnings
+    else:
+        assert parameters is not None
+        points, warnings = parameters.points, list(parameters.warnings)
+        problem = problem.with_weight(parameters.weight) if parameters.weight else problem
+        if not isinstance(problem.posterior, HybridPosterior):
+            return _dsge_paths(problem.posterior, points, horizon, count, random), warnings
+        subject, kind = (hybrid := HybridSubject(problem, points[0])), "dsge_var"
+        draws = hybrid.draw(points, count, random)
+    warnings = [*warnings, *describe(subject, draws.spread(_POINTS), kind, [])[1]]
+    return free_paths(subject, draws, horizon, random)[0], warnings
 
 
 def _dsge_paths(

@@ -14,7 +14,14 @@ from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.series.databank import Databank
 from macrodesk.series.window import Window
-from macrodesk.validation.origins import AnyModel, problem_on, reason_of, samples_of, whole_sample
+from macrodesk.validation.origins import (
+    AnyModel,
+    problem_on,
+    reason_of,
+    rehearse,
+    samples_of,
+    whole_sample,
+)
 from macrodesk.validation.prediction import Beat, find_parameters
 from macrodesk.validation.results import Failure, Origin, ParameterPath, Stability
 from macrodesk.validation.settings import StabilitySettings
@@ -52,15 +59,12 @@ class Recursions:
         if self.jobs < 2:
             raise EstimationError(f"Stability needs a first origin before {self.whole[-1]}.")
         problem = self.problem(self.jobs - 1)
-        if isinstance(problem, VarProblem):
-            problem.fit(2, 0)
-        elif not problem.posterior.parameters:
+        rehearse(problem)
+        if isinstance(problem, Problem) and not problem.posterior.parameters:
             raise EstimationError(f"{problem.model.source.name} estimates no parameters.")
 
     def problem(self, job: int) -> Problem | VarProblem:
-        sample = self.samples[job]
-        first_row = self.whole.get_loc(sample[0]) + 1
-        return problem_on(self.model, Window(self.data, sample, first_row=first_row))
+        return problem_on(self.model, Window(self.data, self.samples[job]))
 
     def run(self, job: int, on_progress: Callable[[float], None] = lambda _: None) -> Estimates:
         try:

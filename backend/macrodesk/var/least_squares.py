@@ -38,11 +38,16 @@ def fit_var(
         most, lags = lags, int(np.argmin(criteria[form.lags])) + 1
         facts.append(f"{form.lags.upper()} chooses {counted(lags, 'lag')}, of at most {most}.")
     point = least_squares(complete_rows(data, lags)[None], len(names), exogenous)
-    draws = bootstrap(point, data, exogenous, count, np.random.default_rng(seed))
-    # The replications are as biased against the estimate as that is against the truth.
-    coefficients = draws.coefficients - draws.coefficients.mean(axis=0) + point.coefficients
-    facts.append(f"The bands come from {count:,} bootstrap replications, centred on the estimate.")
-    return VarFit(point.coefficients[0], VarDraws(coefficients, draws.impact), facts, [], criteria)
+    drawn = bootstrap(point, data, exogenous, (count + 1) // 2, np.random.default_rng(seed))
+    # Replications are biased and skewed, which would carry the median away from the estimate.
+    errors = drawn.coefficients - drawn.coefficients.mean(axis=0)
+    coefficients = point.coefficients + np.concatenate([errors, -errors])[:count]
+    draws = VarDraws(coefficients, np.concatenate([drawn.impact] * 2)[:count])
+    facts.append(
+        f"The bands come from {len(drawn):,} bootstrap replications, centred on the estimate, and "
+        "their mirror images."
+    )
+    return VarFit(point.coefficients[0], draws, facts, [], criteria)
 
 
 def require_estimable(

@@ -28,7 +28,7 @@ from macrodesk.var.regression import (
     triangle,
 )
 
-# The prior deviation of a constant, over that of its equation's error.
+# The prior deviation of a constant, over that of its equation's error, unless the means need more.
 _LOOSE = 1e3
 _FEWEST_PERIODS = 8
 _RANGES = {
@@ -52,11 +52,14 @@ class Minnesota:
         own = (rows[:, [i, size * lags, i - size]] for i in range(size))
         self._scales = np.array([triangle(each)[-1, -1] for each in own]) / math.sqrt(len(rows) - 2)
         self._by_lag = np.outer(np.arange(1, lags + 1) ** decay, self._scales).ravel()
+        self._on_constant = 1 / max(_LOOSE, 10 * np.abs(self._level / self._scales).max())
         self._rows = self._centred(rows)
 
     def update(self, chosen: Mapping[str, float]) -> tuple[list[Conjugate], float]:
         """Each block's posterior, and the log marginal likelihood."""
-        weights = np.concatenate([self._by_lag / chosen["tightness"], [1 / _LOOSE], self._scales])
+        weights = np.concatenate(
+            [self._by_lag / chosen["tightness"], [self._on_constant], self._scales]
+        )
         dummies, posteriors, evidence = self._centred(self._dummies(chosen)), [], 0.0
         for block in self.blocks:
             root, mine = np.diag(weights[block.columns]), dummies[:, block.columns]

@@ -9,8 +9,8 @@ from macrodesk.arrays import Floats, Indices
 from macrodesk.errors import DataError, counted
 from macrodesk.var.draws import VarDraws
 
-# Of standardised series. Published figures are rounded, so an identity holds only this well.
-_COLLINEAR = 1e-5
+# Of standardised series. In published figures, rounding leaves an identity only near.
+_COLLINEAR, _NEARLY_COLLINEAR = 1e-5, 0.02
 
 
 class Block(NamedTuple):
@@ -114,10 +114,21 @@ def require_variation(data: Floats, names: Sequence[str], lags: int) -> None:
             )
 
 
-def _tied(columns: Floats) -> list[int]:
+def near_identities(data: Floats, names: Sequence[str]) -> list[str]:
+    """A warning, judged on changes, since any two trends are close in levels."""
+    changes = np.diff(data, axis=0)
+    changes = changes[~np.isnan(changes.sum(axis=1))]
+    tied = _tied(changes, _NEARLY_COLLINEAR) if len(changes) > 2 * len(names) else []
+    return [
+        f"{' and '.join(repr(names[i]) for i in tied[:6])} are nearly collinear, as in an identity "
+        "among rounded figures. Their separate coefficients and shocks mean little. Leave one out."
+    ] * (len(tied) > 1)
+
+
+def _tied(columns: Floats, limit: float = _COLLINEAR) -> list[int]:
     centred = columns - columns.mean(axis=0)
     lengths = np.linalg.norm(centred, axis=0)
     _, sizes, directions = np.linalg.svd(centred / np.where(lengths, lengths, 1.0), False)
     weights = np.abs(directions[-1])
-    is_tied = (sizes[-1] < _COLLINEAR) & (weights > 0.01 * weights.max())
+    is_tied = (sizes[-1] < limit) & (weights > 0.01 * weights.max())
     return [int(i) for i in np.flatnonzero(is_tied)]

@@ -2744,6 +2744,11 @@ export interface components {
             /** Form */
             form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
             /**
+             * Model Kind
+             * @default dsge
+             */
+            model_kind?: string;
+            /**
              * Models
              * @default []
              */

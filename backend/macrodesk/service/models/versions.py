@@ -21,7 +21,7 @@ from macrodesk.var.forms import DsgeVar, VarForm, read_form
 
 # An autoregression's settings are TOML. A model file would end such a line with a semicolon.
 _NAMES_A_KIND = re.compile(
-    r"""^\W?[ \t]*kind[ \t]*=[ \t]*["']\w*["'][ \t\r]*(#.*)?$""", re.MULTILINE
+    r"""^\W?[ \t]*kind[ \t]*=[ \t]*["'][^"'\n]*["'][ \t\r]*(#.*)?$""", re.MULTILINE
 )
 
 
@@ -50,8 +50,7 @@ def link(name: str, text: str, recipe: str | None, files: Sequence[ModelFile] = 
     if not _NAMES_A_KIND.search(text):
         uploads = Uploads({plain_name(file.name): file.decoded() for file in files})
         return LinkedModel(read_model(text, name, uploads), recipe_of(name, recipe))
-    linked = load_var(read_form(text.removeprefix("\ufeff"), name))
-    return LinkedVar(linked.form, recipe_of(name, recipe))
+    return load_var(read_form(text.removeprefix("\ufeff"), name), recipe_of(name, recipe))
 
 
 def linked_version(version: ModelVersion, form: VarForm | DsgeVar | None = None) -> AnyModel:
@@ -97,7 +96,7 @@ def _var_outline(linked: LinkedVar) -> Outline:
     recipe = linked.recipe_for([]) if has_names else None
     names = list(recipe.observables) if recipe else []
     return Outline(
-        kind=linked.form.kind,
+        kind=linked.kind,
         variables=len(names),
         shocks=len(names),
         estimated=0,

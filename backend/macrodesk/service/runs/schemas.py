@@ -97,6 +97,7 @@ class RunSettings(Specification):
     sampling: Sampling
     forecast: ForecastSettings
     form: Form | None = None
+    model_kind: str = "dsge"
     models: tuple[Contender, ...] = ()
     evaluation: EvaluationSettings | None = None
     vintages: dict[str, dict[str, int]] = Field(default_factory=dict)

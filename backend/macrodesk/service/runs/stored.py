@@ -39,7 +39,7 @@ class StoredResults:
             joined={each.dataset_name: each.number for each in run.joined.values()},
             simulated=run.simulated,
             converged=bool(run.converged),
-            form=settings.form.kind if settings.form else None,
+            form=None if settings.model_kind == "dsge" else settings.model_kind,
             looks_ahead=bool(settings.evaluation and settings.evaluation.looks_ahead),
         )
 

@@ -7,9 +7,10 @@ from sqlalchemy.orm import Session
 
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
-from macrodesk.series.databank import OWN, Databank
+from macrodesk.series.databank import Databank
 from macrodesk.service.datasets.joining import data_for, databank_of
 from macrodesk.service.datasets.tables import Vintage
+from macrodesk.service.datasets.vintages import series_of
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
 from macrodesk.service.models.tables import ModelVersion
@@ -58,13 +59,14 @@ def exercise_of(
     }
     vintages = {}
     for period, ids in settings.vintages.items():
-        own = find(session, Vintage, ids[OWN])
-        label = f"{own.dataset_name}, vintage {own.number} of {own.date}"
-        vintages[period] = RealVintage(label, partial(_as_it_stood, home, data, ids))
+        used = (find(session, Vintage, each) for each in ids.values())
+        label = "; ".join(f"{v.dataset_name}, vintage {v.number} of {v.date}" for v in used)
+        cut = tuple(name for name in data.datasets if name not in ids)
+        vintages[period] = RealVintage(label, partial(_as_it_stood, home, data, ids), cut)
     return Contest(models, data, settings.evaluation, *span, vintages)
 
 
 def _as_it_stood(home: Home, latest: Databank, ids: Mapping[str, int]) -> Databank:
     with home.database.reading() as session:
-        then = {name: find(session, Vintage, each) for name, each in ids.items()}
-        return Databank({**latest.datasets, **databank_of(home, then.pop(OWN), then).datasets})
+        then = {name: series_of(home, find(session, Vintage, each)) for name, each in ids.items()}
+    return Databank({**latest.datasets, **then})

@@ -69,12 +69,9 @@ def _from_data(
     vintage = find(session, Vintage, new.vintage_id)
     if isinstance(new, NewEvaluation):
         new = vetting.with_named_models(session, version, new)
-        models = [
-            linked_version(
-                find(session, ModelVersion, each.model_version_id or version.id), each.form
-            )
-            for each in new.models
-        ]
+        versions = [find(session, ModelVersion, each.model_version_id or 0) for each in new.models]
+        models = list(map(linked_version, versions, (each.form for each in new.models)))
+        version = versions[0]
     else:
         models = [linked_version(version, new.form)]
     names = list(dict.fromkeys(name for model in models for name in model.joins()))
@@ -84,7 +81,8 @@ def _from_data(
         settings = vetting.of_estimation(problem, new, saved_scenarios(session))
     else:
         settings = vetting.of_exercise(home, session, version, vintage, joined, models[0], new)
-    return _Accepted(version, vintage, joined, settings)
+    kind = {} if isinstance(new, NewEvaluation) else {"model_kind": models[0].kind}
+    return _Accepted(version, vintage, joined, settings.model_copy(update=kind))
 
 
 def _from_estimation(home: Home, session: Session, new: NewForecast | NewMoments) -> _Accepted:

@@ -46,8 +46,9 @@ def of_estimation(
     if isinstance(problem, Problem):
         require_estimable(problem.posterior)
     else:
-        if "draws" not in sampling.model_fields_set:
-            sampling = sampling.model_copy(update={"draws": USUAL_DRAWS[problem.form.kind]})
+        is_given = "draws" in sampling.model_fields_set
+        draws = sampling.draws if is_given else USUAL_DRAWS[problem.form.kind]
+        sampling = Sampling(draws=draws, seed=sampling.seed)
         problem.require_room(sampling.draws)
     return RunSettings(
         start=str(problem.sample[0]),
@@ -78,7 +79,7 @@ def with_named_models(session: Session, version: ModelVersion, new: NewEvaluatio
         name = each.name or (each.form.kind if each.form else stored.name)
         if name in (other.name for other in named):
             raise MacrodeskError(f"Two models are named '{name}'. Give each a 'name' of its own.")
-        named.append(each.model_copy(update={"name": name}))
+        named.append(each.model_copy(update={"name": name, "model_version_id": stored.id}))
     return new.model_copy(update={"models": tuple(named)})
 
 
@@ -106,7 +107,7 @@ def of_exercise(
             }
             asked["vintages"] = {
                 period: {name: ids[period] for name, ids in by_dataset.items() if period in ids}
-                for period in by_dataset[OWN]
+                for period in sorted(set().union(*by_dataset.values()))
             }
     usual = {"sampling": Sampling(), "forecast": ForecastSettings()}
     settings = RunSettings.checked("Run", start=str(whole[0]), end=str(whole[-1]), **usual, **asked)
