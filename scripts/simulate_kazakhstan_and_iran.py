@@ -63,7 +63,7 @@ class Economy:
 def kazakhstan() -> None:
     economy = Economy(
         "kazakhstan_dsge", {"oil_link": "1"}, ("2010Q1", "2024Q4"), 0.01,
-        e_demand=0.8, e_consumption=0.5, e_productivity=0.6, e_foreign_inflation=0.4,
+        e_demand=0.008, e_consumption=0.005, e_productivity=0.006, e_foreign_inflation=0.4,
         e_foreign_demand=1.0, e_policy=0.08, e_foreign_rate=0.06, e_price=0.3, e_oil_price=12.0,
     )  # fmt: skip
     gaps, level = economy.gaps, economy.level

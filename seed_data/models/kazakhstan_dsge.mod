@@ -188,10 +188,10 @@ model(linear);
     [name='Terms of trade (35)']
     real_exchange_rate = (1 - import_share)*terms_of_trade;
 
-    // The nine shocks
-    autonomous_demand = rho_demand*autonomous_demand(-1) + e_demand;
-    consumption_shift = rho_consumption*consumption_shift(-1) + e_consumption;
-    productivity = rho_productivity*productivity(-1) + e_productivity;
+    // The nine shocks. The tables' sizes are fractions for the first three, and then per cent.
+    autonomous_demand = rho_demand*autonomous_demand(-1) + 100*e_demand;
+    consumption_shift = rho_consumption*consumption_shift(-1) + 100*e_consumption;
+    productivity = rho_productivity*productivity(-1) + 100*e_productivity;
     foreign_inflation = rho_foreign_inflation*foreign_inflation(-1) + e_foreign_inflation;
     foreign_demand = rho_foreign_demand*foreign_demand(-1) + e_foreign_demand;
     policy_shift = rho_policy*policy_shift(-1) + e_policy;
@@ -279,18 +279,12 @@ estimated_params;
 @#endif
 end;
 
-// At the prior means the model is indeterminate, and several shocks are far too small for data in
-// per cent. These values only start the search.
+// At the prior means the model is indeterminate. These values only start the search.
 estimated_params_init;
     risk_aversion, 5;
-    stderr e_demand, 2;
-    stderr e_consumption, 2;
-    stderr e_productivity, 2;
     stderr e_foreign_inflation, 2;
-    stderr e_foreign_demand, 5;
     stderr e_policy, 1;
     stderr e_foreign_rate, 0.5;
-    stderr e_price, 1;
 end;
 
 steady;

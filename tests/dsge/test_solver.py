@@ -7,6 +7,7 @@ from macrodesk.dsge.calibrated import calibrated_responses
 from macrodesk.dsge.doubling import solve_by_doubling
 from macrodesk.dsge.solver import Solver
 from macrodesk.errors import SolutionError
+from macrodesk.forecasting.linked import load_model
 from macrodesk.language.reader import read_model
 
 
@@ -117,3 +118,20 @@ def test_doubling_rarely_declines_a_solvable_model():
     accepted = [quick is not None for quick, reference in pairs if reference is not None]
     assert len(accepted) > 100
     assert np.mean(accepted) > 0.97
+
+
+@pytest.mark.parametrize(
+    ("name", "defines"), [("iran_dsge_current", {"closure": '"spending"'}), ("kazakhstan_dsge", {})]
+)
+def test_doubling_takes_a_state_that_only_expectations_pin_down_and_a_unit_root(
+    name, defines, monkeypatch
+):
+    model = load_model(name, defines=defines).model
+    solver, values = (
+        Solver(model, model.estimation, repeated=True),
+        model.estimation.calibration.values,
+    )
+    expected = solver.solve(values, quick=False)
+    monkeypatch.delattr("macrodesk.dsge.solver.solve_by_schur")
+    for found, exact in zip(solver.solve(values), expected, strict=True):
+        np.testing.assert_allclose(found, exact, atol=1e-7)

@@ -9,6 +9,8 @@ for N = 1, and each round doubles N. E vanishes if the solution is stable and F 
 which leaves X as the rule for z. Whatever fails here goes to `schur`, which says why.
 """
 
+import math
+
 import numpy as np
 
 from macrodesk.arrays import Floats, Indices
@@ -31,19 +33,45 @@ def solve_by_doubling(
     impact: Floats,
 ) -> bool:
     """Fill in `transition` and `impact`; False if the result cannot be vouched for."""
+    tilt = dense.padded(len(forward), len(states))
+    if _solve(rows, columns, coefficients, states, forward, transition, impact, tilt):
+        return True
+    # Where only an expectation pins a state down, the equations are singular for a given z[t+1].
+    # For a given z[t+1] - tilt @ x[t] they are not, and almost any tilt will do.
+    for i in range(len(forward)):
+        for j in range(len(states)):
+            tilt[i, j] = 0.1 * math.sin((i + 1.3) * (j + 2.7))
+    return _solve(rows, columns, coefficients, states, forward, transition, impact, tilt)
+
+
+@kernel
+def _solve(
+    rows: Indices,
+    columns: Indices,
+    coefficients: Floats,
+    states: Indices,
+    forward: Indices,
+    transition: Floats,
+    impact: Floats,
+    tilt: Floats,
+) -> bool:
     n, s, f, k = len(impact), len(states), len(forward), impact.shape[1]
     # y[t] = reduced @ [x[t-1]; z[t+1]; shock[t]]
     current, reduced = dense.padded(n, n), dense.padded(n, s + f + k)
     for cell in range(len(rows)):
         if columns[cell] < n:
-            current[rows[cell], columns[cell]] = coefficients[cell]
+            current[rows[cell], columns[cell]] += coefficients[cell]
         else:
             reduced[rows[cell], columns[cell] - n] = -coefficients[cell]
+            lead = columns[cell] - n - s
+            if 0 <= lead < f:
+                for j in range(s):
+                    current[rows[cell], states[j]] += coefficients[cell] * tilt[lead, j]
     if not dense.solve_in_place(current, reduced, n):
         return False
 
     rule = dense.padded(f, s)
-    if not _double(reduced, states, forward, rule):
+    if not _double(reduced, states, forward, tilt, rule):
         return False
 
     # z[t+1] = X x[t] and x[t] depends on z[t+1]: solve for z[t+1] given x[t-1] and the shocks.
@@ -72,7 +100,7 @@ def solve_by_doubling(
 
 
 @kernel
-def _double(reduced: Floats, states: Indices, forward: Indices, rule: Floats) -> bool:
+def _double(reduced: Floats, states: Indices, forward: Indices, tilt: Floats, rule: Floats) -> bool:
     s, f = len(states), len(forward)
     carry, next_carry, middle = dense.padded(s, s), dense.padded(s, s), dense.padded(s, s)  # E
     anticipation, pushed = dense.padded(s, f), dense.padded(s, f)  # Y
@@ -81,6 +109,8 @@ def _double(reduced: Floats, states: Indices, forward: Indices, rule: Floats) ->
     carried, behind = dense.padded(f, s), dense.padded(f, s)
     _split(reduced, states, s, f, carry, anticipation)
     _split(reduced, forward, s, f, rule, discount)
+    for i in range(f):
+        dense.add_row(rule, i, -1.0, tilt, i)
 
     for _ in range(_ROUNDS):
         stable, unique = dense.squared_norm(carry), dense.squared_norm(discount)
