@@ -21,11 +21,17 @@ def shared_data():
     return folder
 
 
+@pytest.fixture
+def one_search(monkeypatch):
+    """For a test of what follows the mode, on a model whose four searches take long."""
+    monkeypatch.setattr("macrodesk.dsge.estimation.SEARCHES", 1)
+    monkeypatch.setattr("macrodesk.dsge.estimation._POWERS", ())
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """A file's tests stay in one process, and so do all that share the browser's server."""
     for item in items:
-        is_browser = item.path.parent.name == "browser"
-        item.add_marker(
-            pytest.mark.xdist_group("browser" if is_browser else item.nodeid.split("::")[0])
-        )
+        file = item.nodeid.split("::")[0]
+        shares = item.path.parent.name == "browser" and item.path.name != "test_replication.py"
+        item.add_marker(pytest.mark.xdist_group("browser" if shares else file))

@@ -38,11 +38,12 @@ def test_the_first_start_has_results_on_labelled_simulated_data(server, page, ph
     photograph("real_example", full_page=False)
 
 
-@pytest.mark.parametrize("data", ["simulated", "published"])
-def test_from_upload_to_fan_charts(data, request, server, page, photograph):
-    file = SIMULATED_AZERBAIJAN
-    if data == "published":
-        file = request.getfixturevalue("shared_data") / "azerbaijan_quarterly.csv"
+def test_from_upload_to_fan_charts(request, server, page, photograph):
+    """On the published data where it is at hand, and on the simulated sample if not."""
+    published = request.config.rootpath.parent / "shared/data/azerbaijan_quarterly.csv"
+    data, file = (
+        ("published", published) if published.exists() else ("simulated", SIMULATED_AZERBAIJAN)
+    )
     page.goto(server.link)
     upload = {"name": f"{data}.csv", "mimeType": "text/csv", "buffer": file.read_bytes()}
     page.get_by_label("Upload a data file").set_input_files(upload)

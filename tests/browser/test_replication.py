@@ -39,7 +39,15 @@ def test_the_exported_observables_are_a_data_file(out):
 
 def test_the_report_draws_every_chart_with_no_network(out, page, photograph):
     page.goto((out / "report.html").as_uri())
-    expect(page.locator(".chart.js-plotly-plot")).to_have_count(17)
+    expect(page.locator(":not(details) > .chart.js-plotly-plot")).to_have_count(30)
+    titles = ["stability", "Moments to 2014Q2", "Moments to 2010Q4", "Single series", "as in the"]
+    for title in (*titles, "without looking ahead"):
+        expect(page.get_by_role("heading", name=title)).to_be_visible()
+    expect(page.get_by_role("row", name="Real reserve money, as modelled DSGE")).to_contain_text(
+        "(4.15)"
+    )
+    page.get_by_text("Around the mode", exact=True).click()
+    expect(page.locator("details[open] .js-plotly-plot")).to_be_visible()
     expect(page.get_by_text("2003Q1 to 2014Q2")).to_be_visible()
     expect(page.get_by_role("row", name="Habit")).to_contain_text("0.06 to 0.33")
     photograph("report")

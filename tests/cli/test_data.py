@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import shutil
 import subprocess
 import sys
 
@@ -54,7 +55,7 @@ def test_import_and_export(tmp_path):
 
 
 def test_prepare_and_diagnose(tmp_path):
-    prepare = ("data", "prepare", "us_oil", "--data", US, "--out", tmp_path)
+    prepare = ("data", "prepare", "us_oil", "--data", shutil.copy(US, tmp_path), "--out", tmp_path)
     assert "--join brent_monthly=FILE" in macrodesk(*prepare, status=1).stderr
     macrodesk(*prepare, "--join", BRENT, "--start", "1990Q1")
     assert (tmp_path / "report.html").read_text().count("Hodrick-Prescott trend") == 2

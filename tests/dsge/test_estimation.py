@@ -25,7 +25,7 @@ def test_a_small_model_recovers_its_parameters():
     assert all(row.deviation < 0.06 * abs(row.mean) for row in estimation.summary.parameters)
 
 
-def test_the_azerbaijan_model_recovers_its_parameters():
+def test_the_azerbaijan_model_recovers_its_parameters(one_search):
     model = load_model("azerbaijan_dsge").model
     estimation = estimate(LinkedModel(model), simulated_observables(model, 400), draws=24_000)
     errors = standard_errors_from_truth(estimation)

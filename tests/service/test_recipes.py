@@ -55,7 +55,11 @@ def test_seeding_leaves_the_banks_names_alone_and_restores_nothing_deleted(api, 
     for dataset in (2, 3):
         assert api.delete(f"/datasets/{dataset}/vintages/1").status_code == 204
     assert load_seed_data(home) == []
-    assert [len(dataset["vintages"]) for dataset in api.get("/datasets").json()] == [1]
+    left = {dataset["name"]: len(dataset["vintages"]) for dataset in api.get("/datasets").json()}
+    suite = [
+        f"{name}{part}_simulated" for name in ("iran", "kazakhstan") for part in ("", "_monthly")
+    ]
+    assert left == dict.fromkeys(["brent_monthly", *suite], 1)
 
 
 def test_a_run_records_and_keeps_the_vintages_that_it_joins(api, home, estimation_request):

@@ -77,7 +77,7 @@ def test_each_recipe_runs_on_the_published_series(name, shared_data):
 
 
 @pytest.mark.parametrize("name", ["kazakhstan_dsge", "iran_dsge_forward"])
-def test_a_replication_on_the_simulated_sample(name, tmp_path, monkeypatch):
+def test_a_replication_on_the_simulated_sample(name, tmp_path, monkeypatch, one_search):
     paper = replication_of(name)
     sampling = paper.sampling.model_copy(update={"chains": 2})
     smaller = {
@@ -88,8 +88,6 @@ def test_a_replication_on_the_simulated_sample(name, tmp_path, monkeypatch):
     smaller |= {"variants": dict(list(paper.variants.items())[:2])}
     smaller |= {"form": paper.form and md.DsgeVar(grid=[1, 2])}
     monkeypatch.setattr(exercises, "replication_of", lambda _: paper.model_copy(update=smaller))
-    monkeypatch.setattr("macrodesk.dsge.estimation.SEARCHES", 1)
-    monkeypatch.setattr("macrodesk.dsge.estimation._POWERS", ())
     replicate_paper(name, None, tmp_path, quick=True, seed=1)
 
     report = (tmp_path / "report.html").read_text()

@@ -72,6 +72,9 @@ class Trajectory:
 
 def symmetric_root(covariance: Floats) -> Floats:
     """The square root of a covariance that may be singular. It is unique, so draws repeat."""
+    variances = covariance.diagonal()
+    if np.count_nonzero(covariance) == np.count_nonzero(variances):
+        return np.diag(np.sqrt(np.maximum(variances, 0.0)))
     values, vectors = np.linalg.eigh(covariance)
     # The root of a rounding error would be visible noise in a direction that has none.
     values[values < 1e-15 * values.max(initial=0.0)] = 0.0

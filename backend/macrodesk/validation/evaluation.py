@@ -7,6 +7,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import EstimationError, MacrodeskError
+from macrodesk.forecasting.linked import LinkedModel
 from macrodesk.forecasting.results import (
     PERCENTILES,
     Bands,
@@ -58,7 +59,7 @@ def evaluation_of(contest: Contest, parts: Sequence[Forecasts]) -> Evaluation:
         name: _Track(contest, name, made.quantiles[:, :, i], made.known[:, i], outturns[i])
         for i, name in enumerate(contest.outputs)
     }
-    names = [*contest.models, *[POOL] * bool(contest.pooled)]
+    names = [*[POOL] * bool(contest.pooled), *contest.models]
     titles = {name: _TITLES.get(name, name) for name in names}
     variables = {name: track.evaluated() for name, track in tracks.items()}
     return Evaluation(
@@ -174,12 +175,27 @@ def label_and_unit(contest: Contest, name: str) -> tuple[str, str]:
     return f"{label}, as modelled", "Model units"
 
 
+def _doubts(contest: Contest, model: str, remarks: list[str]) -> list[str]:
+    members = contest.pooled if model == POOL else [model]
+    doubts = [
+        text for name, text in zip(contest.models, remarks, strict=True) if text and name == model
+    ]
+    if not contest.settings.draws and any(
+        isinstance(contest.models[name], LinkedModel) for name in members
+    ):
+        doubts.append(
+            "A DSGE model forecasts here from its mode, so the bands leave out the doubt about "
+            "its parameters. Set 'draws' to include it."
+        )
+    return doubts
+
+
 def _latest(
     contest: Contest, tracks: dict[str, _Track], titles: dict[str, str], remarks: list[str]
 ) -> Forecast | None:
     periods, last = labels_of(contest.whole), contest.whole[-1]
     future = [str(last + step) for step in range(1, max(contest.settings.horizons) + 1)]
-    bands: dict[str, dict[str, Bands]] = {name: {} for name in (POOL, *titles)}
+    bands: dict[str, dict[str, Bands]] = {name: {} for name in titles}
     variables = {}
     for name, track in tracks.items():
         for model, mine in zip(track.names, track.quantiles[-1], strict=True):
@@ -198,11 +214,7 @@ def _latest(
         model: ScenarioForecast(
             title=titles[model],
             description=pool_description(mixed, contest.settings.pool) if model == POOL else "",
-            warnings=[
-                text
-                for name, text in zip(contest.models, remarks, strict=True)
-                if text and name == model
-            ],
+            warnings=_doubts(contest, model, remarks),
             bands=mine,
         )
         for model, mine in bands.items()
