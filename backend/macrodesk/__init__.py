@@ -6,10 +6,15 @@ from typing import TYPE_CHECKING, Any
 from macrodesk.errors import MacrodeskError
 
 if TYPE_CHECKING:
+    from macrodesk.equations.regression import regress
+    from macrodesk.equations.results import Regression
+    from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
     from macrodesk.forecasting.comparison import compare_models
     from macrodesk.forecasting.estimated import Estimation, check_estimation, estimate
     from macrodesk.forecasting.linked import load_model, load_var
+    from macrodesk.forecasting.linked_system import load_system
     from macrodesk.forecasting.scenarios import Condition, ForecastSettings, Scenario
+    from macrodesk.forecasting.system_estimation import SystemEstimation
     from macrodesk.forecasting.var_estimation import VarEstimation
     from macrodesk.series.table import read_data, read_file
     from macrodesk.validation.interface import check_stability, compare_moments, evaluate
@@ -21,6 +26,7 @@ __all__ = [
     "BestAr",
     "Bvar",
     "Condition",
+    "ConvergenceSettings",
     "DsgeVar",
     "Estimation",
     "EvaluationSettings",
@@ -28,8 +34,11 @@ __all__ = [
     "MacrodeskError",
     "MomentSettings",
     "RandomWalk",
+    "Regression",
     "Scenario",
+    "SimulationSettings",
     "StabilitySettings",
+    "SystemEstimation",
     "Var",
     "VarEstimation",
     "check_estimation",
@@ -39,9 +48,11 @@ __all__ = [
     "estimate",
     "evaluate",
     "load_model",
+    "load_system",
     "load_var",
     "read_data",
     "read_file",
+    "regress",
 ]
 
 # Imported on first use, so that a command loads only what it needs.
@@ -69,6 +80,12 @@ _HOMES = {
     "compare_moments": "validation.interface",
     "evaluate": "validation.interface",
     "load_var": "forecasting.linked",
+    "ConvergenceSettings": "equations.systems.settings",
+    "SimulationSettings": "equations.systems.settings",
+    "SystemEstimation": "forecasting.system_estimation",
+    "load_system": "forecasting.linked_system",
+    "regress": "equations.regression",
+    "Regression": "equations.results",
 }
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from macrodesk.forecasting.results import Bands
+from macrodesk.results import Bands
 
 INK = "#1c2733"
 MUTED = "#5b6878"

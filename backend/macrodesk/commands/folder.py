@@ -9,8 +9,9 @@ from pydantic import ValidationError
 from macrodesk.charts.document import Section
 from macrodesk.commands.context import Context
 from macrodesk.errors import DataError, counted
-from macrodesk.forecasting.results import Evidence, Result, Summary
+from macrodesk.forecasting.results import Evidence, Summary
 from macrodesk.reports.folder import files_in, write_sections
+from macrodesk.results import Result
 
 Kind = TypeVar("Kind", bound=Result)
 

@@ -11,6 +11,7 @@ from macrodesk.forecasting.dynamics import dynamics_of, variances_of
 from macrodesk.forecasting.legend import legend_of
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.subject import Subject
+from macrodesk.results import Bands, with_gaps
 from macrodesk.series.periods import labels_of
 from macrodesk.statespace.responses import orthogonal_shocks, responses_to
 from macrodesk.statespace.system import StateSpace
@@ -48,8 +49,7 @@ class Analysis(ABC):
         )
         for place, j in enumerate(active):
             bands[model.shocks[j]] = {
-                name: results.Bands.of(paths[:, :, place, i])
-                for i, name in enumerate(model.variables)
+                name: Bands.of(paths[:, :, place, i]) for i, name in enumerate(model.variables)
             }
         return results.Responses(bands=bands)
 
@@ -69,7 +69,7 @@ class Analysis(ABC):
         columns = zip(subject.model.observables, subject.data.T, strict=True)
         return results.Observables(
             periods=labels_of(subject.sample),
-            values={name: results.with_gaps(column) for name, column in columns},
+            values={name: with_gaps(column) for name, column in columns},
         )
 
     def legend(self) -> results.Legend:

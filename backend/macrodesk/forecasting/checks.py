@@ -12,7 +12,8 @@ from macrodesk.errors import (
     NoSteadyStateError,
     SolutionError,
 )
-from macrodesk.forecasting.results import Checks, ObservableCheck, finite_or_none
+from macrodesk.forecasting.results import Checks, ObservableCheck
+from macrodesk.results import finite_or_none
 from macrodesk.statespace.moments import autocovariances
 from macrodesk.statespace.system import StateSpace
 

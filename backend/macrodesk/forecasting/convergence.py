@@ -9,12 +9,8 @@ from macrodesk.bayes.metropolis import Chain
 from macrodesk.bayes.priors import JointPrior
 from macrodesk.dsge.parameters import Parameter
 from macrodesk.dsge.posterior import Posterior
-from macrodesk.forecasting.results import (
-    Curves,
-    Diagnostics,
-    ParameterDiagnostics,
-    with_gaps,
-)
+from macrodesk.forecasting.results import Curves, Diagnostics, ParameterDiagnostics
+from macrodesk.results import with_gaps
 
 _TRACE_POINTS, _STAGES, _DENSITY_POINTS, _SLICE_POINTS = 250, 25, 80, 21
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.forecasting.results import Dynamics, Spread, Variances, with_gaps
+from macrodesk.forecasting.results import Dynamics, Spread, Variances
 from macrodesk.forecasting.subject import Names
+from macrodesk.results import with_gaps
 from macrodesk.statespace.moments import autocovariances
 from macrodesk.statespace.responses import impulse_responses, orthogonal_shocks
 from macrodesk.statespace.system import StateSpace

@@ -23,7 +23,10 @@ from macrodesk.forecasting.hybrid_estimation import (
     try_weight,
 )
 from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.system_estimation import SystemEstimation
+from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
 from macrodesk.series.databank import Data, Databank
@@ -45,8 +48,13 @@ def estimate(
     model: LinkedVar, data: Data, *, joined: Mapping[str, Data] | None = ...,
     start: str | None = ..., end: str | None = ..., draws: int | None = ..., seed: int = ...,
 ) -> VarEstimation: ...  # fmt: skip
+@overload
 def estimate(
-    model: LinkedModel | LinkedVar,
+    model: LinkedSystem, data: Data, *, joined: Mapping[str, Data] | None = ...,
+    start: str | None = ..., end: str | None = ..., seed: int = ...,
+) -> SystemEstimation: ...  # fmt: skip
+def estimate(
+    model: LinkedModel | LinkedVar | LinkedSystem,
     data: Data,
     *,
     joined: Mapping[str, Data] | None = None,
@@ -57,7 +65,7 @@ def estimate(
     seed: int = 1,
     method: str = "metropolis",
     particles: int = 1_000,
-) -> Estimation | VarEstimation:
+) -> Estimation | VarEstimation | SystemEstimation:
     """Estimate a model on a table of series.
 
     `data` is what `read_data` or `read_file` gives, and `joined` has the other datasets that the
@@ -68,6 +76,8 @@ def estimate(
         "estimate", draws=QUICK_DRAWS if draws is None else draws, chains=chains, seed=seed,
         method=method, particles=particles,
     )  # fmt: skip
+    if isinstance(model, LinkedSystem):
+        return SystemEstimation.of(SystemProblem(model, gathered(data, joined), start, end), seed)
     if isinstance(model, LinkedVar):
         return VarEstimation.of(VarProblem(model, gathered(data, joined), start, end), draws, seed)
     return estimate_problem(Problem(model, gathered(data, joined), start, end), sampling)

@@ -10,6 +10,7 @@ from macrodesk.forecasting import results
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import BASELINE, ForecastSettings, Scenario, translate
 from macrodesk.forecasting.subject import Subject
+from macrodesk.results import Bands, with_gaps
 from macrodesk.series.periods import labels_of
 from macrodesk.series.prepared import Prepared
 from macrodesk.series.recipe import Output
@@ -87,7 +88,7 @@ class Outlook:
                     f"Scenario '{scenario.name}' gives no finite forecast of '{name}'. "
                     "Check any conditions and the trend assumptions, and that the model is stable."
                 )
-            bands[name] = results.Bands.of(draws)
+            bands[name] = Bands.of(draws)
         return results.ScenarioForecast(
             title=scenario.title or scenario.name,
             description=self._describe(scenario, conditions),
@@ -173,6 +174,6 @@ def forecast_variable(output: Output, name: str, prepared: Prepared) -> results.
         label=output.label,
         unit=output.unit,
         history_periods=periods[first:edge],
-        history=results.with_gaps(history[first:edge]),
+        history=with_gaps(history[first:edge]),
         periods=periods[edge:],
     )

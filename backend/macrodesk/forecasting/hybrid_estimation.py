@@ -18,6 +18,7 @@ from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.subject import Subject
 from macrodesk.forecasting.var_estimation import VarAnalysis, describe
 from macrodesk.forecasting.var_problem import Vocabulary
+from macrodesk.results import finite_or_none
 from macrodesk.series.prepared import Prepared
 from macrodesk.var.draws import VarDraws
 from macrodesk.var.dsge_prior import structural_rotation
@@ -155,8 +156,8 @@ def choose_weight(
     best = int(np.nanargmax(evidence))
     trials = [
         results.WeightTrial(
-            weight=results.finite_or_none(weight),
-            log_marginal_likelihood=results.finite_or_none(evidence[i]),
+            weight=finite_or_none(weight),
+            log_marginal_likelihood=finite_or_none(evidence[i]),
             chosen=i == best,
         )
         for i, weight in enumerate(grid)

@@ -5,21 +5,35 @@ from pathlib import Path
 from macrodesk.errors import ModelError
 from macrodesk.resources import SEED_DATA
 
+SYSTEM_SUFFIX = ".eqs"
 _SHARED_RECIPES = {"iran_dsge_current": "iran_dsge", "iran_dsge_forward": "iran_dsge"}
 
 
 def shipped_models() -> list[str]:
-    return sorted(path.stem for path in (SEED_DATA / "models").glob("*.mod"))
+    return sorted(path.stem for path in (SEED_DATA / "models").glob("*.*"))
 
 
 def model_path(model: str | Path) -> Path:
     if model in shipped_models():
-        return SEED_DATA / "models" / f"{model}.mod"
+        return next((SEED_DATA / "models").glob(f"{model}.*"))
     if not Path(model).is_file():
         raise ModelError(
             f"'{model}' is neither a file nor a shipped model ({', '.join(shipped_models())})."
         )
     return Path(model)
+
+
+def names_a_system(model: str | Path) -> bool:
+    return model_path(model).suffix.lower() == SYSTEM_SUFFIX
+
+
+def dsge_path(model: str | Path) -> Path:
+    if names_a_system(model):
+        raise ModelError(
+            f"{model} is an equation system, and this takes a DSGE model. A system is read by "
+            "load_system, and by the commands estimate, simulate, irf and evaluate."
+        )
+    return model_path(model)
 
 
 def recipe_path(model: str | Path) -> Path | None:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from macrodesk.dsge.options import LikelihoodOptions, var_lags
 from macrodesk.errors import DataError, suggestion
-from macrodesk.forecasting.library import model_path, named_recipe, recipe_path
+from macrodesk.forecasting.library import dsge_path, named_recipe, recipe_path
 from macrodesk.forecasting.var_problem import LinkedVar
 from macrodesk.language.model import Model
 from macrodesk.language.reader import read_model_file
@@ -98,7 +98,7 @@ def load_model(
 
     `defines` sets macro variables, each to a macro expression.
     """
-    read = read_model_file(model_path(model), defines)
+    read = read_model_file(dsge_path(model), defines)
     path = named_recipe(recipe) if recipe else recipe_path(model)
     return LinkedModel(read, read_recipe(path) if path else None)
 

@@ -1,45 +1,11 @@
 """What an estimation and a forecast report. Runs store these as JSON, and the API serves them."""
 
-import math
 from typing import Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict
 
 from macrodesk.arrays import Floats
-
-Values = list[float | None]
-
-PERCENTILES = {"p05": 5, "p20": 20, "p35": 35, "median": 50, "p65": 65, "p80": 80, "p95": 95}
-
-
-def finite_or_none(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
-
-
-def with_gaps(values: Floats) -> Values:
-    return [finite_or_none(value) for value in values]
-
-
-class Result(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
-
-
-class Bands(Result):
-    """Percentiles across draws, period by period."""
-
-    p05: list[float]
-    p20: list[float]
-    p35: list[float]
-    median: list[float]
-    p65: list[float]
-    p80: list[float]
-    p95: list[float]
-
-    @classmethod
-    def of(cls, draws: Floats) -> Self:
-        levels = np.percentile(draws, list(PERCENTILES.values()), axis=0).tolist()
-        return cls(**dict(zip(PERCENTILES, levels, strict=True)))
+from macrodesk.results import Bands, Result, Values, with_gaps
 
 
 class ParameterEstimate(Result):
@@ -199,6 +165,9 @@ class Legend(Result):
     scale: float
     unit: str
     frequency: str
+    # An equation system's responses are to named shocks, and its variables have their own units.
+    is_system: bool = False
+    units: dict[str, str] = {}
 
 
 class Observables(Result):
@@ -209,9 +178,14 @@ class Observables(Result):
 
 
 class Responses(Result):
-    """`bands[shock][variable]` in model units, after one standard deviation, impact first."""
+    """`bands[shock][variable]` in model units, after one standard deviation, impact first.
+
+    An equation system's are deviations from its baseline, in the `units` "%" or "difference".
+    """
 
     bands: dict[str, dict[str, Bands]]
+    units: dict[str, str] = {}
+    warnings: list[str] = []
 
 
 class Variances(Result):
@@ -260,6 +234,8 @@ class VariableDecomposition(Result):
     steady_state: float
     # Empty unless the variable is in `observation_trends`.
     trend: list[float] = []
+    # Empty unless the model is nonlinear.
+    interaction: list[float] = []
 
 
 class Decomposition(Result):
@@ -298,3 +274,7 @@ class Forecast(Result):
     variables: dict[str, ForecastVariable]
     scenarios: dict[str, ScenarioForecast]
     trends: dict[str, TrendAssumption]
+    uncertainty: str = (
+        "The bands hold uncertainty about the parameters, the state of the economy, future shocks "
+        "and measurement errors, but not about the trends."
+    )

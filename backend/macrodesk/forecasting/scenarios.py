@@ -66,7 +66,7 @@ def translate(scenario: Scenario, problem: Subject, prepared: Prepared) -> Condi
     for condition in scenario.conditions:
         try:
             observable, shocks = _instruments(condition, problem)
-            wanted = _wanted_path(condition, prepared)
+            wanted = wanted_path(condition, prepared)
             given = ~np.isnan(wanted)
             history = np.full(len(prepared.sample), np.nan)
             with np.errstate(divide="ignore", invalid="ignore"):
@@ -108,7 +108,7 @@ def _instruments(condition: Condition, problem: Subject) -> tuple[str, tuple[str
     return output.observable, shocks
 
 
-def _wanted_path(condition: Condition, prepared: Prepared) -> Floats:
+def wanted_path(condition: Condition, prepared: Prepared) -> Floats:
     future = prepared.future
     start = parse_period(condition.start) if condition.start else future[0]
     if start not in list(future) or start + len(condition.values) - 1 > future[-1]:

@@ -16,13 +16,8 @@ from macrodesk.errors import listed
 from macrodesk.forecasting.checks import check_before_sampling
 from macrodesk.forecasting.hybrid import HybridPosterior
 from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.results import (
-    Checks,
-    Evidence,
-    ParameterEstimate,
-    Summary,
-    finite_or_none,
-)
+from macrodesk.forecasting.results import Checks, Evidence, ParameterEstimate, Summary
+from macrodesk.results import finite_or_none
 from macrodesk.statespace.stacked import observable_deviations
 
 _VOLATILITY_RATIO = 2.0

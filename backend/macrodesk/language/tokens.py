@@ -35,6 +35,8 @@ class Token(NamedTuple):
 class Tokens:
     """A cursor over the tokens of a file, or of a stretch of it."""
 
+    blank, pattern = _BLANK, _TOKEN
+
     def __init__(self, source: Source, start: int = 0, end: int | None = None) -> None:
         self.source = source
         self._end = len(source.text) if end is None else end
@@ -87,11 +89,11 @@ class Tokens:
 
     def _scan(self, position: int) -> Token:
         text = self.source.text
-        if blank := _BLANK.match(text, position, self._end):
+        if blank := self.blank.match(text, position, self._end):
             position = blank.end()
         if text.startswith("/*", position, self._end):
             raise self.source.error("this comment is never closed with '*/'.", position)
-        match = _TOKEN.match(text, position, self._end)
+        match = self.pattern.match(text, position, self._end)
         if match is None:
             return Token("end", "", position)
         return Token(str(match.lastgroup), match.group(), position)

@@ -17,10 +17,10 @@ from macrodesk.forecasting.results import (
     Forecast,
     Legend,
     Responses,
-    Result,
     Summary,
 )
 from macrodesk.reports.cells import DASH, banded, figure
+from macrodesk.results import Result
 from macrodesk.validation.replication import PublishedEstimate
 
 _FANS_SHOWN, _MOST_PANELS = 3, 16

@@ -11,7 +11,7 @@ from macrodesk.errors import DataError, DataWarning, suggestion
 from macrodesk.series.limits import MAX_BYTES, require_size
 from macrodesk.series.m_file import read_listed_vectors
 from macrodesk.series.mat_file import read_arrays
-from macrodesk.series.plain_table import frame_of
+from macrodesk.series.plain_table import Rows, frame_of
 from macrodesk.series.published.delimited import split
 from macrodesk.series.published.encoding import decode
 from macrodesk.series.published.options import Account, ReadOptions
@@ -28,6 +28,7 @@ def read_data_file(
     wanted: Collection[str],
     sheet: str | None = None,
     cell_range: str | None = None,
+    rows_are: Rows = "periods_or_numbered",
 ) -> pd.DataFrame:
     """Those of the `wanted` series that it holds. What else it holds cannot make it fail."""
     if len(content) > MAX_BYTES:
@@ -36,8 +37,10 @@ def read_data_file(
         return _of_vectors(read_arrays(content, name), name, wanted)
     if name.lower().endswith(".m"):
         return _of_vectors(read_listed_vectors(content, name), name, wanted)
+    if rows_are == "labelled":
+        return read_plain_table(content, name, wanted, sheet, cell_range, rows_are)
     try:
-        plain = read_plain_table(content, name, wanted, sheet, cell_range)
+        plain = read_plain_table(content, name, wanted, sheet, cell_range, rows_are)
     except DataError:
         if (published := _as_published(content, name, wanted, sheet, cell_range)) is None:
             raise
@@ -55,14 +58,16 @@ def read_plain_table(
     wanted: Collection[str] = (),
     sheet: str | None = None,
     cell_range: str | None = None,
+    rows_are: Rows = "periods_or_numbered",
 ) -> pd.DataFrame:
     try:
         require_size(content)
         if is_workbook(content):
-            return frame_of(read_cells(content, sheet, cell_range), "comma", wanted)
+            return frame_of(read_cells(content, sheet, cell_range), "comma", wanted, rows_are)
         account = Account(ReadOptions())
         lines, rows = split(decode(content, account), account)
-        return frame_of(list(zip(lines, rows, strict=True)), account.chosen["separator"], wanted)
+        numbered = list(zip(lines, rows, strict=True))
+        return frame_of(numbered, account.chosen["separator"], wanted, rows_are)
     except DataError as error:
         raise DataError(f"{name}: {error}") from None
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import pandas as pd
 
@@ -17,6 +17,9 @@ _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PERIOD_HEADINGS = {"", "period", "date", "time", "year", "quarter", "month"}
 
 
+Rows = Literal["periods_or_numbered", "periods_or_labelled", "labelled"]
+
+
 class _Row(NamedTuple):
     line: int
     cells: list[str]
@@ -26,6 +29,7 @@ def frame_of(
     lines: Sequence[tuple[int, list[str]]],
     separator: str,
     wanted: Collection[str] = (),
+    rows_are: Rows = "periods_or_numbered",
 ) -> pd.DataFrame:
     """From numbered rows of cells. Where it has any `wanted` series, the others are not read."""
     rows = _from_header([_Row(*line) for line in lines])
@@ -34,9 +38,11 @@ def frame_of(
     header, *body = rows
     heading, first = header.cells[0], body[0].cells[0]
     dated = heading.lower() in _PERIOD_HEADINGS or not _is_value(first)
+    labels = _labels(header, body, wanted, rows_are == "labelled")
     if found := [name for name in header.cells if name in wanted]:
         # As in Dynare, labels that are not periods leave the rows in the order given.
         dated = dated and heading not in wanted and match_period(first) is not None
+        dated = dated and rows_are != "labelled"
         header, body = _only(found, header, body, dated)
     names = _names(header, body, start=int(dated))
     decimal = _decimal_mark(body, names, separator)
@@ -47,11 +53,25 @@ def frame_of(
         }
     )
     if not dated:
-        return frame
+        return (
+            frame if labels is None or rows_are == "periods_or_numbered" else frame.set_axis(labels)
+        )
     frame.index = _periods(body)
     index = pd.period_range(frame.index.min(), frame.index.max(), name="period")
     require_cells(len(names) * len(index))
     return frame.reindex(index)
+
+
+def _labels(
+    header: _Row, body: list[_Row], wanted: Collection[str], is_known_to_have: bool
+) -> list[str] | None:
+    """The first column, if it holds words and not a series."""
+    cells = [row.cells[0] for row in body]
+    if header.cells[0] in wanted:
+        return None
+    if all(map(_is_value, cells)) and not (is_known_to_have and len(set(cells)) == len(cells)):
+        return None
+    return [cell or f"line {row.line}" for cell, row in zip(cells, body, strict=True)]
 
 
 def _from_header(rows: list[_Row]) -> list[_Row]:

@@ -83,10 +83,12 @@ class Definition(Specification):
 class Observable(Definition):
     """It is in natural units after its last step that has no way back. `label` names it there.
 
-    An `optional` one is left out for a model that does not observe it.
+    An `optional` one is left out for a model that does not observe it, or by an equation system
+    whose data lacks it. There a `stand_in` gives way to a series of the observable's own name.
     """
 
     optional: bool = False
+    stand_in: bool = False
 
     @model_validator(mode="after")
     def _steps_in_order(self) -> Self:

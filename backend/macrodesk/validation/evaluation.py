@@ -8,15 +8,8 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.errors import EstimationError, MacrodeskError
 from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.results import (
-    PERCENTILES,
-    Bands,
-    Forecast,
-    ForecastVariable,
-    ScenarioForecast,
-    finite_or_none,
-    with_gaps,
-)
+from macrodesk.forecasting.results import Forecast, ForecastVariable, ScenarioForecast
+from macrodesk.results import PERCENTILES, Bands, finite_or_none, with_gaps
 from macrodesk.series.periods import labels_of
 from macrodesk.validation.caveats import caveats_of
 from macrodesk.validation.contest import Contest, Forecasts

@@ -1,6 +1,7 @@
 """What the validations report. Runs store these as JSON, and the API serves them."""
 
-from macrodesk.forecasting.results import Curves, Forecast, Result, Spread, Values
+from macrodesk.forecasting.results import Curves, Forecast, Spread
+from macrodesk.results import Result, Values
 from macrodesk.validation.settings import EvaluationSettings
 
 

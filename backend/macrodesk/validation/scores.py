@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from macrodesk.arrays import Floats
-from macrodesk.forecasting.results import finite_or_none
+from macrodesk.results import finite_or_none
 from macrodesk.validation.results import Score
 
 # An odd count, so that the median is among them.

@@ -9,9 +9,9 @@ from macrodesk.arrays import Floats
 from macrodesk.bayes.mode import free_spread
 from macrodesk.errors import EstimationError, InterruptionError, listed
 from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.results import with_gaps
 from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.forecasting.var_problem import VarProblem
+from macrodesk.results import with_gaps
 from macrodesk.series.databank import Databank
 from macrodesk.series.window import Window
 from macrodesk.validation.origins import (

@@ -9,8 +9,8 @@ from macrodesk.bayes.metropolis import Chain
 from macrodesk.charts.style import caveat
 from macrodesk.errors import suggestion
 from macrodesk.forecasting.estimated import Estimation
-from macrodesk.forecasting.results import Result
 from macrodesk.forecasting.var_estimation import VarEstimation
+from macrodesk.results import Result
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
 from macrodesk.service.runs.draws import load_chains, load_estimation
 from macrodesk.service.runs.schemas import Provenance, RunSettings

@@ -1,0 +1,1 @@
+"""Single equations with their tests, and systems of equations."""

@@ -1,0 +1,112 @@
+"""Random shocks and coefficients, for stochastic simulation."""
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.equations.systems.engine import Replications
+from macrodesk.equations.systems.fitting import Fitted
+from macrodesk.equations.systems.settings import Uncertainty
+from macrodesk.errors import SolutionError, counted
+from macrodesk.statespace.system import symmetric_root
+
+_FEWEST_FOR_CORRELATIONS = 8
+
+
+class Draws:
+    """A variation for `Engine.replicate`. One seed gives every scenario the same draws.
+
+    The long-run relations stay at their estimates, which converge far faster than the others.
+    """
+
+    def __init__(self, fitted: Fitted, uncertainty: Uncertainty) -> None:
+        self._fitted, self._uncertainty = fitted, uncertainty
+        names = list(fitted.sigmas)
+        self._slots = [fitted.system.algebra.slots[name] for name in names]
+        self._sigmas = np.array([fitted.sigmas[name] for name in names])
+        self._observed, self._pool = _standardised_residuals(fitted, names)
+        correlations = np.eye(len(names))
+        if len(self._pool) >= _FEWEST_FOR_CORRELATIONS:
+            pairs = np.ix_(self._observed, self._observed)
+            correlations[pairs] = self._pool.T @ self._pool / len(self._pool)
+        elif uncertainty.shocks == "bootstrap":
+            raise SolutionError(
+                f"The equations have residuals for {counted(len(self._pool), 'period')} in common, "
+                "which is too few to bootstrap. Draw normal shocks."
+            )
+        self._root, self._loadings = symmetric_root(correlations), _coefficient_loadings(fitted)
+
+    def __call__(self, paths: Floats, lanes: slice) -> Floats | None:
+        asked, (_, length, count) = self._uncertainty, paths.shape
+        shocks, coefficients = np.random.default_rng([asked.seed, lanes.start]).spawn(2)
+        if asked.shocks != "none":
+            drawn = _mirrored(shocks, (length, len(self._slots)), count)
+            drawn = np.tensordot(self._root, drawn, (1, 1))
+            if asked.shocks == "bootstrap":
+                picks = shocks.integers(len(self._pool), size=(length, count))
+                drawn[self._observed] = self._pool.T[:, picks]
+            paths[self._slots] += self._sigmas[:, None, None] * drawn
+        if not asked.coefficients:
+            return None
+        noise = _mirrored(coefficients, (self._loadings.shape[1],), count)
+        return np.asarray(self._fitted.coefficients[:, None] + self._loadings @ noise)
+
+
+def survivors(*runs: Replications) -> tuple[list[Floats], list[str]]:
+    """The lanes that were solved in all these runs, and a warning of the others."""
+    is_solved = np.all([np.isfinite(run.paths[0, 0]) for run in runs], axis=0)
+    if is_solved.all():
+        return [run.paths for run in runs], []
+    reason = next(run.first_failure for run in runs if run.first_failure)
+    lost = f"{np.count_nonzero(~is_solved):,} of {len(is_solved):,} replications have no solution"
+    if is_solved.mean() < 0.5:
+        raise SolutionError(f"{lost}. The first: {reason}")
+    warning = f"{lost} and are left out, so the bands are too narrow. The first: {reason}"
+    return [run.paths[..., is_solved] for run in runs], [warning]
+
+
+def _mirrored(random: np.random.Generator, shape: tuple[int, ...], count: int) -> Floats:
+    """Each draw comes with its opposite, which steadies the median."""
+    half = random.standard_normal((*shape, -(-count // 2)))
+    return np.concatenate([half, -half], axis=-1)[..., :count]
+
+
+def _standardised_residuals(fitted: Fitted, names: list[str]) -> tuple[list[int], Floats]:
+    """The places of those that the data gives, and `[period, residual]` where it gives them all."""
+    rows = {}
+    for place, name in enumerate(names):
+        variable, row = fitted.system.residuals[name].variable, fitted.row(name).copy()
+        if variable in fitted.estimates:
+            row[~np.isin(np.arange(len(row)), fitted.estimates[variable].design.rows)] = np.nan
+        if variable not in fitted.constructed and np.isfinite(row).any() and np.nanstd(row):
+            rows[place] = row
+    pool = np.array([*rows.values()]).reshape(len(rows), len(fitted.periods)).T
+    pool = pool[np.isfinite(pool).all(axis=1)]
+    if not len(pool):
+        return list(rows), pool
+    return list(rows), (pool - pool.mean(axis=0)) / np.maximum(pool.std(axis=0), 1e-300)
+
+
+def _coefficient_loadings(fitted: Fitted) -> Floats:
+    """`[slot, source]`, for independent normal sources.
+
+    A paper prints no covariances, so published coefficients are drawn independently. The
+    estimated ones of their equation then move as least squares would move them.
+    """
+    places = fitted.system.places
+    loadings = np.zeros((len(places), len(places)))
+    for equation in fitted.system.of_kind("equation"):
+        if (formula := equation.formula) is None:
+            continue
+        free = [places[equation.variable, term.node] for term in formula.free]
+        if estimate := fitted.estimates.get(equation.variable):
+            scale = np.where(estimate.fit.errors > 0, estimate.fit.errors, 1.0)
+            root = symmetric_root(estimate.fit.covariance / np.outer(scale, scale))
+            loadings[np.ix_(free, free)] = scale[:, None] * root
+        for term in (term for term in formula.terms if term.given is not None and term.error):
+            place = places[equation.variable, term.node]
+            loadings[place, place] = term.error
+            if estimate and free:
+                design = estimate.design
+                moves = np.linalg.lstsq(design.matrix(formula.free), design.columns[term.node])[0]
+                loadings[free, place] = -moves * loadings[place, place]
+    return loadings

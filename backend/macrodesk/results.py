@@ -1,0 +1,42 @@
+"""What every kind of result is built from. A result holds no NaN: a gap is None."""
+
+import math
+from typing import Self
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from macrodesk.arrays import Floats
+
+Values = list[float | None]
+
+PERCENTILES = {"p05": 5, "p20": 20, "p35": 35, "median": 50, "p65": 65, "p80": 80, "p95": 95}
+
+
+def finite_or_none(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def with_gaps(values: Floats) -> Values:
+    return [finite_or_none(value) for value in values]
+
+
+class Result(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class Bands(Result):
+    """Percentiles across draws, period by period."""
+
+    p05: list[float]
+    p20: list[float]
+    p35: list[float]
+    median: list[float]
+    p65: list[float]
+    p80: list[float]
+    p95: list[float]
+
+    @classmethod
+    def of(cls, draws: Floats) -> Self:
+        levels = np.percentile(draws, list(PERCENTILES.values()), axis=0).tolist()
+        return cls(**dict(zip(PERCENTILES, levels, strict=True)))
