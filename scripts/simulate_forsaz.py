@@ -40,7 +40,8 @@ def exogenous_paths(periods: pd.PeriodIndex, random: np.random.Generator) -> pd.
         cycle = np.zeros(len(years))
         for t in range(1, len(years)):
             cycle[t] = persistence * cycle[t - 1] + noise * random.standard_normal()
-        return np.exp(np.interp(years, list(knots), np.log(list(knots.values()))) + cycle)
+        trend = np.interp(years, list(knots), np.log(list(knots.values())))
+        return np.asarray(np.exp(trend + cycle))
 
     oil = path({1996: 3000, 2004.5: 4000, 2009: 11000, 2017: 10000}, 0.025)
     brent = path({1996: 20, 2003: 28, 2008: 90, 2014.5: 105, 2015.5: 50}, 0.1)

@@ -44,7 +44,9 @@ export function modelName({ model_version: version, settings }: Run) {
   return isOwn ? versionName(version) : `${form[1]} on ${versionName(version)}`;
 }
 
-/** A VAR, a BVAR or a benchmark, whose draws are independent. */
+export const isSystem = ({ settings }: Run) => settings.model_kind === "system";
+
+/** A VAR, a BVAR or a benchmark, whose draws are independent, or an equation system. */
 export const hasNoChains = ({ settings: { form } }: Run) => !!form && form.kind !== "dsge_var";
 
 export const isRecursive = ({ kind }: Run) => kind === "evaluation" || kind === "stability";

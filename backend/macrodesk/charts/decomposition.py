@@ -1,10 +1,17 @@
 """The historical decomposition as stacked bars under the data."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 import plotly.graph_objects as go
 
-from macrodesk.charts.style import INK, colour, period_axis, plain, style
+from macrodesk.arrays import Floats
+from macrodesk.charts.style import INK, PALETTE, colour, period_axis, plain, style
 from macrodesk.forecasting.results import Decomposition, Legend
+
+_INVISIBLE = 1e-6
+_PATTERNS = ("", "/", ".", "x")
 
 
 def decomposition_chart(
@@ -15,30 +22,49 @@ def decomposition_chart(
     detail: str = "posterior mean of each contribution",
 ) -> go.Figure:
     parts, periods = decomposition.variables[variable], decomposition.periods
-    bars = [
-        (label, np.sum([parts.shocks[shock] for shock in shocks], axis=0), colour(index))
+    bars: list[tuple[str, Any, int | str]] = [
+        (label, np.sum([parts.shocks.get(shock, 0.0) for shock in shocks], axis=0), index)
         for index, (label, shocks) in enumerate(legend.shock_groups.items())
     ]
     bars += [
-        ("Initial conditions", np.array(parts.initial_conditions), "#7d8896"),
-        ("Measurement error", np.array(parts.measurement_error), "#cdd3db"),
-        ("Steady state", np.full(len(periods), parts.steady_state), "#e8e2d0"),
-        ("Trend", np.array(parts.trend or [0.0]), "#d6c9a3"),
+        ("Initial conditions", parts.initial_conditions, "#7d8896"),
+        ("Measurement error", parts.measurement_error, "#cdd3db"),
+        ("Interaction", parts.interaction or 0.0, "#cdd3db"),
+        ("Steady state", [parts.steady_state] * len(periods), "#e8e2d0"),
+        ("Trend", parts.trend or 0.0, "#d6c9a3"),
     ]
+    figure = stacked_bars(
+        periods,
+        [(label, legend.scale * np.array(values), hue) for label, values, hue in bars],
+        legend.variables[variable],
+        [legend.scale * value for value in parts.total],
+    )
+    title = f"Historical decomposition: {legend.variables[variable]}"
+    if legend.is_system:
+        detail = "the initial conditions have no residuals, and the exogenous variables held still"
+    return style(figure, title, f"{legend.units.get(variable, legend.unit)}; {detail}", 500, note)
+
+
+def stacked_bars(
+    periods: Sequence[str],
+    bars: Sequence[tuple[str, Floats, int | str]],
+    label: str,
+    total: Sequence[float | None],
+) -> go.Figure:
+    """A bar's hue is a colour, or a place in the palette. Past its end, the bars are hatched."""
     figure = go.Figure()
-    for label, values, hue in bars:
-        if np.abs(values).max() > 1e-12:
-            y = (legend.scale * values).tolist()
-            figure.add_bar(x=periods, y=y, name=plain(label), marker_color=hue)
+    least = max(1e-12, _INVISIBLE * max(np.abs(values).max() for _, values, _ in bars))
+    for name, values, hue in bars:
+        if np.abs(values).max() > least:
+            laps = 0 if isinstance(hue, str) else hue // len(PALETTE)
+            marker = {"color": hue if isinstance(hue, str) else colour(hue)}
+            pattern = {"shape": _PATTERNS[laps % len(_PATTERNS)], "size": 5}
+            figure.add_bar(
+                x=periods, y=values.tolist(), name=plain(name), marker=marker | {"pattern": pattern}
+            )
     figure.add_scatter(
-        x=periods,
-        y=[legend.scale * value for value in parts.total],
-        name=plain(legend.variables[variable]),
-        mode="lines",
-        line={"color": INK, "width": 2.2},
+        x=periods, y=total, name=plain(label), mode="lines", line={"color": INK, "width": 2.2}
     )
     figure.update_layout(barmode="relative", bargap=0.15)
     figure.update_xaxes(period_axis(periods, most_ticks=12))
-    figure.update_yaxes(hoverformat=".2f")
-    title = f"Historical decomposition: {legend.variables[variable]}"
-    return style(figure, title, f"{legend.unit}; {detail}", 500, note)
+    return figure.update_yaxes(hoverformat=".2f")

@@ -23,6 +23,8 @@ class Table:
     flagged: Collection[int] = ()
     # Where figures are already set as text, the number of columns before them.
     labels: int | None = None
+    # Its text is in sentences, which may take several lines.
+    wraps: bool = False
 
     def is_text(self, column: int) -> bool:
         if self.labels is not None:

@@ -17,20 +17,34 @@ _PERIOD_NAMES = {"annual": "years", "quarterly": "quarters", "monthly": "months"
 def response_chart(
     responses: Responses, legend: Legend, shock: str, variables: Sequence[str], note: str = ""
 ) -> go.Figure:
-    group = next(i for i, shocks in enumerate(legend.shock_groups.values()) if shock in shocks)
+    groups = (
+        [[name] for name in legend.shocks] if legend.is_system else legend.shock_groups.values()
+    )
+    group = next(i for i, shocks in enumerate(groups) if shock in shocks)
     panels = {}
     for name in variables:
         bands = responses.bands[shock][name]
         panels[name] = band_traces(range(len(bands.median)), bands, colour(group), legend.scale)
-    figure = _by_variable(
-        panels,
-        legend,
+    title, unit = (
         f"Responses to a shock of one standard deviation: {legend.shocks[shock]}",
-        f"{legend.unit}, by {period_name(legend)} since the shock; "
-        "median with 30%, 60% and 90% bands",
+        legend.unit,
+    )
+    if legend.is_system:
+        title, unit = legend.shocks[shock], "Difference from the baseline"
+    marks = {name: ", %" * (responses.units.get(name) == "%") for name in panels}
+    figure = grid(
+        [(legend.variables[name] + marks[name], traces) for name, traces in panels.items()],
+        title,
+        f"{unit}, by {period_name(legend)} since the shock; median with 30%, 60% and 90% bands",
         note,
+        most_columns=columns_for(len(panels)) if legend.is_system else _COLUMNS,
     )
     return figure.update_yaxes(rangemode="tozero")
+
+
+def columns_for(panels: int) -> int:
+    """So that the last row is as full as it can be."""
+    return 3 if panels in (5, 6, 9) else _COLUMNS
 
 
 def period_name(legend: Legend) -> str:
@@ -38,26 +52,22 @@ def period_name(legend: Legend) -> str:
 
 
 def observables_chart(observables: Observables, legend: Legend, note: str = "") -> go.Figure:
+    labels = legend.variables | legend.given
     panels = {
         name: [
             go.Scatter(
                 x=observables.periods,
                 y=[None if value is None else legend.scale * value for value in values],
-                name=plain(legend.variables[name]),
+                name=plain(labels[name]),
                 mode="lines",
                 line={"color": INK, "width": 1.5},
             )
         ]
         for name, values in observables.values.items()
     }
-    figure = _by_variable(panels, legend, "The data as the model sees it", legend.unit, note)
+    labelled = [(labels[name], traces) for name, traces in panels.items()]
+    figure = grid(labelled, "The data as the model sees it", legend.unit, note)
     return figure.update_xaxes(period_axis(observables.periods, most_ticks=3))
-
-
-def _by_variable(
-    panels: dict[str, list[go.Scatter]], legend: Legend, title: str, subtitle: str, note: str
-) -> go.Figure:
-    return grid([(legend.variables[name], panels[name]) for name in panels], title, subtitle, note)
 
 
 def grid(

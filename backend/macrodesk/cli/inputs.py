@@ -9,14 +9,15 @@ from macrodesk.cli.messages import warn
 from macrodesk.cli.reading import read
 from macrodesk.errors import DataError
 from macrodesk.forecasting.joins import read_joined
-from macrodesk.forecasting.library import is_simulated_sample
+from macrodesk.forecasting.library import is_simulated_sample, names_a_system
 from macrodesk.forecasting.linked import LinkedModel, form_in, load_model, load_var
+from macrodesk.forecasting.linked_system import LinkedSystem, load_system
 from macrodesk.series.databank import Databank
 from macrodesk.series.mistakes import likely_mistakes
 from macrodesk.series.published.reader import Reading
 from macrodesk.validation.interface import latest_of
 from macrodesk.validation.origins import AnyModel
-from macrodesk.validation.replication import replications
+from macrodesk.validation.replication import replications, system_replications
 from macrodesk.var.forms import KINDS, TITLES, Criterion, DsgeVar, VarForm
 
 
@@ -34,7 +35,8 @@ class Inputs:
 
 @dataclass(frozen=True)
 class Request:
-    """`settings` are those of an autoregression, for every one that is named by its kind."""
+    """`settings` are those of an autoregression, for every one that is named by its kind, and
+    `system` those of every equation system."""
 
     model: str
     data: Path | None
@@ -45,6 +47,7 @@ class Request:
     settings: Mapping[str, Any] = field(default_factory=dict)
     start: str | None = None
     end: str | None = None
+    system: Mapping[str, Any] = field(default_factory=dict)
 
     def models(self, others: Sequence[str] = ()) -> dict[str, AnyModel]:
         """The model, and the others by name. An autoregression among them shares its recipe."""
@@ -60,11 +63,7 @@ class Request:
             raise DataError(
                 "A DSGE-VAR needs a DSGE model. Name that first, and add --as dsge_var."
             )
-        base: AnyModel = (
-            load_var(form, self.recipe)
-            if form
-            else load_model(self.model, self.recipe, self.defines)
-        )
+        base = load_var(form, self.recipe) if form else self._load(self.model, self.recipe)
         if isinstance(base, LinkedModel):
             warn(base.model.warnings)
         elif self.defines and all(word in KINDS or word.endswith(".toml") for word in others):
@@ -82,11 +81,13 @@ class Request:
             if Path(word).stem in models:
                 raise DataError(f"Two models are named '{Path(word).stem}'.")
             models[Path(word).stem] = model
+        if self.system and not any(isinstance(each, LinkedSystem) for each in models.values()):
+            raise DataError("--coefficients and --actual-exogenous are for equation systems.")
         return models
 
     def inputs(self, models: Iterable[AnyModel]) -> Inputs:
         """A shipped model has a simulated sample, for want of data."""
-        data, papers = self.data, replications()
+        data, papers = self.data, replications() | system_replications()
         if data is None:
             if not (paper := papers.get(self.model) or papers.get(self.recipe or "")):
                 raise DataError("Give the data with --data.")
@@ -103,13 +104,20 @@ class Request:
 
     def title(self, model: AnyModel) -> str:
         name = TITLES.get(self.model, Path(self.model).stem)
+        if isinstance(model, LinkedSystem):
+            return model.system.title or name
         return f"{TITLES[model.form.kind]} on {name}" if self.form and model.form else name
 
-    def _rival(self, name: str) -> LinkedModel:
+    def _load(self, name: str, recipe: str | None) -> LinkedModel | LinkedSystem:
+        if names_a_system(name):
+            return load_system(name, recipe, **self.system)
+        return load_model(name, recipe, self.defines)
+
+    def _rival(self, name: str) -> LinkedModel | LinkedSystem:
         """On the recipe that was given, unless only its own suits it."""
-        own = load_model(name, defines=self.defines)
+        own = self._load(name, None)
         try:
-            return load_model(name, self.recipe, self.defines) if self.recipe else own
+            return self._load(name, self.recipe) if self.recipe else own
         except DataError as error:
             if not own.own_recipe:
                 raise

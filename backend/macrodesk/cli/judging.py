@@ -12,12 +12,14 @@ from macrodesk.cli.inputs import Inputs, Request
 from macrodesk.cli.messages import warn
 from macrodesk.cli.progress import progress_bar, require_writable, write_report
 from macrodesk.cli.reading import read
+from macrodesk.cli.systems import report_system
 from macrodesk.errors import DataError
 from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.estimated import Progress, estimate_problem
 from macrodesk.forecasting.forecast import Outlook
 from macrodesk.forecasting.hybrid_estimation import HybridEstimation
-from macrodesk.forecasting.linked import read_text
+from macrodesk.forecasting.linked import LinkedModel, read_text
+from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
@@ -29,7 +31,7 @@ from macrodesk.reports.comparison import settling_table, volatility_table
 from macrodesk.reports.validation import evaluation_section, moments_section, stability_section
 from macrodesk.resources import SEED_DATA
 from macrodesk.validation.interface import check_stability, compare_moments, evaluate
-from macrodesk.validation.moments import chosen_data
+from macrodesk.validation.moments import NO_MOMENTS, chosen_data
 from macrodesk.validation.origins import AnyModel
 from macrodesk.validation.results import Evaluation
 from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
@@ -43,12 +45,16 @@ def estimate_model(
     require_writable(out)
     (model,) = request.models().values()
     inputs = request.inputs([model])
-    problem, seed = _problem(model, inputs, request), sampling["seed"]
+    seed = sampling["seed"]
     settings = ForecastSettings.checked(
         "Forecast", horizon=horizon, seed=seed, scenarios=[_scenario(name) for name in scenarios]
     )
-    if isinstance(problem, VarProblem) and "draws" in sampling:
-        settings = settings.model_copy(update={"draws": min(sampling["draws"], 20_000)})
+    if not isinstance(model, LinkedModel) and "draws" in sampling:
+        settings = settings.model_copy(update={"draws": min(max(sampling["draws"], 100), 20_000)})
+    if isinstance(model, LinkedSystem):
+        report_system(request, model, inputs, settings, out)
+        return
+    problem = _problem(model, inputs, request)
     Outlook(problem, settings)
     with progress_bar() as on_progress:
         estimation = _estimated(problem, sampling, on_progress)
@@ -139,6 +145,8 @@ def compare_with_var(
 
 
 def _problem(model: AnyModel, inputs: Inputs, request: Request) -> Problem | VarProblem:
+    if isinstance(model, LinkedSystem):
+        raise DataError(NO_MOMENTS)
     if isinstance(model, LinkedVar):
         return VarProblem(model, inputs.bank, request.start, request.end)
     return Problem(model, inputs.bank, request.start, request.end)

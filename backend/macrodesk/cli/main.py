@@ -11,7 +11,7 @@ import typer
 
 from macrodesk import __version__
 from macrodesk.cli import data as data_commands
-from macrodesk.cli import modelling
+from macrodesk.cli import modelling, regress, simulating
 from macrodesk.cli.options import (
     DEFAULT_HOME,
     DefineOption,
@@ -31,10 +31,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(data_commands.app, name="data")
-app.add_typer(modelling.app)
+for group in (modelling, regress, simulating):
+    app.add_typer(group.app)
 
 ModelArgument = Annotated[
-    str, typer.Argument(metavar="MODEL", help="A .mod file, or a shipped model's name.")
+    str, typer.Argument(metavar="MODEL", help="A model file, or a shipped model's name.")
 ]
 
 
@@ -121,11 +122,13 @@ def irf(
     ] = None,
     as_json: JsonOption = False,
     define: DefineOption = None,
+    data: Annotated[Path | None, typer.Option(help="To estimate an equation system on.")] = None,
+    end: EndOption = None,
 ) -> None:
-    """First-order impulse responses to one standard deviation of each shock."""
+    """A DSGE model's responses to one standard deviation, or an equation system's to its shocks."""
     from macrodesk.cli.irf import print_responses
 
-    print_responses(model, periods, as_json, macros_of(define))
+    print_responses(model, periods, as_json, macros_of(define), data, end)
 
 
 @app.command()

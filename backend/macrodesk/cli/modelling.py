@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -21,6 +21,7 @@ _AUTOREGRESSION = {
     "weight": "Of a DSGE-VAR: a number, inf, estimate or grid.",
     "grid": "Weights to choose from, with commas.",
 }
+_SYSTEMS = "Equation systems"
 _LISTS = ("variables", "exogenous", "grid")
 _SHARED: dict[str, Any] = {
     "data": Annotated[Path | None, typer.Option(help="By default, a shipped simulated sample.")],
@@ -33,14 +34,28 @@ _SHARED: dict[str, Any] = {
     "define": DefineOption,
     "start": StartOption,
     "end": EndOption,
+    "coefficients": Annotated[
+        str | None,
+        typer.Option(help="published, or estimated anew.", rich_help_panel=_SYSTEMS),
+    ],
+    "actual_exogenous": Annotated[
+        bool | None,
+        typer.Option(
+            "--actual-exogenous", help="Use their data past --end.", rich_help_panel=_SYSTEMS
+        ),
+    ],
 } | {
     name: Annotated[str | None, typer.Option(help=text, rich_help_panel="Autoregressions")]
     for name, text in _AUTOREGRESSION.items()
 }
 _MODEL = Annotated[
-    str, typer.Argument(metavar="MODEL", help=f"A .mod or TOML file, a shipped name, or {_KINDS}.")
+    str,
+    typer.Argument(
+        metavar="MODEL", help=f"A .mod, .eqs or TOML file, a shipped name, or {_KINDS}."
+    ),
 ]
 
+Command = Callable[..., None]
 Out = Annotated[Path, typer.Option(help="The folder for report.html and the tables.")]
 Seed = Annotated[int, typer.Option(min=0, max=2**32 - 1)]
 Draws = Annotated[int | None, typer.Option(help="80,000; or 10,000 of a BVAR and 2,000 of a VAR.")]
@@ -50,26 +65,33 @@ Step = Annotated[int, typer.Option(help="Periods between origins.")]
 Thorough = Annotated[bool, typer.Option("--thorough", help="Seek each mode from four starts.")]
 
 
-def _with_request(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command MODEL and the shared options, which it gets as its parameter `request`."""
+def with_request(options: Sequence[str] = ()) -> Callable[[Command], Command]:
+    """Gives a command MODEL and these shared options, by default all, as its `request`."""
+    return functools.partial(_with_options, {name: _SHARED[name] for name in options or _SHARED})
 
+
+def _with_options(options: dict[str, Any], command: Command) -> Command:
     @functools.wraps(command)
     def wrapped(model: str, **arguments: Any) -> None:
         from macrodesk.cli.inputs import Request
 
-        shared = {name: arguments.pop(name) for name in _SHARED}
-        settings = _given(
+        shared = {name: arguments.pop(name) if name in options else None for name in _SHARED}
+        settings = given(
             **{n: _words(shared[n]) if n in _LISTS else shared[n] for n in _AUTOREGRESSION}
+        )
+        system = given(
+            coefficients=shared["coefficients"],
+            exogenous="data" if shared["actual_exogenous"] else None,
         )
         request = Request(
             model, shared["data"], shared["join"] or (), shared["recipe"], shared["form"],
-            macros_of(shared["define"]), settings, shared["start"], shared["end"],
+            macros_of(shared["define"]), settings, shared["start"], shared["end"], system,
         )  # fmt: skip
         command(request=request, **arguments)
 
     keyword = inspect.Parameter.KEYWORD_ONLY
     own = [p.replace(kind=keyword) for p in inspect.signature(command).parameters.values()][1:]
-    added = [inspect.Parameter(n, keyword, default=None, annotation=a) for n, a in _SHARED.items()]
+    added = [inspect.Parameter(n, keyword, default=None, annotation=a) for n, a in options.items()]
     every = [inspect.Parameter("model", keyword, annotation=_MODEL), *own[:1], *added, *own[1:]]
     wrapped.__signature__ = inspect.Signature(every)  # type: ignore[attr-defined]
     wrapped.__annotations__ = {each.name: each.annotation for each in every}
@@ -80,12 +102,12 @@ def _words(text: str | None) -> list[str] | None:
     return None if text is None else text.replace(",", " ").split()
 
 
-def _given(**options: Any) -> dict[str, Any]:
+def given(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
 @app.command()
-@_with_request
+@with_request()
 def estimate(
     request: Any,
     out: Out,
@@ -99,11 +121,11 @@ def estimate(
     """Estimate any kind of model, and report its forecasts, responses and decompositions."""
     from macrodesk.cli.judging import estimate_model
 
-    estimate_model(request, out, _given(draws=draws, seed=seed), horizon, scenario or [])
+    estimate_model(request, out, given(draws=draws, seed=seed), horizon, scenario or [])
 
 
 @app.command()
-@_with_request
+@with_request()
 def evaluate(
     request: Any,
     out: Out,
@@ -141,7 +163,7 @@ def evaluate(
     """Forecast from past origins, score the forecasts against a benchmark, and pool them."""
     from macrodesk.cli.judging import evaluate_models
 
-    asked = _given(
+    asked = given(
         first_origin=first_origin, window=window, step=step, horizons=_words(horizons),
         variables=_words(score), benchmark=benchmark, pool=pool, pooled=_words(pooled),
         use_vintages=real_vintages, outturns=outturns, units=units,
@@ -152,7 +174,7 @@ def evaluate(
 
 
 @app.command()
-@_with_request
+@with_request()
 def stability(
     request: Any,
     out: Out,
@@ -165,14 +187,12 @@ def stability(
     """Estimate a model on ever later samples, and follow each parameter."""
     from macrodesk.cli.judging import follow_parameters
 
-    asked = _given(
-        first_origin=first_origin, window=window, step=step, thorough=thorough, seed=seed
-    )
+    asked = given(first_origin=first_origin, window=window, step=step, thorough=thorough, seed=seed)
     follow_parameters(request, out, asked)
 
 
 @app.command()
-@_with_request
+@with_request()
 def moments(
     request: Any,
     out: Out,
@@ -185,5 +205,5 @@ def moments(
     """Estimate a model, and set its moments beside those of a bootstrapped VAR."""
     from macrodesk.cli.judging import compare_with_var
 
-    asked = _given(variables=_words(of), lags=var_lags, replications=replications, seed=seed)
-    compare_with_var(request, out, _given(draws=draws, seed=seed), asked)
+    asked = given(variables=_words(of), lags=var_lags, replications=replications, seed=seed)
+    compare_with_var(request, out, given(draws=draws, seed=seed), asked)

@@ -6,10 +6,11 @@ from macrodesk.bayes.parallel import started
 from macrodesk.cli.inputs import Request
 from macrodesk.cli.messages import warn
 from macrodesk.cli.progress import progress_bar, require_writable, write_report
+from macrodesk.cli.systems import replicate_system
 from macrodesk.forecasting.linked import load_model
 from macrodesk.reports.paper import estimate_sections, exercise_sections
 from macrodesk.validation.exercises import Replicator
-from macrodesk.validation.replication import replication_of
+from macrodesk.validation.replication import replication_of, system_replications
 
 # The exercises take the cores that the estimation leaves idle.
 _NICENESS = 15
@@ -18,8 +19,11 @@ _NICENESS = 15
 def replicate_paper(
     name: str, data: Path | None, out: Path, quick: bool, seed: int, joins: Sequence[str] = ()
 ) -> None:
-    paper = replication_of(name)
     require_writable(out)
+    if name in system_replications():
+        replicate_system(Request(name, data, joins), out, quick, seed)
+        return
+    paper = replication_of(name)
     inputs = Request(name, data, joins).inputs([load_model(name)])
     replicator, simulated = Replicator(name, inputs.bank, quick, seed), inputs.simulated
     with started(replicator.run, replicator.jobs, _NICENESS) as jobs, progress_bar() as on_progress:

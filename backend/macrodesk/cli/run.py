@@ -2,17 +2,26 @@ import sys
 from pathlib import Path
 
 from macrodesk.charts.document import Section
+from macrodesk.cli.inputs import Request
+from macrodesk.cli.judging import estimate_model
 from macrodesk.cli.messages import warn
 from macrodesk.cli.progress import progress_bar, require_writable
 from macrodesk.commands.context import Choices, Context
 from macrodesk.commands.folder import write_folder
 from macrodesk.commands.runner import carry_out
 from macrodesk.errors import MacrodeskError, listed
+from macrodesk.forecasting.library import names_a_system
 from macrodesk.forecasting.linked import load_model
 from macrodesk.series.table import read_content
 
 
 def run_file(name: str, out: Path, defines: dict[str, str], choices: Choices) -> None:
+    if names_a_system(name):
+        request = Request(
+            name, choices.data, choices.joins, None, None, defines, {}, choices.start, choices.end
+        )
+        estimate_model(request, out, {"seed": 1 if choices.seed is None else choices.seed}, 8, [])
+        return
     linked = load_model(name, defines=defines)
     require_writable(out)
     if choices.data:

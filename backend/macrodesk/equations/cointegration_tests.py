@@ -3,8 +3,6 @@
 import warnings
 
 import numpy as np
-from arch.unitroot import ADF
-from arch.unitroot.cointegration import engle_granger, phillips_ouliaris
 from scipy import fft
 
 from macrodesk.arrays import Flags, Floats
@@ -25,6 +23,8 @@ def residual_unit_roots(
     target: Floats, stochastic: Floats, trend: str, smoothing: Smoothing
 ) -> dict[str, HypothesisTest]:
     """`trend` is arch's code for the deterministic terms. The lags are BIC's choice."""
+    from arch.unitroot.cointegration import engle_granger, phillips_ouliaris
+
     target, stochastic = target / target.std(), stochastic / stochastic.std(axis=0)
     with warnings.catch_warnings():
         # It warns of critical values for short samples, and only the p-values are used.
@@ -47,6 +47,8 @@ def residual_unit_roots(
 
 def known_relation(residuals: Floats) -> HypothesisTest:
     """With no slope estimated, cointegration is a plain question of a unit root."""
+    from arch.unitroot import ADF
+
     found = ADF(residuals / residuals.std(), trend="c", method="bic")
     return HypothesisTest.of(
         "Augmented Dickey-Fuller", found.stat, found.pvalue, "MacKinnon's tables", _STATIONARY,

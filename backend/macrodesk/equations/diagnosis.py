@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from arch.utility.exceptions import InfeasibleTestException
 
 from macrodesk.equations import cointegration_tests, residual_tests
 from macrodesk.equations.design import basis_of, residuals_on
@@ -74,6 +73,8 @@ def _test_residuals(estimate: Estimate, found: Diagnosis) -> None:
 
 
 def _test_cointegration(estimate: Estimate, found: Diagnosis) -> None:
+    from arch.utility.exceptions import InfeasibleTestException
+
     design, settings = estimate.design, estimate.settings
     regressors, flags = design.matrix(design.formula.free), stochastic_flags(design.formula)
     target = design.target

@@ -1,12 +1,10 @@
 """Whether instruments are needed, strong and valid."""
 
 import numpy as np
-from linearmodels.iv import IVGMM
-from scipy import stats
 
 from macrodesk.arrays import Floats
 from macrodesk.equations.design import Design, basis_of, residuals_on
-from macrodesk.equations.least_squares import Fit, least_squares
+from macrodesk.equations.least_squares import Fit, chi_squared, least_squares
 from macrodesk.equations.results import FirstStage, HypothesisTest
 from macrodesk.equations.settings import RegressionSettings
 from macrodesk.errors import EstimationError, listed
@@ -68,7 +66,7 @@ class Instrumented:
             least = np.linalg.svd(self._outside.T @ basis_of(self._inside), compute_uv=False)[-1]
             ratio, spare = degrees * least**2 / max(1 - least**2, 1e-16), count - len(stages) + 1
             tests["cragg_donald"] = _of_strength(
-                "Cragg-Donald", ratio / count, stats.chi2.sf(ratio, spare),
+                "Cragg-Donald", ratio / count, chi_squared(ratio, spare)[0],
                 f"chi-squared({spare}) / {count}", "in telling the endogenous regressors apart",
             )  # fmt: skip
         return tests
@@ -84,7 +82,7 @@ class Instrumented:
         contrast, count = float(gain / (plain @ plain)) * self._fit.degrees, controls.shape[1]
         return {
             "hausman": HypothesisTest.of(
-                "Hausman", contrast, stats.chi2.sf(contrast, count), f"chi-squared({count})",
+                "Hausman", contrast, *chi_squared(contrast, count),
                 _ENDOGENOUS, _EXOGENOUS, None,
             ),
             "durbin_wu_hausman": HypothesisTest.of(
@@ -95,6 +93,8 @@ class Instrumented:
 
     def validity(self) -> dict[str, HypothesisTest]:
         """Hansen's J is that of two-step GMM, with HAC weights where the errors are HAC."""
+        from linearmodels.iv import IVGMM
+
         residuals, smoothing = self._fit.residuals, self._fit.smoothing
         if not (spare := self._outside.shape[1] - self._inside.shape[1]):
             return {}
@@ -110,9 +110,7 @@ class Instrumented:
             model = IVGMM(scaled, None, self._inside, self._outside, **weights)
             statistics["hansen_j"] = ("Hansen's J", model.fit(iter_limit=2).j_stat.stat)
         return {
-            name: HypothesisTest.of(
-                title, value, stats.chi2.sf(value, spare), f"chi-squared({spare})", _INVALID, _VALID
-            )
+            name: HypothesisTest.of(title, value, *chi_squared(value, spare), _INVALID, _VALID)
             for name, (title, value) in statistics.items()
         }
 

@@ -4,17 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from arch.covariance import kernel as kernels
 
 from macrodesk.arrays import Floats
 from macrodesk.equations.settings import Kernel, RegressionSettings
 from macrodesk.errors import EstimationError
 
-_KERNELS = {
-    "bartlett": ("Bartlett", kernels.Bartlett),
-    "parzen": ("Parzen", kernels.Parzen),
-    "quadratic_spectral": ("Quadratic spectral", kernels.QuadraticSpectral),
-}
 _RULES = {"newey_west": "Newey and West's", "andrews": "Andrews's"}
 
 
@@ -30,7 +24,7 @@ class Smoothing:
         asked, count = settings.bandwidth, len(series)
         if isinstance(asked, str):
             scaled = series / np.where((spreads := series.std(axis=0)) > 0, spreads, 1.0)
-            estimator = _KERNELS[settings.kernel][1](
+            estimator = _estimator_of(settings.kernel)(
                 scaled, center=False, force_int=True, bandwidth_method=asked.replace("_", "-")
             )
             return cls(settings.kernel, min(int(estimator.bandwidth), count - 2), _RULES[asked])
@@ -45,10 +39,18 @@ class Smoothing:
 
     @property
     def description(self) -> str:
-        text = f"{_KERNELS[self.kernel][0]} kernel with bandwidth {self.bandwidth}"
+        text = (
+            f"{self.kernel.replace('_', ' ').capitalize()} kernel with bandwidth {self.bandwidth}"
+        )
         text += f", by {self.rule} rule" * bool(self.rule)
         is_counted_otherwise = self.kernel != "quadratic_spectral"
         return text + f" (EViews calls this {self.bandwidth + 1})" * is_counted_otherwise
 
     def estimator(self, series: Floats) -> Any:
-        return _KERNELS[self.kernel][1](series, bandwidth=self.bandwidth, center=False)
+        return _estimator_of(self.kernel)(series, bandwidth=self.bandwidth, center=False)
+
+
+def _estimator_of(kernel: Kernel) -> Any:
+    from arch.covariance import kernel as kernels
+
+    return getattr(kernels, kernel.title().replace("_", ""))

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from linearmodels.iv import IV2SLS
-from scipy import linalg, stats
+from scipy import linalg, special
 
 from macrodesk.arrays import Floats
 from macrodesk.equations.design import basis_of
@@ -35,7 +34,9 @@ class Fit:
     @property
     def p_values(self) -> Floats:
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.asarray(2 * stats.t.sf(np.abs(self.coefficients / self.errors), self.degrees))
+            return np.asarray(
+                2 * special.stdtr(self.degrees, -np.abs(self.coefficients / self.errors))
+            )
 
     def wald(self, places: list[int]) -> tuple[float, float, str]:
         """That these coefficients are all zero: the statistic, its p-value and distribution."""
@@ -44,9 +45,18 @@ class Fit:
         correlations = self.covariance[np.ix_(places, places)] / np.outer(scale, scale)
         statistic = float(ratios @ np.linalg.pinv(correlations, hermitian=True) @ ratios)
         if np.isinf(self.degrees):
-            return statistic, float(stats.chi2.sf(statistic, count)), f"chi-squared({count})"
+            return statistic, *chi_squared(statistic, count)
         ratio = statistic / count
-        return ratio, float(stats.f.sf(ratio, count, self.degrees)), f"F({count}, {self.degrees:g})"
+        return (
+            ratio,
+            float(special.fdtrc(count, self.degrees, ratio)),
+            f"F({count}, {self.degrees:g})",
+        )
+
+
+def chi_squared(statistic: float, degrees: int) -> tuple[float, str]:
+    """The p-value, and the distribution's name."""
+    return float(special.chdtrc(degrees, max(statistic, 0.0))), f"chi-squared({degrees})"
 
 
 def least_squares(
@@ -56,6 +66,8 @@ def least_squares(
     instruments: Floats | None = None,
 ) -> Fit:
     """Variances divide by the degrees of freedom, as in EViews, gretl and Stata's `small`."""
+    from linearmodels.iv import IV2SLS
+
     count, width = regressors.shape
     if not width:
         return Fit(np.zeros(0), np.zeros((0, 0)), target, count)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from macrodesk.equations.design import residuals_on
 from macrodesk.equations.diagnosis import Diagnosis, diagnose
@@ -67,7 +67,7 @@ def regression_of(estimate: Estimate, found: Diagnosis) -> Regression:
     design, fit, settings = estimate.design, estimate.fit, estimate.settings
     formula, table, residuals = design.formula, design.table, fit.residuals
     names = [term.name for term in formula.free]
-    reach = stats.t.ppf(0.975, fit.degrees) * fit.errors
+    reach = special.stdtrit(fit.degrees, 0.975) * fit.errors
     blank = np.nan if estimate.is_exact else 1.0
     with np.errstate(divide="ignore", invalid="ignore"):
         ratios, squares = blank * fit.coefficients / fit.errors, residuals @ residuals

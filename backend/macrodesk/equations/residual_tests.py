@@ -1,16 +1,16 @@
 """Tests of the residuals: normality, serial correlation, ARCH and heteroskedasticity."""
 
 import numpy as np
-from scipy import stats
-from statsmodels.stats.diagnostic import het_breuschpagan
-from statsmodels.stats.stattools import jarque_bera
 
 from macrodesk.arrays import Floats
 from macrodesk.equations.design import basis_of
+from macrodesk.equations.least_squares import chi_squared
 from macrodesk.equations.results import HypothesisTest
 
 
 def normality(residuals: Floats) -> HypothesisTest:
+    from statsmodels.stats.stattools import jarque_bera
+
     statistic, p_value, *_ = jarque_bera(residuals / residuals.std())
     return HypothesisTest.of(
         "Jarque-Bera", statistic, p_value, "chi-squared(2)",
@@ -37,7 +37,7 @@ def serial_correlation(
     ]
     statistic = float(count * (explained[0] - explained[1]) / (residuals @ residuals))
     return HypothesisTest.of(
-        "Breusch-Godfrey", statistic, stats.chi2.sf(statistic, lags), f"chi-squared({lags})",
+        "Breusch-Godfrey", statistic, *chi_squared(statistic, lags),
         f"The residuals are serially correlated up to lag {lags}: add lags, or use HAC errors.",
         f"There is no sign of serial correlation up to lag {lags}.",
     )  # fmt: skip
@@ -67,6 +67,8 @@ def heteroskedasticity(residuals: Floats, instruments: Floats) -> HypothesisTest
 def _of_variance(
     title: str, residuals: Floats, drivers: Floats, if_rejected: str, if_not: str
 ) -> HypothesisTest | None:
+    from statsmodels.stats.diagnostic import het_breuschpagan
+
     is_varying = np.ptp(drivers, axis=0) > 1e-12 * np.abs(drivers).max(axis=0)
     varying = basis_of((drivers - drivers.mean(axis=0))[:, is_varying])
     degrees, squares = varying.shape[1], residuals**2

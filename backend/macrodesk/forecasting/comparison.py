@@ -37,7 +37,10 @@ def compare_models(
         if isinstance(summary, Summary) and summary.autoregression and found is None:
             raise EstimationError(f"'{name}' has no prior, and so no marginal likelihood.")
         if found is None:
-            raise EstimationError(f"'{name}' has no marginal likelihood. Estimate it again.")
+            raise EstimationError(
+                f"'{name}' has no marginal likelihood. Estimate it again or, if it is an "
+                "equation system, compare it by a forecast evaluation."
+            )
         evidence[name] = found.model_dump()
         if found.exact is not None:
             evidence[name] |= dict.fromkeys(ESTIMATORS, found.exact)

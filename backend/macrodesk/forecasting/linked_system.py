@@ -60,6 +60,13 @@ class LinkedSystem:
         kept = [name for name in named or usual if name in recipe.observables]
         return LinkedVar(form, recipe.only(kept) if kept else recipe)
 
+    def forecasting_only(self) -> "LinkedSystem":
+        """Without the outputs that it takes as given, which are not its to be scored on."""
+        if not (recipe := self.own_recipe):
+            return self
+        kept = {n: o for n, o in recipe.outputs.items() if o.observable in self.system.equations}
+        return replace(self, own_recipe=recipe.model_copy(update={"outputs": kept}))
+
     def recipe_for(self, stored: Sequence[str]) -> Recipe:
         """With an observable for each variable that the `stored` series can give."""
         system, own = self.system, self.own_recipe

@@ -168,6 +168,8 @@ class Legend(Result):
     # An equation system's responses are to named shocks, and its variables have their own units.
     is_system: bool = False
     units: dict[str, str] = {}
+    # The series that it takes as given.
+    given: dict[str, str] = {}
 
 
 class Observables(Result):

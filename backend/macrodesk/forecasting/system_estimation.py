@@ -11,7 +11,7 @@ from macrodesk.equations.systems.report import equations_of
 from macrodesk.equations.systems.responses import deviations, shocks_of
 from macrodesk.equations.systems.results import Convergence, Equations, Simulation
 from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
-from macrodesk.equations.systems.simulation import Simulator, main_variables
+from macrodesk.equations.systems.simulation import Simulator, inputs_in_order, main_variables
 from macrodesk.forecasting import results
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.system_forecast import SystemOutlook
@@ -135,10 +135,11 @@ class SystemEstimation:
         return results.Legend(
             variables={
                 name: system.label(name) + " (not in the data)" * (name in self.fitted.constructed)
-                for name in names
+                for name in system.equations
             },
+            given={name: system.label(name) for name in names if name not in system.equations},
             shocks={name: shock.label for name, shock in shocks_of(self.fitted).items()},
-            shock_groups={system.label(name): [name] for name in system.inputs},
+            shock_groups={system.label(name): [name] for name in inputs_in_order(system)},
             main_variables=main_variables(system, list(system.equations)),
             scale=1.0,
             unit="Own units",

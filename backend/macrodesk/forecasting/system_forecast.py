@@ -44,7 +44,7 @@ class SystemOutlook:
         self._scenarios = [self._solved(each) for each in (BASELINE, *settings.scenarios)]
 
     def paths(self, scene: Scene | None = None) -> tuple[Floats, list[str]]:
-        """`[draw, period, observable]` over the sample and the horizon; by default, the baseline's."""
+        """`[draw, period, observable]` over the sample and horizon; by default the baseline's."""
         problem, scene = self._problem, scene or self._base
         slots, names = self._fitted.system.algebra.slots, problem.model.observables
         shown = {output.observable for output in problem.recipe.outputs.values()}

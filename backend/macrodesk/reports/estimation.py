@@ -19,15 +19,12 @@ from macrodesk.forecasting.results import (
     Responses,
     Summary,
 )
+from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.reports.cells import DASH, banded, figure
 from macrodesk.results import Result
 from macrodesk.validation.replication import PublishedEstimate
 
 _FANS_SHOWN, _MOST_PANELS = 3, 16
-_BANDS = (
-    "Medians with 30%, 60% and 90% bands. The bands hold uncertainty about the parameters, the "
-    "state of the economy, future shocks and measurement errors, but not about the trends."
-)
 
 
 def as_file(result: Result) -> dict[str, bytes]:
@@ -83,7 +80,8 @@ def add_autoregression(details: Autoregression, section: Section, note: str) -> 
 
 
 def forecast_section(forecast: Forecast, note: str, title: str = "Forecast") -> Section:
-    section = Section(title, facts=[_BANDS], files={"forecast.csv": export.forecast_csv(forecast)})
+    fact = f"Medians with 30%, 60% and 90% bands. {forecast.uncertainty}"
+    section = Section(title, facts=[fact], files={"forecast.csv": export.forecast_csv(forecast)})
     for scenario in forecast.scenarios.values():
         section.facts += [f"{scenario.title}. {scenario.description}"] * bool(scenario.description)
         section.warnings += [f"{scenario.title}: {warning}" for warning in scenario.warnings]
@@ -154,6 +152,7 @@ def responses_section(
     title: str = "Impulse responses",
 ) -> Section:
     shown, section = legend.main_variables[:_MOST_PANELS], Section(title)
+    section.warnings += responses.warnings
     for rank, shock in enumerate(shocks):
         chart = response_chart(responses, legend, shock, shown, note)
         if rank < _FANS_SHOWN:
@@ -180,7 +179,7 @@ def decomposition_section(estimation: Analysis, variables: Sequence[str], note: 
     )
 
 
-def data_section(estimation: Analysis, note: str) -> Section:
+def data_section(estimation: Analysis | SystemEstimation, note: str) -> Section:
     observables = estimation.observables()
     return Section(
         "Data",

@@ -16,7 +16,14 @@ from macrodesk.service.home import Home
 from macrodesk.service.models import routes as models
 from macrodesk.service.problems import Problem, answer_errors_as_problems, problem
 from macrodesk.service.recipes import routes as recipes
-from macrodesk.service.runs import chart_routes, judging_routes, result_routes, validation_routes
+from macrodesk.service.regressions import routes as regressions
+from macrodesk.service.runs import (
+    chart_routes,
+    judging_routes,
+    result_routes,
+    system_routes,
+    validation_routes,
+)
 from macrodesk.service.runs import routes as runs
 from macrodesk.service.scenarios import routes as scenarios
 
@@ -43,8 +50,17 @@ def create_app(home: Home) -> FastAPI:
         dependencies=[Depends(accounts.require_credentials)],
         responses={"4XX": {"model": Problem, "description": "An RFC 9457 problem"}},
     )
-    of_runs = (runs, result_routes, chart_routes, judging_routes, validation_routes)
-    for feature in (accounts, datasets, value_routes, recipes, models, scenarios, *of_runs):
+    of_runs = (runs, result_routes, chart_routes, judging_routes, validation_routes, system_routes)
+    for feature in (
+        accounts,
+        datasets,
+        value_routes,
+        recipes,
+        models,
+        scenarios,
+        regressions,
+        *of_runs,
+    ):
         api.include_router(feature.router)
     app.include_router(api)
     app.include_router(accounts.public_router)

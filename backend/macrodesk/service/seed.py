@@ -22,7 +22,7 @@ from macrodesk.service.runs.schemas import NewEstimation
 from macrodesk.service.runs.submit import submit_run
 from macrodesk.service.runs.tables import Run
 from macrodesk.service.scenarios.saved import save_scenario, saved_scenarios
-from macrodesk.validation.replication import replications
+from macrodesk.validation.replication import replications, system_replications
 
 _EXAMPLE = "azerbaijan_dsge"
 _WITH_OIL, _WITH_OIL_TITLE = "kazakhstan_dsge_oil", "Kazakhstan DSGE, with the oil link"
@@ -48,7 +48,9 @@ def load_seed_data(home: Home) -> list[NewEstimation]:
         NewEstimation(kind="estimation", model_version_id=version, vintage_id=each)
         for each in filter(None, [vintage])
     ] + _real_example(home)
-    _add_the_suite(home, {name: each.title for name, each in papers.items()})
+    _add_the_suite(
+        home, {name: each.title for name, each in (papers | system_replications()).items()}
+    )
     return examples
 
 

@@ -6,10 +6,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from macrodesk.arrays import Floats
+from macrodesk.equations.formula import INTERCEPT
 from macrodesk.errors import counted, listed
 from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.validation.contest import Contest, Forecasts
-from macrodesk.validation.origins import recipe_of
+from macrodesk.validation.origins import AnyModel, recipe_of
 from macrodesk.validation.results import EvaluatedVariable, Failure
 
 LOOKS_AHEAD = (
@@ -45,6 +47,11 @@ def caveats_of(
             warnings.append(
                 f"The chains of '{name}' had not converged at {counted(rough, 'origin')}."
             )
+        if _has_published_coefficients(contest.models[name]):
+            warnings.append(
+                f"'{name}' keeps its published coefficients, which may rest on later data than "
+                "an origin's. For an honest test, have them estimated."
+            )
     counts = [s.count for each in variables.values() for row in each.scores.values() for s in row]
     if 0 < max(counts, default=0) < _FEW:
         warnings.append(
@@ -52,6 +59,13 @@ def caveats_of(
             "between the models may be chance."
         )
     return warnings + _revised(contest, made.known, outturns) + _idle_settings(contest)
+
+
+def _has_published_coefficients(model: AnyModel) -> bool:
+    if not isinstance(model, LinkedSystem) or model.form.coefficients == "estimated":
+        return False
+    formulas = (each.formula for each in model.system.equations.values() if each.formula)
+    return any(t.error is not None and t.name != INTERCEPT for f in formulas for t in f.terms)
 
 
 def _of_the_data(contest: Contest) -> list[str]:

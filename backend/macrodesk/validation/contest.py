@@ -19,13 +19,15 @@ from macrodesk.errors import (
     suggestion,
 )
 from macrodesk.forecasting.forecast import natural_draws
+from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
+from macrodesk.forecasting.var_problem import LinkedVar
 from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Output, Recipe
 from macrodesk.series.window import Window
 from macrodesk.validation.origins import (
     AnyModel,
+    AnyProblem,
     problem_on,
     reason_of,
     recipe_of,
@@ -82,6 +84,7 @@ class Contest:
     ) -> None:
         if not 1 <= len(models) <= MOST_MODELS or POOL in models:
             raise EstimationError(f"Give 1 to {MOST_MODELS} models, none of them named '{POOL}'.")
+        self._systems = [model for model in models.values() if isinstance(model, LinkedSystem)]
         self.data, self.settings, first = data, settings, next(iter(models.values()))
         self.whole = whole_sample(first, data, start, end)
         self.samples = samples_of(self.whole, settings)
@@ -173,7 +176,7 @@ class Contest:
         return [LinkedVar(form, _with_outputs(self.recipe, [name])) for name in self.outputs]
 
     def _forecast(
-        self, problem: Problem | VarProblem, parameters: Parameters | None, quantiles: Floats
+        self, problem: AnyProblem, parameters: Parameters | None, quantiles: Floats
     ) -> list[str]:
         """Fills in `quantiles[variable, horizon, level]`, and gives the estimate's warnings."""
         horizon, found = max(self.settings.horizons), {}
@@ -194,6 +197,8 @@ class Contest:
 
     def _window(self, data: Databank, sample: pd.PeriodIndex) -> Window:
         filtered_over = self.whole if self.settings.looks_ahead else None
+        for system in self._systems:
+            data = system.completed(data)
         return Window(data, sample, filtered_over, self.settings.units == "model")
 
     def _scored(self, recipe: Recipe) -> Recipe:
@@ -227,7 +232,7 @@ class Contest:
         members = list(dict.fromkeys(self.settings.pooled or rivals))
         return members if self.settings.pool != "none" and len(members) > 1 else []
 
-    def _rehearsed(self, model: AnyModel) -> Problem | VarProblem:
+    def _rehearsed(self, model: AnyModel) -> AnyProblem:
         faults = []
         for part, sample in product(self._parts_of(model), (self.samples[-1], self.samples[0])):
             try:
@@ -238,7 +243,7 @@ class Contest:
                 faults.append(error)
         raise faults[0]
 
-    def _require_same_outputs(self, problem: Problem | VarProblem, latest: Floats) -> None:
+    def _require_same_outputs(self, problem: AnyProblem, latest: Floats) -> None:
         shared = [name for name in self.outputs if name in problem.recipe.outputs]
         if not shared:
             raise DataError(f"it forecasts none of {listed(list(self.outputs), 20)}.")

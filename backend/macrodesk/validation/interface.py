@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from macrodesk.bayes.parallel import in_processes
-from macrodesk.errors import DataError
+from macrodesk.errors import DataError, EstimationError
 from macrodesk.forecasting.analysis import Analysis
 from macrodesk.series.databank import OWN, Data, Databank
 from macrodesk.series.published.reader import Reading
 from macrodesk.validation.contest import Contest, RealVintage
 from macrodesk.validation.evaluation import evaluation_of
-from macrodesk.validation.moments import moments_of
+from macrodesk.validation.moments import NO_MOMENTS, moments_of
 from macrodesk.validation.origins import AnyModel, vintages_by_period, whole_sample
 from macrodesk.validation.results import Evaluation, Moments, Stability
 from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
@@ -78,6 +78,8 @@ def check_stability(
 
 def compare_moments(estimation: Analysis, settings: MomentSettings | None = None) -> Moments:
     """An estimated model's volatilities and correlations, beside those of a bootstrapped VAR."""
+    if not isinstance(estimation, Analysis):
+        raise EstimationError(NO_MOMENTS)
     return moments_of(estimation.subject, estimation.systems, settings or MomentSettings())
 
 

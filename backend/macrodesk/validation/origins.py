@@ -10,7 +10,9 @@ import pandas as pd
 from macrodesk.dsge.estimation import fault_at_start
 from macrodesk.errors import DataError, EstimationError, MacrodeskError
 from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.system_problem import SystemProblem, system_recipe, system_sample
 from macrodesk.forecasting.var_problem import LinkedVar, VarProblem, sample_of
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.periods import frequency_name, ordinal_of, parse_period
@@ -18,7 +20,8 @@ from macrodesk.series.recipe import Recipe
 from macrodesk.series.window import Window
 from macrodesk.validation.settings import MOST_ORIGINS, Recursion
 
-AnyModel = LinkedModel | LinkedVar
+AnyModel = LinkedModel | LinkedVar | LinkedSystem
+AnyProblem = Problem | VarProblem | SystemProblem
 Vintage = TypeVar("Vintage")
 
 _SHORTEST_SAMPLE = 8
@@ -26,6 +29,8 @@ _TRIED = 100
 
 
 def recipe_of(model: AnyModel, data: Databank) -> Recipe:
+    if isinstance(model, LinkedSystem):
+        return system_recipe(model.forecasting_only(), model.completed(data))
     if isinstance(model, LinkedVar):
         return model.recipe_for([series.name for series in data.dataset(OWN)])
     return model.recipe
@@ -34,18 +39,24 @@ def recipe_of(model: AnyModel, data: Databank) -> Recipe:
 def whole_sample(
     model: AnyModel, data: Databank, start: str | None, end: str | None
 ) -> pd.PeriodIndex:
+    if isinstance(model, LinkedSystem):
+        return system_sample(model, model.completed(data), start, end)
     return sample_of(model.rows, recipe_of(model, data), data, start, end)
 
 
-def problem_on(model: AnyModel, window: Window) -> Problem | VarProblem:
+def problem_on(model: AnyModel, window: Window) -> AnyProblem:
+    if isinstance(model, LinkedSystem):
+        return SystemProblem(model.forecasting_only(), window)
     if isinstance(model, LinkedVar):
         return VarProblem(model, window)
     return Problem(model, window)
 
 
-def rehearse(problem: Problem | VarProblem) -> None:
+def rehearse(problem: AnyProblem) -> None:
     """Raises what would stop any estimation of it."""
-    if isinstance(problem, VarProblem):
+    if isinstance(problem, SystemProblem):
+        problem.fit(with_tests=False)
+    elif isinstance(problem, VarProblem):
         problem.fit(2, 0)
     elif fault := fault_at_start(posterior := problem.posterior):
         random = np.random.default_rng(0)

@@ -10,6 +10,7 @@ from macrodesk.bayes.diagnostics import mixing
 from macrodesk.bayes.metropolis import Sampling, run_chain
 from macrodesk.dsge.estimation import nearest_peak, posterior_mode, require_priors
 from macrodesk.dsge.posterior import Posterior
+from macrodesk.equations.systems.report import warnings_of
 from macrodesk.forecasting.hybrid import HybridPosterior
 from macrodesk.forecasting.hybrid_estimation import (
     HybridSubject,
@@ -18,12 +19,16 @@ from macrodesk.forecasting.hybrid_estimation import (
     try_weight,
 )
 from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.subject import Subject
+from macrodesk.forecasting.system_forecast import SystemOutlook
+from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import describe
 from macrodesk.forecasting.var_paths import free_paths
 from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.statespace.smoother import draw_history, smooth
 from macrodesk.statespace.system import StateSpace, draw_normal
+from macrodesk.validation.origins import AnyProblem
 from macrodesk.validation.settings import EvaluationSettings
 
 _POINTS = 100
@@ -71,11 +76,16 @@ def find_parameters(
 
 
 def predicted_paths(
-    problem: Problem | VarProblem, parameters: Parameters | None, settings: EvaluationSettings
+    problem: AnyProblem, parameters: Parameters | None, settings: EvaluationSettings
 ) -> tuple[Floats, list[str]]:
     """`[draw, period, observable]` over the sample and the horizon, and the estimate's warnings."""
     horizon, count = max(settings.horizons), settings.paths
     random = np.random.default_rng([settings.seed, abs(problem.sample[-1].ordinal)])
+    if isinstance(problem, SystemProblem):
+        fitted, seed = problem.fit(with_tests=False), int(random.integers(2**32))
+        asked = ForecastSettings(horizon=horizon, draws=count, seed=seed)
+        paths, lost = SystemOutlook(problem, fitted, asked).paths()
+        return paths, [*warnings_of(fitted), *lost]
     subject: Subject
     if isinstance(problem, VarProblem):
         fit = problem.fit(count, int(random.integers(2**32)))

@@ -1,10 +1,13 @@
 """What it takes to repeat a paper's exercises, and the paper's own figures to compare with."""
 
 from pathlib import Path
+from typing import TypeVar
 
 from pydantic import Field
 
 from macrodesk.bayes.metropolis import QUICK_DRAWS, Sampling
+from macrodesk.equations.settings import RegressionSettings
+from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
 from macrodesk.errors import ModelError
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.resources import SEED_DATA
@@ -13,6 +16,8 @@ from macrodesk.series.recipe import Sample
 from macrodesk.specification import Specification
 from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
 from macrodesk.var.forms import DsgeVar, Form
+
+Kind = TypeVar("Kind", bound="Paper")
 
 
 class PublishedEstimate(Specification):
@@ -34,7 +39,19 @@ class PublishedForecast(Specification):
     value: float
 
 
-class Replication(Specification):
+class Paper(Specification):
+    title: str
+    paper: str
+    simulated_data: str
+    remarks: tuple[str, ...]
+    findings: dict[str, str] = Field(default_factory=dict)
+
+    @property
+    def simulated_path(self) -> Path:
+        return SEED_DATA / "data" / self.simulated_data
+
+
+class Replication(Paper):
     """`variants` are estimated to be compared, and the first is the main model.
 
     `published_responses[shock][variable]` are impacts, as figures or as words, and
@@ -42,9 +59,6 @@ class Replication(Specification):
     the paper shows only as charts. `unadjusted_recipe` is for exercises that must not look ahead.
     """
 
-    title: str
-    paper: str
-    simulated_data: str
     sample: Sample
     sampling: Sampling
     quick_draws: int = QUICK_DRAWS
@@ -60,24 +74,59 @@ class Replication(Specification):
     moments: MomentSettings | None = None
     evaluation: EvaluationSettings | None = None
     rivals: dict[str, Form] = Field(default_factory=dict)
-    remarks: tuple[str, ...]
-    findings: dict[str, str] = Field(default_factory=dict)
     published_estimates: dict[str, PublishedEstimate]
     published_forecasts: tuple[PublishedForecast, ...] = ()
     published_responses: dict[str, dict[str, float | str]]
     published_settling: dict[str, dict[str, str]] = Field(default_factory=dict)
     published_accuracy: dict[str, dict[str, tuple[float, ...]]] = Field(default_factory=dict)
 
-    @property
-    def simulated_path(self) -> Path:
-        return SEED_DATA / "data" / self.simulated_data
+
+class PublishedResponse(Specification):
+    """A variable's deviation from the baseline, in the `quarter`th from the shock."""
+
+    shock: str
+    variable: str
+    quarter: int
+    value: float
+    words: str
+
+
+class Interpolation(Specification):
+    variable: str
+    indicators: tuple[str, ...]
+
+
+class SystemReplication(Paper):
+    """`general` has the formula that each equation's reduction starts from, and
+    `published_tests` each one's statistics by test."""
+
+    end: str
+    interpolated: tuple[Interpolation, ...]
+    general: dict[str, str]
+    reduction: RegressionSettings
+    convergence: ConvergenceSettings
+    outlook: SimulationSettings
+    history: SimulationSettings
+    evaluation: EvaluationSettings
+    published_tests: dict[str, dict[str, float]]
+    published_responses: tuple[PublishedResponse, ...]
+    published_multiplier: float
+    published_accuracy: dict[str, tuple[float, ...]]
 
 
 def replications() -> dict[str, Replication]:
     """By the name of the shipped model."""
+    return _read(Replication, SEED_DATA / "replications")
+
+
+def system_replications() -> dict[str, SystemReplication]:
+    return _read(SystemReplication, SEED_DATA / "replications/systems")
+
+
+def _read(kind: type[Kind], folder: Path) -> dict[str, Kind]:
     return {
-        path.stem: Replication.from_toml(path.read_text(encoding="utf-8"), path.name)
-        for path in sorted((SEED_DATA / "replications").glob("*.toml"))
+        path.stem: kind.from_toml(path.read_text(encoding="utf-8"), path.name)
+        for path in sorted(folder.glob("*.toml"))
     }
 
 
@@ -85,6 +134,7 @@ def replication_of(model: str) -> Replication:
     known = replications()
     if model not in known:
         raise ModelError(
-            f"There is no paper to replicate for '{model}'. Choose {', '.join(known)}."
+            f"There is no paper to replicate for '{model}'. Choose "
+            f"{', '.join([*known, *system_replications()])}."
         )
     return known[model]

@@ -9,13 +9,15 @@ from macrodesk.arrays import Floats
 from macrodesk.bayes.mode import free_spread
 from macrodesk.errors import EstimationError, InterruptionError, listed
 from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.system_estimation import REACH_90, SystemEstimation
+from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
-from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.results import with_gaps
 from macrodesk.series.databank import Databank
 from macrodesk.series.window import Window
 from macrodesk.validation.origins import (
     AnyModel,
+    AnyProblem,
     problem_on,
     reason_of,
     rehearse,
@@ -25,8 +27,6 @@ from macrodesk.validation.origins import (
 from macrodesk.validation.prediction import Beat, find_parameters
 from macrodesk.validation.results import Failure, Origin, ParameterPath, Stability
 from macrodesk.validation.settings import StabilitySettings
-
-_REACH_90 = 1.6448536269514722
 
 
 @dataclass(frozen=True)
@@ -60,10 +60,14 @@ class Recursions:
             raise EstimationError(f"Stability needs a first origin before {self.whole[-1]}.")
         problem = self.problem(self.jobs - 1)
         rehearse(problem)
+        if isinstance(problem, SystemProblem) and not any(
+            each.design.formula.free for each in problem.fit(with_tests=False).estimates.values()
+        ):
+            raise EstimationError(f"{problem.system.source.name} estimates no coefficients.")
         if isinstance(problem, Problem) and not problem.posterior.parameters:
             raise EstimationError(f"{problem.model.source.name} estimates no parameters.")
 
-    def problem(self, job: int) -> Problem | VarProblem:
+    def problem(self, job: int) -> AnyProblem:
         return problem_on(self.model, Window(self.data, self.samples[job]))
 
     def run(self, job: int, on_progress: Callable[[float], None] = lambda _: None) -> Estimates:
@@ -71,7 +75,11 @@ class Recursions:
             problem = self.problem(job)
             if isinstance(problem, Problem):
                 return self._around_the_mode(problem, on_progress)
-            rows = VarEstimation.of(problem, 2_000, self.settings.seed).summary.parameters
+            if isinstance(problem, SystemProblem):
+                rows = SystemEstimation.of(problem, with_tests=False).summary.parameters
+                rows = [row for row in rows if row.prior == "estimated"]
+            else:
+                rows = VarEstimation.of(problem, 2_000, self.settings.seed).summary.parameters
             names = np.array([row.name for row in rows])
             return Estimates(names, names, np.array([[r.mode, r.p05, r.p95] for r in rows]))
         except InterruptionError:
@@ -93,7 +101,7 @@ class Recursions:
             posterior.log_density, space, point, lambda share: on_progress(0.5 + share / 2)
         )
         is_interval = np.isfinite(space.lower) & np.isfinite(space.upper)
-        ends = centre + _REACH_90 * np.outer([-1, 1], deviations)
+        ends = centre + REACH_90 * np.outer([-1, 1], deviations)
         ends = np.where(is_interval, np.clip(ends, 1e-9, np.pi / 2 - 1e-9), ends)
         return Estimates(
             np.array([parameter.name for parameter in posterior.parameters]),

@@ -48,7 +48,7 @@ export function useStartRun() {
   const navigate = useNavigate();
   const client = useQueryClient();
   return useMutation({
-    mutationFn: (body: Schemas["NewEstimation" | "NewForecast"]) =>
+    mutationFn: (body: Schemas["NewEstimation" | "NewForecast" | "NewSimulation" | "NewConvergence"]) =>
       unwrap(api.POST("/api/v1/runs", { body })),
     onSuccess: (run) => {
       client.setQueryData(["runs", run.id], run);

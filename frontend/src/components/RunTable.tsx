@@ -10,6 +10,8 @@ const KINDS = {
   evaluation: "Evaluation",
   stability: "Stability",
   moments: "Moments",
+  simulation: "Simulation",
+  convergence: "Convergence",
 };
 
 export const runName = (run: Run) => `${KINDS[run.kind]} ${run.id}`;

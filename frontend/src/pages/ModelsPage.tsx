@@ -86,7 +86,7 @@ function Editor(props: { version: Schemas["VersionDetail"]; onSaved: (id: string
     },
   });
   const open = async (file: File) => {
-    const opened = { name: file.name.replace(/\.mod$/i, ""), text: await readText(file) };
+    const opened = { name: file.name.replace(/\.(mod|eqs)$/i, ""), text: await readText(file) };
     // Files added by hand stay; those of the version on show belong to it.
     const added = draft.files.filter((each) => !files.includes(each));
     setDraft({ ...opened, recipe: "", files: added });
@@ -113,7 +113,7 @@ function Editor(props: { version: Schemas["VersionDetail"]; onSaved: (id: string
           value={draft.name}
           onChange={(event) => setDraft({ ...draft, name: event.target.value })}
         />
-        <FileButton label="Open a .mod file" accept=".mod" onFile={(file) => void open(file)} />
+        <FileButton label="Open a model file" accept=".mod,.eqs" onFile={(file) => void open(file)} />
         <Select
           label="Take a saved recipe"
           value={saved.find((each) => each.text === draft.recipe)?.id ?? ""}

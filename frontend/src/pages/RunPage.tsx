@@ -4,14 +4,16 @@ import { isOpen, useRun, useSummary } from "../api/queries";
 import { ChecksOf } from "../components/Checks";
 import { Failure, Loaded, Simulated, Status, Warnings } from "../components/feedback";
 import { runName } from "../components/RunTable";
-import { count, hasNoChains, isRecursive, modelName, vintageName } from "../format";
+import { count, hasNoChains, isRecursive, isSystem, modelName, vintageName } from "../format";
 import { DataTab, DecompositionTab, ResponsesTab, VariancesTab } from "../run/chartTabs";
 import { DiagnosticsTab } from "../run/DiagnosticsTab";
+import { EquationsTab } from "../run/EquationsTab";
 import { EvidenceTab } from "../run/EvidenceTab";
 import { ForecastTab } from "../run/ForecastTab";
 import { ParametersTab } from "../run/ParametersTab";
 import { Progress } from "../run/Progress";
 import { EvaluationView } from "../run/EvaluationView";
+import { ConvergenceView, SimulationView } from "../run/systemViews";
 import { MomentsView, StabilityView } from "../run/validationViews";
 
 const TABS = [
@@ -25,12 +27,22 @@ const TABS = [
   { path: "evidence", title: "Model comparison", View: EvidenceTab },
 ] as const;
 
+const SYSTEM_TABS = [
+  TABS[0],
+  { path: "equations", title: "Equations", View: EquationsTab },
+  TABS[2],
+  TABS[3],
+  TABS[5],
+] as const;
+
 const VIEWS = {
   estimation: Results,
   forecast: Results,
   evaluation: EvaluationView,
   stability: StabilityView,
   moments: MomentsView,
+  simulation: SimulationView,
+  convergence: ConvergenceView,
 };
 
 export function RunPage() {
@@ -91,7 +103,7 @@ function Heading({ run }: { run: Run }) {
         <span>
           {start} to {end}
         </span>
-        {!isRecursive(run) && <span>{effort(run)}</span>}
+        {!isRecursive(run) && !isSystem(run) && <span>{effort(run)}</span>}
       </p>
     </>
   );
@@ -111,7 +123,9 @@ function EarlyChecks({ run }: { run: Run }) {
 function Results({ run }: { run: Run }) {
   const { tab } = useParams();
   const summary = useSummary(run.id).data;
-  const tabs = TABS.filter(({ path }) => path !== "diagnostics" || !hasNoChains(run));
+  const tabs = isSystem(run)
+    ? SYSTEM_TABS
+    : TABS.filter(({ path }) => path !== "diagnostics" || !hasNoChains(run));
   const shown = tabs.find(({ path }) => path === tab) ?? TABS[0];
   return (
     <>

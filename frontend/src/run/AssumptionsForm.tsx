@@ -3,7 +3,7 @@ import type { Run, Schemas } from "../api/client";
 import { useStartRun } from "../api/queries";
 import { Failure } from "../components/feedback";
 import { Input } from "../components/fields";
-import { fixed } from "../format";
+import { fixed, isSystem } from "../format";
 
 type Scenario = Schemas["Scenario"];
 
@@ -99,8 +99,10 @@ export function AssumptionsForm(props: { run: Run; forecast: Schemas["RunForecas
         <>
           <h3>Trends past the sample</h3>
           <p className="muted">
-            The model forecasts gaps from these trends, so they carry straight into the results. An
-            empty box follows the recipe, whose value shows in grey.
+            {isSystem(run)
+              ? "Each exogenous variable grows at this rate from its last value."
+              : "The model forecasts gaps from these trends, so they carry straight into the results."}{" "}
+            An empty box follows the model, whose value shows in grey.
           </p>
         </>
       )}
@@ -111,7 +113,7 @@ export function AssumptionsForm(props: { run: Run; forecast: Schemas["RunForecas
             label={`${trend.label}, ${trend.unit}`}
             type="number"
             step="any"
-            placeholder={trend.chosen ? "as the recipe" : fixed(trend.change_a_year, 1)}
+            placeholder={trend.chosen ? "as the model" : fixed(trend.change_a_year, 1)}
             value={trends[name] ?? ""}
             onChange={(event) => setTrends({ ...trends, [name]: event.target.value })}
           />

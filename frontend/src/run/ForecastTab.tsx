@@ -65,8 +65,7 @@ function Fans({ run, forecast }: WithForecast) {
           <FanRow key={variable} run={run} forecast={forecast} variable={variable} />
         ))}
       <p className="muted">
-        Medians with 30%, 60% and 90% bands. The bands hold uncertainty about the parameters, the
-        state of the economy, future shocks and measurement errors, but not about the trends.
+        Medians with 30%, 60% and 90% bands. {forecast.uncertainty}
       </p>
       {Object.entries(forecast.scenarios).map(([name, scenario]) => (
         <p key={name} className="scenario" hidden={!scenario.description}>

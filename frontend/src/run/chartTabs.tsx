@@ -1,8 +1,9 @@
 import { api, ofRun, unwrap, type Run, type Schemas } from "../api/client";
-import { useLegend } from "../api/queries";
+import { useLegend, useStored } from "../api/queries";
 import { Chart } from "../components/Chart";
-import { Loaded } from "../components/feedback";
+import { Loaded, Warnings } from "../components/feedback";
 import { Select, useChoice } from "../components/fields";
+import { isSystem } from "../format";
 
 interface WithLegend {
   id: number;
@@ -42,8 +43,8 @@ export function DataTab({ run }: { run: Run }) {
     <section className="card">
       <p className="muted">
         The vintage after the model's recipe.{" "}
-        <a href={`/api/v1/runs/${run.id}/observables.csv`}>Download as CSV</a>, which Dynare can
-        read.
+        <a href={`/api/v1/runs/${run.id}/observables.csv`}>Download as CSV</a>
+        {isSystem(run) ? "." : ", which Dynare can read."}
       </p>
       <Chart
         id={[run.id, "observables"]}
@@ -60,8 +61,14 @@ function Responses({ id, legend }: WithLegend) {
   const [scope, setScope] = useChoice("variables", ["main", "all"]);
   const variable = scope === "all" ? all.slice(0, MOST_PANELS) : [];
   const params = { ...ofRun(id), query: { shock, variable } };
+  const warnings = useStored([id, "response warnings"], async () => {
+    if (!legend.is_system) return [];
+    const one = { ...ofRun(id), query: { shock } };
+    return (await unwrap(api.GET("/api/v1/runs/{run_id}/responses", { params: one }))).warnings ?? [];
+  });
   return (
     <section className="card">
+      <Warnings messages={warnings.data ?? []} />
       <div className="row">
         <Select
           label="Shock"

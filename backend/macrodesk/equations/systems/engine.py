@@ -14,7 +14,7 @@ from macrodesk.equations.systems.roots import Solver
 from macrodesk.equations.systems.system import System
 from macrodesk.errors import ScenarioError, SolutionError
 
-_VALUES_AT_ONCE, _MOST_LANES, _MOST_VALUES = 10_000_000, 1_000, 100_000_000
+_VALUES_AT_ONCE, _MOST_LANES, _MOST_VALUES = 10_000_000, 1_000, 50_000_000
 
 # A variable that is held, and the input that is solved for in its place.
 Swaps = tuple[tuple[str, str], ...]
@@ -48,6 +48,14 @@ class Replications(NamedTuple):
 
     paths: Floats
     first_failure: str
+
+
+def require_room(replications: int, variables: int, periods: int) -> None:
+    if replications * variables * periods > _MOST_VALUES:
+        raise ScenarioError(
+            f"{replications:,} replications of {variables} variables over {periods:,} periods take "
+            "too much memory. Ask for fewer of one of these."
+        )
 
 
 class Engine:
@@ -88,11 +96,7 @@ class Engine:
         on_progress: Callable[[float], None] = lambda _: None,
     ) -> Replications:
         slots, length = [self.system.algebra.slots[name] for name in names], len(scene.span)
-        if len(slots) * length * count > _MOST_VALUES:
-            raise ScenarioError(
-                f"{count:,} replications of {len(slots)} variables over {length:,} periods take "
-                "too much memory. Ask for fewer of one of these."
-            )
+        require_room(count, len(slots), length)
         lags = max(self.system.longest_lag, 1)
         padded = np.pad(scene.values, ((0, 0), (lags, 0)), constant_values=np.nan)
         given = padded[:, scene.start :]

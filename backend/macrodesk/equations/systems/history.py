@@ -35,7 +35,7 @@ class History:
         return DataError(f"{equation.title} needs '{name}', and the data has none.{hint}{more}")
 
     def derive(self, settle: Callable[[Equation], Equation] | None = None) -> None:
-        """Works out each definition that it can. A long-run relation needs `settle` to estimate it."""
+        """Works out each definition that it can. For a long-run relation, that takes `settle`."""
         while True:
             waiting = len(self._waiting)
             for equation in list(self._waiting):

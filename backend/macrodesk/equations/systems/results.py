@@ -70,7 +70,8 @@ class SimulatedVariable(Result):
 
 class Simulation(Result):
     """Besides the endogenous variables, it has each input that changed or was solved for.
-    `history_periods` are those just before it. `replications` counts those that were solved."""
+    `history_periods` are those just before it. `replications` counts those that were solved.
+    `inputs` has the label of every exogenous variable, dummy and residual."""
 
     kind: str
     periods: list[str]
@@ -78,7 +79,7 @@ class Simulation(Result):
     replications: int
     variables: dict[str, SimulatedVariable]
     main_variables: list[str]
-    labels: dict[str, str]
+    inputs: dict[str, str]
     facts: list[str]
     warnings: list[str]
 

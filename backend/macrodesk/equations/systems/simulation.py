@@ -9,7 +9,7 @@ from macrodesk.equations.systems.baseline import baseline_scene, given_path, gro
 from macrodesk.equations.systems.changes import Changed, changed
 from macrodesk.equations.systems.contributions import split
 from macrodesk.equations.systems.draws import Draws, survivors
-from macrodesk.equations.systems.engine import Engine, Scene
+from macrodesk.equations.systems.engine import Engine, Scene, require_room
 from macrodesk.equations.systems.fitting import Fitted
 from macrodesk.equations.systems.results import SimulatedVariable, Simulation
 from macrodesk.equations.systems.settings import MOST_PERIODS, SimulationSettings, Uncertainty
@@ -40,6 +40,8 @@ class Simulator:
         self._baseline = self._solved = self._engine.solve(self._changed.base)
         if not settings.is_baseline:
             self._solved = self._engine.solve(self._changed.scene)
+        count = len(settings.variables or system.equations)
+        require_room(settings.replications, count, len(base.span))
 
     def run(self, on_progress: Callable[[float], None] = lambda _: None) -> Simulation:
         fitted, settings, scene = self._fitted, self._settings, self._changed.scene
@@ -61,7 +63,7 @@ class Simulator:
             replications=drawn[0].shape[2] if drawn else 0,
             variables=variables,
             main_variables=main_variables(system, endogenous),
-            labels={name: system.label(name) for name in names},
+            inputs={name: system.label(name) for name in inputs_in_order(system)},
             facts=self._facts(),
             warnings=[
                 *fitted.warnings,
@@ -154,6 +156,13 @@ def main_variables(system: System, among: list[str]) -> list[str]:
     marked = [name for name in system.descriptions if system.describe(name).main and name in among]
     plain = [name for name in among if system.equations[name].kind != "long_run"]
     return marked or (plain or among)[:_MOST_MAIN]
+
+
+def inputs_in_order(system: System) -> list[str]:
+    """Those that are likeliest to matter come first, and so get the plain colours."""
+    behavioural = [each.residual for each in system.of_kind("equation")]
+    dummies = [name for name in system.inputs if name not in system.residuals]
+    return list(dict.fromkeys([*behavioural, *system.exogenous, *dummies, *system.inputs]))
 
 
 def uncertainty_of(asked: Uncertainty) -> str:

@@ -35,7 +35,7 @@ class ModelFile(Specification):
 
 
 class NewVersion(Specification):
-    """`text` is a Dynare model file or an autoregression's TOML, and `recipe` a TOML recipe."""
+    """`text` is a Dynare model file, an equation system or an autoregression's TOML."""
 
     name: Name
     text: str = Field(max_length=MAX_CHARACTERS)

@@ -7,8 +7,11 @@ from sqlalchemy import select
 
 from macrodesk.dsge.calibrated import calibrated_system
 from macrodesk.dsge.parameters import estimated_parameters
+from macrodesk.equations.systems.reader import is_system, read_system
+from macrodesk.equations.systems.settings import SystemForm
 from macrodesk.errors import ModelError, SolutionError
 from macrodesk.forecasting.linked import LinkedModel, load_var
+from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.var_problem import LinkedVar
 from macrodesk.language.companions import Uploads, plain_name
 from macrodesk.language.reader import read_model
@@ -19,6 +22,7 @@ from macrodesk.service.models.tables import ModelVersion, StoredModel
 from macrodesk.validation.origins import AnyModel
 from macrodesk.var.forms import DsgeVar, VarForm, read_form
 
+_MOST_OFFERED = 6
 # An autoregression's settings are TOML. A model file would end such a line with a semicolon.
 _NAMES_A_KIND = re.compile(
     r"""^\W?[ \t]*kind[ \t]*=[ \t]*["'][^"'\n]*["'][ \t\r]*(#.*)?$""", re.MULTILINE
@@ -46,17 +50,35 @@ def add_version(home: Home, new: NewVersion, title: str | None = None) -> tuple[
     return version, True
 
 
-def link(name: str, text: str, recipe: str | None, files: Sequence[ModelFile] = ()) -> AnyModel:
+def link(
+    name: str,
+    text: str,
+    recipe: str | None,
+    files: Sequence[ModelFile] = (),
+    may_be_system: bool = True,
+) -> AnyModel:
+    if may_be_system and is_system(text):
+        return LinkedSystem(read_system(text, name), recipe_of(name, recipe))
     if not _NAMES_A_KIND.search(text):
         uploads = Uploads({plain_name(file.name): file.decoded() for file in files})
         return LinkedModel(read_model(text, name, uploads), recipe_of(name, recipe))
     return load_var(read_form(text.removeprefix("\ufeff"), name), recipe_of(name, recipe))
 
 
-def linked_version(version: ModelVersion, form: VarForm | DsgeVar | None = None) -> AnyModel:
+def linked_version(
+    version: ModelVersion, form: VarForm | DsgeVar | SystemForm | None = None
+) -> AnyModel:
     files = [ModelFile.model_validate(file) for file in version.files]
-    linked = link(version.name, version.text, version.recipe, files)
-    return linked.using(form) if form and form != linked.form else linked
+    linked = link(
+        version.name, version.text, version.recipe, files, version.outline.get("kind") == "system"
+    )
+    if not form or form == linked.form:
+        return linked
+    if isinstance(linked, LinkedSystem):
+        return linked.using(form)
+    if isinstance(form, SystemForm):
+        raise ModelError(f"{version.name} is no equation system, so it takes no such form.")
+    return linked.using(form)
 
 
 def recipe_of(name: str, text: str | None) -> Recipe | None:
@@ -66,6 +88,8 @@ def recipe_of(name: str, text: str | None) -> Recipe | None:
 def _outline(linked: AnyModel) -> Outline:
     if isinstance(linked, LinkedVar):
         return _var_outline(linked)
+    if isinstance(linked, LinkedSystem):
+        return _system_outline(linked)
     model, recipe = linked.model, linked.recipe
     warnings = list(model.warnings)
     try:
@@ -87,6 +111,35 @@ def _outline(linked: AnyModel) -> Outline:
         },
         samples=recipe.samples,
         warnings=warnings,
+    )
+
+
+def _system_outline(linked: LinkedSystem) -> Outline:
+    """Any exogenous variable that is an output can be given a path."""
+    system = linked.system
+    behavioural = [each.variable for each in system.of_kind("equation")]
+    made = linked.own_recipe.observables if linked.own_recipe else {}
+    own = [name for name in (*behavioural, *system.exogenous) if name not in made]
+    recipe = linked.recipe_for([name for name in own if not made or name in system.exogenous])
+    formulas = [each.formula for each in system.equations.values() if each.formula]
+    outputs = {each.observable: (name, each) for name, each in recipe.outputs.items()}
+    conditionable = {
+        name: f"{output.label}, {output.unit}"
+        for variable, (name, output) in outputs.items()
+        if variable in system.exogenous and output.measure == "level"
+    }
+    return Outline(
+        kind="system",
+        variables=len(system.equations),
+        shocks=len(behavioural),
+        estimated=sum(len(formula.free) for formula in formulas),
+        observables=list(recipe.observables),
+        series_needed=recipe.needs() if recipe.observables else [],
+        datasets_joined=linked.joins(),
+        conditionable=conditionable
+        or {name: system.label(name) for name in system.exogenous[:_MOST_OFFERED]},
+        samples=recipe.samples,
+        warnings=[],
     )
 
 

@@ -34,14 +34,15 @@ def chart_responses(
     legend, responses = run.load(results.Legend), run.load(results.Responses)
     require_known("shock", shock, responses.bands)
     names = [require_known("variable", name, legend.variables) for name in variable or []]
-    shown = names or legend.main_variables
+    shown = [require_known("response of", name, responses.bands[shock]) for name in names]
+    shown = shown or legend.main_variables
     return Figure.of(response_chart(responses, legend, shock, shown, run.note))
 
 
 @router.get("/decomposition")
 def chart_decomposition(run: Results, variable: str) -> Figure:
     legend, decomposition = run.load(results.Legend), run.load(results.Decomposition)
-    require_known("variable", variable, legend.variables)
+    require_known("variable", variable, decomposition.variables)
     return Figure.of(decomposition_chart(decomposition, legend, variable, run.note))
 
 

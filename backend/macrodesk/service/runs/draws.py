@@ -7,22 +7,26 @@ from macrodesk.bayes.metropolis import Chain
 from macrodesk.bayes.mode import Mode
 from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.estimated import restored
-from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.results import Summary
+from macrodesk.forecasting.system_estimation import SystemEstimation
+from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.service.artifacts import ArtifactStore
 from macrodesk.service.runs.schemas import RunSettings
+from macrodesk.validation.origins import AnyProblem
 
 
 def load_estimation(
     store: ArtifactStore,
     keys: Mapping[str, str],
-    problem: Problem | VarProblem,
+    problem: AnyProblem,
     settings: RunSettings,
-) -> Estimation | VarEstimation:
-    """A VAR's draws are quicker to make again from their seed than to store."""
+) -> Estimation | VarEstimation | SystemEstimation:
+    """A VAR's draws are quicker to make again from their seed than to store, as is a system."""
     sampling = settings.sampling
+    if isinstance(problem, SystemProblem):
+        return SystemEstimation.of(problem, sampling.seed)
     if isinstance(problem, VarProblem):
         return VarEstimation.of(problem, sampling.draws, sampling.seed)
     summary = Summary.model_validate_json(store.get(keys["summary"]))

@@ -17,7 +17,7 @@ class Stage(NamedTuple):
 
 def stages_of(run: Run) -> list[Stage]:
     settings = RunSettings.model_validate(run.settings)
-    if run.kind in ("forecast", "moments"):
+    if run.kind in ("forecast", "moments", "simulation", "convergence"):
         return [Stage(run.kind, "Forecasting" if run.kind == "forecast" else "Simulating", 1, 1.0)]
     if run.kind != "estimation":
         origins = Stage("origin", "Estimating", settings.jobs, 0.95)

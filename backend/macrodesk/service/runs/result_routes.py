@@ -55,10 +55,12 @@ def get_legend(run: Results) -> results.Legend:
 
 @router.get("/responses")
 def get_responses(run: Results, shock: str | None = None) -> RunResponses:
-    bands = run.load(results.Responses).bands
+    bands = (whole := run.load(results.Responses)).bands
     if shock is not None:
         bands = {shock: bands[require_known("shock", shock, bands)]}
-    return RunResponses(bands=bands, provenance=run.provenance)
+    return RunResponses(
+        bands=bands, units=whole.units, warnings=whole.warnings, provenance=run.provenance
+    )
 
 
 @router.get("/decomposition")

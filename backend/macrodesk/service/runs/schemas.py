@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, Field
 
 from macrodesk.bayes.metropolis import Sampling
+from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings, SystemForm
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.service.datasets.schemas import VintageBrief
 from macrodesk.service.lookup import FromRow, Id
@@ -15,7 +16,9 @@ from macrodesk.validation.settings import (
     MomentSettings,
     StabilitySettings,
 )
-from macrodesk.var.forms import Form
+from macrodesk.var.forms import DsgeVar, VarForm
+
+Form = Annotated[VarForm | DsgeVar | SystemForm, Field(discriminator="kind")]
 
 
 class _OnData(Specification):
@@ -30,8 +33,8 @@ class _OnData(Specification):
 
 
 class NewEstimation(_OnData):
-    """`form` asks for a DSGE-VAR, or an autoregression on the model's recipe. Left out,
-    `forecast.scenarios` is every saved scenario that suits the model and the forecast periods."""
+    """`form` asks for a DSGE-VAR, an autoregression on the model's recipe, or a system's settings.
+    Left out, `forecast.scenarios` is every saved scenario that suits the model and the periods."""
 
     kind: Literal["estimation"]
     form: Form | None = None
@@ -79,9 +82,25 @@ class NewMoments(Specification):
     moments: MomentSettings = MomentSettings()
 
 
+class NewSimulation(Specification):
+    """A static, dynamic or stochastic simulation of an estimated equation system."""
+
+    kind: Literal["simulation"]
+    estimation_id: Id
+    simulation: SimulationSettings = SimulationSettings()
+
+
+class NewConvergence(Specification):
+    """Whether an estimated equation system settles on a steady path."""
+
+    kind: Literal["convergence"]
+    estimation_id: Id
+    convergence: ConvergenceSettings = ConvergenceSettings()
+
+
+FollowUp = NewForecast | NewMoments | NewSimulation | NewConvergence
 NewRun = Annotated[
-    NewEstimation | NewForecast | NewEvaluation | NewStability | NewMoments,
-    Field(discriminator="kind"),
+    NewEstimation | NewEvaluation | NewStability | FollowUp, Field(discriminator="kind")
 ]
 
 
@@ -103,6 +122,8 @@ class RunSettings(Specification):
     vintages: dict[str, dict[str, int]] = Field(default_factory=dict)
     stability: StabilitySettings | None = None
     moments: MomentSettings | None = None
+    simulation: SimulationSettings | None = None
+    convergence: ConvergenceSettings | None = None
     jobs: int = 0
 
     def vintage_ids(self) -> set[int]:
@@ -117,7 +138,9 @@ class Step(BaseModel):
 
 class RunRecord(FromRow):
     id: int
-    kind: Literal["estimation", "forecast", "evaluation", "stability", "moments"]
+    kind: Literal[
+        "estimation", "forecast", "evaluation", "stability", "moments", "simulation", "convergence"
+    ]
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
     created_at: datetime
     finished_at: datetime | None
@@ -140,8 +163,8 @@ class RunDetail(RunRecord):
 class Provenance(BaseModel):
     """Goes with every result, so that no figure travels without its caveats.
 
-    `joined` has the vintage's number for each other dataset. `form` is the kind of autoregression,
-    if it is one.
+    `joined` has the vintage's number for each other dataset. `form` is the kind of model, if not
+    a DSGE model.
     """
 
     run_id: int

@@ -10,12 +10,15 @@ from macrodesk.bayes.metropolis import Chain, run_chain
 from macrodesk.bayes.mode import Mode
 from macrodesk.bayes.tempering import run_population
 from macrodesk.dsge.estimation import mode_among, posterior_mode
+from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.analysis import Analysis
 from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.estimated import estimation_of
 from macrodesk.forecasting.hybrid_estimation import choose_weight, grid_of, try_weight
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.results import WeightTrial
+from macrodesk.forecasting.system_estimation import SystemEstimation
+from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.service.datasets.joining import databank_of
 from macrodesk.service.home import Home
@@ -61,6 +64,8 @@ class Work:
             "results": self._compute_results,
             "forecast": self._forecast,
             "moments": self._compare_moments,
+            "simulation": self._simulate,
+            "convergence": self._simulate,
             "origin": self._work_at_origin,
             "scores": self._gather_origins,
         }
@@ -94,6 +99,8 @@ class Work:
     def _compute_results(self) -> Outcome:
         sampling = self._settings.sampling
         estimation: Analysis
+        if isinstance(self._problem, SystemProblem):
+            return self._estimate_system(SystemEstimation.of(self._problem, sampling.seed))
         if isinstance(self._problem, Problem):
             problem, _, trials = self._settled()
             mode = load_mode(self._artifacts, self._keys)
@@ -117,6 +124,36 @@ class Work:
             made.append(make())
         return self._outcome(made, estimation.summary.converged)
 
+    def _estimate_system(self, estimation: SystemEstimation) -> Outcome:
+        """A result that it cannot give, as for want of an exogenous path, becomes a warning."""
+        made: list[BaseModel] = [
+            estimation.equations,
+            estimation.legend(),
+            estimation.observables(),
+        ]
+        warnings = list(estimation.summary.warnings)
+        makers: dict[str, Callable[[], BaseModel]] = {
+            "forecast": partial(estimation.forecast, self._settings.forecast),
+            "responses": estimation.responses,
+            "decomposition": estimation.decomposition,
+        }
+        for done, (name, make) in enumerate(makers.items(), 1):
+            self._on_progress(done / (len(makers) + 1))
+            try:
+                made.append(make())
+            except MacrodeskError as error:
+                warnings.append(f"The run has no {name}. {error}")
+        return self._outcome(
+            [*made, estimation.summary.model_copy(update={"warnings": warnings})], True
+        )
+
+    def _simulate(self) -> Outcome:
+        assert isinstance(self._problem, SystemProblem)
+        estimation, settings = SystemEstimation.of(self._problem), self._settings
+        if self._stage == "convergence":
+            return self._outcome([estimation.convergence(settings.convergence)], True)
+        return self._outcome([estimation.simulate(settings.simulation, self._on_progress)], True)
+
     def _forecast(self) -> Outcome:
         estimation = load_estimation(self._artifacts, self._keys, self._problem, self._settings)
         forecast = estimation.forecast(self._settings.forecast, self._on_progress)
@@ -125,6 +162,7 @@ class Work:
     def _compare_moments(self) -> Outcome:
         assert self._settings.moments is not None
         estimation = load_estimation(self._artifacts, self._keys, self._problem, self._settings)
+        assert isinstance(estimation, Analysis)
         moments = moments_of(estimation.subject, estimation.systems, self._settings.moments)
         return self._outcome([moments], estimation.summary.converged)
 

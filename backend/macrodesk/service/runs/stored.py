@@ -9,6 +9,7 @@ from macrodesk.bayes.metropolis import Chain
 from macrodesk.charts.style import caveat
 from macrodesk.errors import suggestion
 from macrodesk.forecasting.estimated import Estimation
+from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.results import Result
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
@@ -30,6 +31,7 @@ class StoredResults:
             raise ConflictError(f"Run {run_id} has no results, as {reason}")
         self._home, self._run, self._keys = home, run, run.artifacts
         self._settings = settings = RunSettings.model_validate(run.settings)
+        self._is_system = settings.model_kind == "system"
         self.provenance = Provenance(
             run_id=run.id,
             model=run.model_version.name,
@@ -57,8 +59,10 @@ class StoredResults:
             found: Kind = getattr(self._estimation(), name)()
             return found
         form = self._settings.form
-        what = self._run.kind + (f" of a {TITLES[form.kind]}" if form else "")
-        raise NotFoundError(f"Run {self._run.id} ({what}) has no {name}.")
+        what = self._run.kind + (f" of a {TITLES.get(form.kind, form.kind)}" if form else "")
+        is_excused = self._is_system and name in ("forecast", "responses", "decomposition")
+        hint = " The warnings of its summary say why." * is_excused
+        raise NotFoundError(f"Run {self._run.id} ({what}) has no {name}.{hint}")
 
     def chains(self) -> Sequence[Chain]:
         if "chain_0" not in self._keys:
@@ -75,7 +79,10 @@ class StoredResults:
 
     def _estimation(self) -> Estimation | VarEstimation:
         problem = problem_of_run(self._home, self._run)
-        return load_estimation(self._home.artifacts, self._keys, problem, self._settings)
+        found = load_estimation(self._home.artifacts, self._keys, problem, self._settings)
+        if isinstance(found, SystemEstimation):
+            raise NotFoundError(f"Run {self._run.id} is of an equation system, so it has no draws.")
+        return found
 
 
 Results = Annotated[StoredResults, Depends()]

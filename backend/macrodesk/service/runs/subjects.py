@@ -5,7 +5,9 @@ from functools import partial
 
 from sqlalchemy.orm import Session
 
+from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
 from macrodesk.series.databank import Databank
 from macrodesk.service.datasets.joining import data_for, databank_of
@@ -15,11 +17,11 @@ from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.models.versions import linked_version
-from macrodesk.service.runs.schemas import RunSettings
+from macrodesk.service.runs.schemas import Form, RunSettings
 from macrodesk.service.runs.tables import Run
 from macrodesk.validation.contest import Contest, RealVintage
+from macrodesk.validation.origins import AnyProblem
 from macrodesk.validation.stability import Recursions
-from macrodesk.var.forms import DsgeVar, VarForm
 
 
 def problem_of(
@@ -29,15 +31,17 @@ def problem_of(
     start: str | None,
     end: str | None,
     joined: Mapping[str, Vintage] | None = None,
-    form: VarForm | DsgeVar | None = None,
-) -> Problem | VarProblem:
+    form: Form | None = None,
+) -> AnyProblem:
     linked = linked_version(version, form)
+    if isinstance(linked, LinkedSystem):
+        return SystemProblem(linked, databank_of(home, vintage, joined or {}), start, end)
     if isinstance(linked, LinkedVar):
         return VarProblem(linked, databank_of(home, vintage, joined or {}), start, end)
     return Problem(linked, data_for(home, linked.recipe, vintage, joined or {}), start, end)
 
 
-def problem_of_run(home: Home, run: Run) -> Problem | VarProblem:
+def problem_of_run(home: Home, run: Run) -> AnyProblem:
     settings = RunSettings.model_validate(run.settings)
     span = settings.start, settings.end
     return problem_of(home, run.model_version, run.vintage, *span, run.joined, settings.form)

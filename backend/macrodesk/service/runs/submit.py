@@ -15,10 +15,9 @@ from macrodesk.service.models.versions import linked_version
 from macrodesk.service.runs import jobs, vetting
 from macrodesk.service.runs.plan import queue_next_stage
 from macrodesk.service.runs.schemas import (
+    FollowUp,
     NewEstimation,
     NewEvaluation,
-    NewForecast,
-    NewMoments,
     NewRun,
     NewStability,
     RunSettings,
@@ -38,7 +37,7 @@ class _Accepted(NamedTuple):
 
 def submit_run(home: Home, new: NewRun) -> int:
     with home.database.reading() as session:
-        if isinstance(new, NewForecast | NewMoments):
+        if isinstance(new, FollowUp):
             version, vintage, joined, settings, basis = _from_estimation(home, session, new)
         else:
             version, vintage, joined, settings, basis = _from_data(home, session, new)
@@ -85,7 +84,7 @@ def _from_data(
     return _Accepted(version, vintage, joined, settings.model_copy(update=kind))
 
 
-def _from_estimation(home: Home, session: Session, new: NewForecast | NewMoments) -> _Accepted:
+def _from_estimation(home: Home, session: Session, new: FollowUp) -> _Accepted:
     basis = find(session, Run, new.estimation_id)
     if (basis.kind, basis.status) != ("estimation", "succeeded"):
         raise ConflictError(

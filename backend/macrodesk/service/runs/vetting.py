@@ -1,13 +1,16 @@
 """Checking each kind of request, and settling all that it leaves open."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from sqlalchemy.orm import Session
 
 from macrodesk.bayes.metropolis import Sampling
 from macrodesk.dsge.estimation import require_estimable
+from macrodesk.equations.systems.convergence import Settler
+from macrodesk.equations.systems.simulation import Simulator
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.forecast import Outlook
 from macrodesk.forecasting.hybrid import HybridPosterior
@@ -15,6 +18,8 @@ from macrodesk.forecasting.hybrid_estimation import HybridSubject, grid_of
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import MAX_SCENARIOS, ForecastSettings, Scenario
 from macrodesk.forecasting.subject import Subject
+from macrodesk.forecasting.system_forecast import SystemOutlook
+from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import USUAL_DRAWS
 from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.series.databank import OWN
@@ -26,24 +31,34 @@ from macrodesk.service.lookup import find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.runs.schemas import (
     Contender,
+    FollowUp,
     NewEstimation,
     NewEvaluation,
     NewForecast,
     NewMoments,
+    NewSimulation,
     NewStability,
     RunSettings,
 )
 from macrodesk.service.runs.subjects import exercise_of
 from macrodesk.statespace.system import StateSpace
-from macrodesk.validation.moments import chosen_data
-from macrodesk.validation.origins import AnyModel, samples_of, vintages_by_period, whole_sample
+from macrodesk.validation.moments import NO_MOMENTS, chosen_data
+from macrodesk.validation.origins import (
+    AnyModel,
+    AnyProblem,
+    samples_of,
+    vintages_by_period,
+    whole_sample,
+)
 
 
 def of_estimation(
-    problem: Problem | VarProblem, new: NewEstimation, saved: Sequence[Scenario]
+    problem: AnyProblem, new: NewEstimation, saved: Sequence[Scenario]
 ) -> RunSettings:
     sampling = new.sampling
-    if isinstance(problem, Problem):
+    if isinstance(problem, SystemProblem):
+        sampling = Sampling(seed=sampling.seed)
+    elif isinstance(problem, Problem):
         require_estimable(problem.posterior)
     else:
         is_given = "draws" in sampling.model_fields_set
@@ -54,29 +69,41 @@ def of_estimation(
         start=str(problem.sample[0]),
         end=str(problem.sample[-1]),
         sampling=sampling,
-        forecast=_rehearsed(problem, new.forecast, saved),
+        forecast=_rehearsed(problem, new.forecast, saved, is_optional=True),
         form=problem.form,
         jobs=len(grid_of(problem)) if isinstance(problem, Problem) else 0,
     )
 
 
 def of_follow_up(
-    problem: Problem | VarProblem,
+    problem: AnyProblem,
     earlier: RunSettings,
-    new: NewForecast | NewMoments,
+    new: FollowUp,
     saved: Sequence[Scenario],
 ) -> RunSettings:
     if isinstance(new, NewForecast):
         return earlier.model_copy(update={"forecast": _rehearsed(problem, new.forecast, saved)})
-    chosen_data(problem, new.moments)
-    return earlier.model_copy(update={"moments": new.moments})
+    if isinstance(new, NewMoments):
+        if isinstance(problem, SystemProblem):
+            raise MacrodeskError(NO_MOMENTS)
+        chosen_data(problem, new.moments)
+        return earlier.model_copy(update={"moments": new.moments})
+    if not isinstance(problem, SystemProblem):
+        raise MacrodeskError(f"A {new.kind} is for equation systems, and this is none.")
+    if isinstance(new, NewSimulation):
+        Simulator(problem.fit(with_tests=False), new.simulation)
+        return earlier.model_copy(update={"simulation": new.simulation})
+    Settler(problem.fit(with_tests=False), new.convergence)
+    return earlier.model_copy(update={"convergence": new.convergence})
 
 
 def with_named_models(session: Session, version: ModelVersion, new: NewEvaluation) -> NewEvaluation:
     named: list[Contender] = []
     for each in new.models or (Contender(),):
         stored = find(session, ModelVersion, each.model_version_id or version.id)
-        name = each.name or (each.form.kind if each.form else stored.name)
+        name = each.name or (
+            each.form.kind if each.form and each.form.kind != "system" else stored.name
+        )
         if name in (other.name for other in named):
             raise MacrodeskError(f"Two models are named '{name}'. Give each a 'name' of its own.")
         named.append(each.model_copy(update={"name": name, "model_version_id": stored.id}))
@@ -123,25 +150,38 @@ def _earlier(session: Session, vintage: Vintage) -> list[tuple[datetime.date, in
 
 
 def _rehearsed(
-    problem: Problem | VarProblem, settings: ForecastSettings, saved: Sequence[Scenario]
+    problem: AnyProblem,
+    settings: ForecastSettings,
+    saved: Sequence[Scenario],
+    is_optional: bool = False,
 ) -> ForecastSettings:
-    """With every saved scenario that suits, if none is given."""
-    subject, system = _trial(problem)
+    """With every saved scenario that suits, if none is given.
+
+    An equation system may be estimated without a forecast, unless one is asked for.
+    """
+    rehearse = _rehearsal(problem)
 
     def suits(scenario: Scenario) -> bool:
         try:
-            Outlook(subject, settings.model_copy(update={"scenarios": (scenario,)})).rehearse_on(
-                system
-            )
+            rehearse(settings.model_copy(update={"scenarios": (scenario,)}))
         except MacrodeskError:
             return False
         return True
 
+    is_optional &= isinstance(problem, SystemProblem) and not settings.model_fields_set
     if "scenarios" not in settings.model_fields_set:
         suited = tuple(filter(suits, saved))[:MAX_SCENARIOS]
         settings = settings.model_copy(update={"scenarios": suited})
-    Outlook(subject, settings).rehearse_on(system)
+    if not is_optional:
+        rehearse(settings)
     return settings
+
+
+def _rehearsal(problem: AnyProblem) -> Callable[[ForecastSettings], object]:
+    if isinstance(problem, SystemProblem):
+        return partial(SystemOutlook, problem, problem.fit(with_tests=False))
+    subject, system = _trial(problem)
+    return lambda settings: Outlook(subject, settings).rehearse_on(system)
 
 
 def _trial(problem: Problem | VarProblem) -> tuple[Subject, StateSpace]:

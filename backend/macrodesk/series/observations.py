@@ -1,0 +1,69 @@
+"""A data file for a regression, whose rows are periods or the units of a cross-section."""
+
+import warnings
+from collections.abc import Collection
+
+import pandas as pd
+
+from macrodesk.errors import DataError, DataWarning
+from macrodesk.series.data_file import read_data_file
+from macrodesk.series.published.options import AmbiguityError, ReadOptions
+from macrodesk.series.published.reader import Reading, read_published
+
+_SHARED_OPTIONS = {"sheets", "range"}
+
+
+def read_observations(
+    content: bytes,
+    name: str,
+    wanted: Collection[str],
+    options: ReadOptions | None = None,
+    is_cross_section: bool = False,
+) -> tuple[pd.DataFrame | Reading, list[str]]:
+    """With its warnings. A file is a cross-section if its first column holds no periods."""
+    options = options or ReadOptions()
+    given = set(options.model_dump(exclude_defaults=True))
+    if is_cross_section and given - _SHARED_OPTIONS:
+        raise DataError("A cross-section takes only the options for a sheet and a range.")
+    if not is_cross_section and (given - _SHARED_OPTIONS or len(options.sheets) > 1):
+        reading = read_published(content, name, options)
+        return reading, list(reading.warnings)
+    sheet = next(iter(options.sheets), None)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", DataWarning)
+        try:
+            frame = read_data_file(
+                content, name, wanted, sheet, options.range,
+                "labelled" if is_cross_section else "periods_or_labelled",
+            )  # fmt: skip
+        except DataError as error:
+            if is_cross_section:
+                raise
+            return _as_published(content, name, options, error)
+    if not set(wanted) <= set(frame) and not is_cross_section:
+        # The whole file tells more of a name that is misspelt, or at another frequency.
+        frame = _whole(content, name, options, frame)
+    return frame, [str(each.message) for each in caught if each.category is DataWarning]
+
+
+def _as_published(
+    content: bytes, name: str, options: ReadOptions, error: DataError
+) -> tuple[Reading, list[str]]:
+    try:
+        reading = read_published(content, name, options)
+    except DataError as other:
+        hint = " If the rows are not periods, say that it is a cross-section."
+        is_repeated = "are both for" in str(error)
+        if isinstance(other, AmbiguityError) and not is_repeated:
+            raise other from None
+        raise DataError(f"{error}{hint * is_repeated}") from None
+    return reading, list(reading.warnings)
+
+
+def _whole(
+    content: bytes, name: str, options: ReadOptions, part: pd.DataFrame
+) -> pd.DataFrame | Reading:
+    try:
+        return read_published(content, name, options)
+    except DataError:
+        return part

@@ -1,0 +1,1 @@
+"""Single equations, estimated at once. Nothing is stored."""
