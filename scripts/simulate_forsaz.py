@@ -18,7 +18,7 @@ from macrodesk.resources import SEED_DATA
 SEED, FIRST, LAST, LEAD_IN = 1999, "1999Q1", "2016Q2", 12
 # In the order of each equation's terms without a coefficient.
 UNPUBLISHED = {
-    "net_foreign_assets": (0.02, 0.2, 0.1, -0.15, -0.1, -0.25, -0.25),
+    "net_foreign_assets": (0.02, 0.2, 0.1, -0.15, -0.1, 0.25, -0.25, -0.25),
     "output_gap": (0.0, 0.5, 0.02, -0.01, 0.04, -0.02),
     "gov_consumption": (0.0, 0.3, 0.1, -0.1, -0.1, 0.5),
 }

@@ -99,7 +99,9 @@ def grid(
     style(figure, title, subtitle, 120 + _ROW_HEIGHT * rows + 30 * keyed, note)
     figure.update_annotations(font_size=12)
     figure.update_xaxes(tickfont_size=11)
-    figure.update_yaxes(tickfont_size=11, hoverformat=".4~g", nticks=6, exponentformat="e")
+    figure.update_yaxes(
+        tickfont_size=11, hoverformat=".4~g", nticks=6, exponentformat="e", minexponent=5
+    )
     # Above a tall grid, the key is seen before the panels.
     top = figure.layout.margin.t
     figure.update_layout(legend={"y": 1 - (top - 8) / figure.layout.height, "yanchor": "top"})

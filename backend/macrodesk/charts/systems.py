@@ -25,7 +25,12 @@ def simulation_chart(simulation: Simulation, names: Sequence[str], note: str = "
             _line([*past, *periods], [*shown.history, *shown.actual], "Data", INK),
             *[_line(periods, shown.baseline or [], "Baseline", MUTED, "dash")]
             * bool(shown.baseline),
-            _line(periods, list(shown.path), "Simulated, without shocks", colour(0)),
+            _line(
+                [*past[-1:], *periods],
+                [*shown.history[-1:], *shown.path],
+                "Simulated, without shocks",
+                colour(0),
+            ),
         ]
         panels.append((shown.label, traces))
     units = {simulation.variables[name].unit for name in names}
@@ -33,6 +38,8 @@ def simulation_chart(simulation: Simulation, names: Sequence[str], note: str = "
     title = f"{simulation.kind.title()} simulation"
     subtitle += _BANDS * bool(simulation.replications)
     figure = grid(panels, title, subtitle, note, True, columns_for(len(panels)))
+    for axis, name in zip(figure.select_yaxes(), names, strict=False):
+        axis.range = _range_of(simulation.variables[name])
     return figure.update_xaxes(period_axis([*past, *periods], most_ticks=4))
 
 
@@ -68,12 +75,12 @@ def contribution_chart(simulation: Simulation, name: str, note: str = "") -> go.
 
 
 def convergence_chart(convergence: Convergence, names: Sequence[str], note: str = "") -> go.Figure:
-    """Until a while after the last of these has settled."""
+    """Until a while after most of these have settled."""
     if not convergence.variables:
         raise MacrodeskError(convergence.verdict)
     shown = [convergence.variables[name] for name in names]
     times = [len(each.path) if each.settles_after is None else each.settles_after for each in shown]
-    periods = convergence.periods[: max(_SHORTEST_SHOWN, int(1.25 * max(times)))]
+    periods = convergence.periods[: max(_SHORTEST_SHOWN, int(1.25 * np.median(times)))]
     panels = [
         (
             each.label + ", growth" * (each.measure == "growth"),
@@ -87,6 +94,17 @@ def convergence_chart(convergence: Convergence, names: Sequence[str], note: str 
     subtitle = "Without shocks. Growth is in % on a year earlier"
     figure = grid(panels, "The way to the long run", subtitle, note, True, columns_for(len(panels)))
     return figure.update_xaxes(period_axis(periods, most_ticks=4))
+
+
+def _range_of(shown: SimulatedVariable) -> list[float] | None:
+    """A 90% band that explodes is cut off, or nothing else could be seen."""
+    if not (bands := shown.bands):
+        return None
+    data = [value for value in (*shown.history, *shown.actual) if value is not None]
+    inner = [*data, *shown.path, *bands.p20, *bands.p80]
+    room = max(inner) - min(inner)
+    low, high = max(min(bands.p05), min(inner) - room), min(max(bands.p95), max(inner) + room)
+    return [min(low, *inner) - 0.05 * room, max(high, *inner) + 0.05 * room] if room else None
 
 
 def _deviation(shown: SimulatedVariable) -> Values:

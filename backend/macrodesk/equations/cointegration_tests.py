@@ -67,7 +67,9 @@ def instability(found: FullyModified, draws: int | None = None) -> HypothesisTes
     statistic = np.sum(found.scores.cumsum(axis=0) ** 2) / count / found.fit.long_run_variance
     weights = np.array(smoothing.estimator(basis).kernel_weights)
     weights[1:] *= 2
-    draws = draws or int(np.clip(_SIMULATED_VALUES // count, _FEWEST_DRAWS, _MOST_DRAWS))
+    draws = draws or max(
+        min(_SIMULATED_VALUES // count, _MOST_DRAWS) // 1_000 * 1_000, _FEWEST_DRAWS
+    )
     random, larger, batches = np.random.default_rng(0), 0, -(-draws // _BATCH)
     for _ in range(batches):
         errors = random.standard_normal((_BATCH, count))

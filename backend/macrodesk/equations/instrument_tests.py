@@ -125,7 +125,7 @@ def _of_strength(
 ) -> HypothesisTest:
     is_weak = bool(statistic < STRONG)
     meaning = (
-        f"The instruments are weak {subject}: the statistic is {statistic:.1f}, below "
+        f"The instruments are weak {subject}: the statistic is {statistic:.2f}, below "
         f"{STRONG:g}. 2SLS is then biased towards OLS, and its standard errors mislead."
         if is_weak
         else f"The instruments are strong {subject}: the statistic is above {STRONG:g}."

@@ -104,7 +104,7 @@ def regression_of(estimate: Estimate, found: Diagnosis) -> Regression:
         given={term.name: term.given for term in formula.terms if term.given is not None},
         r_squared=finite_or_none(1 - unexplained),
         adjusted_r_squared=finite_or_none(
-            1 - unexplained * (len(residuals) - 1) / (len(residuals) - len(names))
+            1 - unexplained * (len(residuals) - 1) / (len(residuals) - max(len(names), 1))
         ),
         sigma=fit.sigma,
         long_run_variance=fit.long_run_variance,
@@ -140,7 +140,11 @@ def _facts(estimate: Estimate) -> list[str]:
     design, fit, settings = estimate.design, estimate.fit, estimate.settings
     span = f" {design.span}" * design.table.is_dated
     sample = f"{str(settings.method).upper()} on {counted(len(design.rows), 'observation')}{span}"
-    if settings.method == "fmols":
+    if not design.formula.free:
+        facts = [
+            f"Nothing is estimated. The fit is of {counted(len(design.rows), 'observation')}{span}."
+        ]
+    elif settings.method == "fmols":
         facts = [f"{sample}, of which the first goes on a difference."]
     else:
         facts = [f"{sample}, with {_ERRORS[settings.errors]} standard errors."]

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from macrodesk.arrays import Floats
@@ -34,6 +33,8 @@ class SystemProblem:
         self.system, self.recipe = linked.system, system_recipe(linked, data)
         exogenous = linked.form.exogenous or ("projected" if end else "data")
         self.form = linked.form.model_copy(update={"exogenous": exogenous})
+        # An evaluation says so once, for all its origins.
+        self._tells_of_looking_ahead = not isinstance(table, Window)
         if isinstance(table, Window):
             self._window = replace(table, data=data)
         else:
@@ -75,7 +76,8 @@ class SystemProblem:
             for name, made in self.recipe.observables.items()
             if made.stand_in
         ]
-        if np.isfinite(later[[n for n in later if n in self.system.equations]].to_numpy()).any():
+        outturns = [e.variable for e in self.system.of_kind("equation") if e.variable in later]
+        if self._tells_of_looking_ahead and later[outturns].notna().to_numpy().any():
             warnings.append(
                 "This looks ahead: the exogenous variables take their actual values past the "
                 "sample, and the recipe's filters see the later data too."

@@ -84,7 +84,10 @@ class _Report:
         replicator, section = self._replicator, Section("")
         actual, trend = replicator.series("non_oil_gdp"), replicator.series("potential_output")
         pairs = [("Non-oil GDP and its trend", actual, trend)]
-        for asked in self._paper.interpolated:
+        made = replicator.estimation.problem.recipe.observables
+        for asked in (
+            each for each in self._paper.interpolated if not made[each.variable].stand_in
+        ):
             actual, spread, rho = replicator.interpolated(asked)
             misses = spread.over(actual.start, actual.stop) / actual.values - 1
             section.facts.append(

@@ -56,12 +56,13 @@ def evaluation_facts(evaluation: Evaluation) -> list[str]:
         )
     every = settings.reestimate_every
     source = f"{settings.draws:,} draws" if settings.draws else "its mode"
-    facts.append(
-        f"Any DSGE model forecasts from {source}, estimated anew every "
-        f"{f'{every} origins' if every > 1 else 'origin'}."
-        + " So its bands leave out the doubt about its own parameters."
-        * (not settings.draws)
-    )
+    if evaluation.has_dsge:
+        facts.append(
+            f"A DSGE model forecasts from {source}, estimated anew every "
+            f"{f'{every} origins' if every > 1 else 'origin'}."
+            + " So its bands leave out the doubt about its own parameters."
+            * (not settings.draws)
+        )
     if evaluation.pooled:
         titles = [evaluation.titles[name] for name in evaluation.pooled]
         facts.append(pool_description(titles, settings.pool))

@@ -47,6 +47,8 @@ def caveats_of(
             warnings.append(
                 f"The chains of '{name}' had not converged at {counted(rough, 'origin')}."
             )
+        if isinstance(contest.models[name], LinkedSystem) and contest.settings.looks_ahead:
+            warnings.append(f"'{name}' is also given the actual paths of its exogenous variables.")
         if _has_published_coefficients(contest.models[name]):
             warnings.append(
                 f"'{name}' keeps its published coefficients, which may rest on later data than "

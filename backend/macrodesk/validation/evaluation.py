@@ -68,6 +68,7 @@ def evaluation_of(contest: Contest, parts: Sequence[Forecasts]) -> Evaluation:
         ],
         variables=variables,
         failures=failures,
+        has_dsge=any(isinstance(model, LinkedModel) for model in contest.models.values()),
         warnings=caveats_of(contest, made, outturns, variables, failures),
         forecast=_latest(contest, tracks, titles, made.warnings[-1].tolist()),
     )

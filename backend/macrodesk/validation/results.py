@@ -77,6 +77,7 @@ class Evaluation(Result):
     variables: dict[str, EvaluatedVariable]
     failures: list[Failure]
     warnings: list[str]
+    has_dsge: bool = True
     forecast: Forecast | None
 
 

@@ -21,6 +21,8 @@ from macrodesk.series.periods import labels_of, parse_period
 # In standard deviations of a residual.
 UNUSUAL = 4.0
 _HISTORY_SHOWN, _MOST_MAIN = 16, 12
+# A normal's 90% band is twice as wide as its 60% band.
+_WILD = 10.0
 
 
 class Simulator:
@@ -70,6 +72,7 @@ class Simulator:
                 *dict.fromkeys(self._changed.warnings),
                 *unusual_residuals(fitted, self._changed, self._solved),
                 *warnings,
+                *_of_wild_bands(variables),
             ],
         )
 
@@ -146,6 +149,19 @@ class Simulator:
             *assumptions(self._fitted, self._changed.base, self._growth),
         ]
         return facts + [uncertainty_of(settings)] * bool(settings.replications)
+
+
+def _of_wild_bands(variables: Mapping[str, SimulatedVariable]) -> list[str]:
+    wild = [
+        name
+        for name, each in variables.items()
+        if (b := each.bands) and b.p95[-1] - b.p05[-1] > _WILD * (b.p80[-1] - b.p20[-1]) + 1e-9
+    ]
+    remark = (
+        f"Many replications explode, so by the end the 90% band of {listed(wild)} means little. "
+        "Some draws of the coefficients are unstable, as when an error correction is insignificant."
+    )
+    return [remark] * bool(wild)
 
 
 def deviation(path: Floats, baseline: Floats, in_percent: bool) -> Floats:
