@@ -42,3 +42,34 @@ def test_a_bvar_and_its_validations(server, page, photograph):
     page.get_by_role("link", name="From the end of the data").click()
     drawn(page, "GDP growth: Pool")
     photograph("pool")
+
+
+def test_forsaz_from_its_forecast_to_its_simulations(server, page, photograph):
+    page.goto(server.link)
+    page.get_by_label("Data", exact=True).select_option(
+        label="forsaz_simulated, vintage 1 (simulated, 1999Q1 to 2016Q2)"
+    )
+    page.get_by_label("Model").select_option(label="FORSAZ, version 1")
+    page.get_by_role("button", name="Start estimation").click()
+    drawn(page, "CPI inflation: Brent at $40")
+    expect(page.get_by_text("Brent acts only on imports").first).to_be_visible()
+    photograph("forsaz_forecast")
+    for tab, chart in (
+        ("Impulse responses", "Impulse responses"),
+        ("Historical decomposition", "Historical decomposition"),
+        ("Equations", "The equation's fit"),
+    ):
+        page.get_by_role("link", name=tab).click()
+        drawn(page, chart)
+        photograph(f"forsaz_{tab.split()[-1].lower()}")
+    page.get_by_label("Equation", exact=True).select_option(label="Consumer prices")
+    expect(page.get_by_role("row", name="real_exchange_gap(-3)")).to_contain_text("imposed")
+    for button, chart in (
+        ("40 periods ahead", "Simulation"),
+        ("long run", "The way to the long run"),
+    ):
+        page.get_by_role("button", name=button).click()
+        drawn(page, chart)
+        expect(page.get_by_role("figure").first).to_contain_text("Simulated data.")
+        photograph(f"forsaz_{chart.split()[-1].lower()}")
+        page.go_back()

@@ -59,7 +59,7 @@ def test_seeding_leaves_the_banks_names_alone_and_restores_nothing_deleted(api, 
     suite = [
         f"{name}{part}_simulated" for name in ("iran", "kazakhstan") for part in ("", "_monthly")
     ]
-    assert left == dict.fromkeys(["brent_monthly", *suite], 1)
+    assert left == dict.fromkeys(["brent_monthly", "forsaz_simulated", *suite], 1)
 
 
 def test_a_run_records_and_keeps_the_vintages_that_it_joins(api, home, estimation_request):

@@ -97,14 +97,16 @@ def regression_of(estimate: Estimate, found: Diagnosis) -> Regression:
         t_statistics=dict(zip(names, with_gaps(ratios), strict=True)),
         p_values=dict(zip(names, with_gaps(blank * fit.p_values), strict=True)),
         intervals={
-            name: (value - half, value + half)
+            name: [value - half, value + half]
             for name, value, half in zip(names, fit.coefficients, reach, strict=True)
         },
         covariance=fit.covariance.tolist(),
         given={term.name: term.given for term in formula.terms if term.given is not None},
-        r_squared=finite_or_none(1 - unexplained),
+        r_squared=finite_or_none(round(1 - unexplained, 14)),
         adjusted_r_squared=finite_or_none(
-            1 - unexplained * (len(residuals) - 1) / (len(residuals) - max(len(names), 1))
+            round(
+                1 - unexplained * (len(residuals) - 1) / (len(residuals) - max(len(names), 1)), 14
+            )
         ),
         sigma=fit.sigma,
         long_run_variance=fit.long_run_variance,

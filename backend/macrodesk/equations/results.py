@@ -61,6 +61,7 @@ class ReductionStep(Result):
 class Regression(Result):
     """`given` has the coefficients that were not estimated. `rows` names the periods or labels
     of `actual`, `fitted` and `residuals`. R² is of the left side, given terms included in the fit.
+    `intervals` are of 95%.
     """
 
     formula: str
@@ -73,7 +74,7 @@ class Regression(Result):
     std_errors: dict[str, float]
     t_statistics: dict[str, float | None]
     p_values: dict[str, float | None]
-    intervals: dict[str, tuple[float, float]]
+    intervals: dict[str, list[float]]
     covariance: list[list[float]]
     given: dict[str, float]
     r_squared: float | None

@@ -73,15 +73,16 @@ class Table:
             if start or end:
                 raise DataError("its rows have no periods, so pick some with 'where'.")
             return slice(0, len(self))
-        first, last = parse_period(start or str(self.index[0])), parse_period(end or "2999")
-        frequency, origin = frequency_name(self.index), self.index[0].ordinal
-        for period in (first, last) if start else (last,):
-            if not np.diff(span_in(period, period, frequency))[0] > 0:
-                raise DataError(
-                    f"the data is {frequency}, so no sample starts or ends in {period}."
-                )
-        low, high = span_in(first, last, frequency)
-        return slice(max(low - origin, 0) if start else 0, max(high - origin, 0))
+        first, stop = (self._span(start)[0] if start else 0), (self._span(end)[1] if end else None)
+        return slice(first, stop)
+
+    def _span(self, text: str) -> tuple[int, int]:
+        """A year stands for all its quarters or months."""
+        period, frequency = parse_period(text), frequency_name(self.index)
+        start, stop = (each - self.index[0].ordinal for each in span_in(period, period, frequency))
+        if stop <= start:
+            raise DataError(f"the data is {frequency}, so no sample starts or ends in {period}.")
+        return max(start, 0), max(stop, 0)
 
     def _read(self, algebra: Algebra, leaf: Leaf) -> Floats:
         if leaf.shift is None:

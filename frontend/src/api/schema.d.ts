@@ -441,6 +441,60 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/regressions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Regress
+         * @description Estimates and tests one equation. Nothing is stored.
+         */
+        post: operations["regress_api_v1_regressions_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/regressions/coefficients.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Download Coefficients */
+        post: operations["download_coefficients_api_v1_regressions_coefficients_csv_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/regressions/chart": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Chart Regression */
+        post: operations["chart_regression_api_v1_regressions_chart_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs": {
         parameters: {
             query?: never;
@@ -1113,6 +1167,165 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/equations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Equations
+         * @description Each equation's coefficients and tests, and the blocks in which they are solved.
+         */
+        get: operations["get_equations_api_v1_runs__run_id__equations_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/simulation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Simulation */
+        get: operations["get_simulation_api_v1_runs__run_id__simulation_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/convergence": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Convergence */
+        get: operations["get_convergence_api_v1_runs__run_id__convergence_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/coefficients.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Equations */
+        get: operations["download_equations_api_v1_runs__run_id__coefficients_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/simulation.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Simulation */
+        get: operations["download_simulation_api_v1_runs__run_id__simulation_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/equation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Equation */
+        get: operations["chart_equation_api_v1_runs__run_id__charts_equation_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/simulation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Simulation
+         * @description The paths or, with `deviation`, their differences from the baseline.
+         */
+        get: operations["chart_simulation_api_v1_runs__run_id__charts_simulation_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/contributions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Contributions */
+        get: operations["chart_contributions_api_v1_runs__run_id__charts_contributions_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/convergence": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Convergence */
+        get: operations["chart_convergence_api_v1_runs__run_id__charts_convergence_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/healthz": {
         parameters: {
             query?: never;
@@ -1134,6 +1347,26 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /**
+         * AddFactor
+         * @description Added to the right side of the equation for `variable`, so in the units of its left side.
+         *
+         *     It begins in `start`, by default the simulation's. None leaves a period alone, and `hold`
+         *     keeps the last value to the end.
+         */
+        AddFactor: {
+            /** Variable */
+            variable: string;
+            /** Values */
+            values: (number | null)[];
+            /** Start */
+            start?: string | null;
+            /**
+             * Hold
+             * @default false
+             */
+            hold?: boolean;
+        };
         /**
          * Autocorrelations
          * @description From lag 1. Under no autocorrelation, 95% lie within `band` of zero.
@@ -1313,6 +1546,27 @@ export interface components {
             warnings: string[];
         };
         /**
+         * Coefficient
+         * @description `published` is the text's own figure, if it has one. One that was left out is zero.
+         */
+        Coefficient: {
+            /** Term */
+            term: string;
+            /** Value */
+            value: number;
+            /** Std Error */
+            std_error: number | null;
+            /**
+             * Source
+             * @enum {string}
+             */
+            source: "estimated" | "published" | "imposed" | "left out";
+            /** Published */
+            published: number | null;
+            /** Published Error */
+            published_error: number | null;
+        };
+        /**
          * ComparedModel
          * @description The Bayes factor is against the model with the highest marginal likelihood.
          */
@@ -1371,7 +1625,55 @@ export interface components {
             /** Model Version Id */
             model_version_id?: number | null;
             /** Form */
-            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
+            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
+        };
+        /**
+         * ConvergenceSettings
+         * @description A variable has settled once its growth stays within `tolerance` points of where it ends.
+         */
+        ConvergenceSettings: {
+            /**
+             * Paths
+             * @default []
+             */
+            paths?: components["schemas"]["Path"][];
+            /**
+             * Add Factors
+             * @default []
+             */
+            add_factors?: components["schemas"]["AddFactor"][];
+            /**
+             * Fixed
+             * @default []
+             */
+            fixed?: components["schemas"]["Path"][];
+            /**
+             * Targets
+             * @default []
+             */
+            targets?: components["schemas"]["Target"][];
+            /** Growth */
+            growth?: {
+                [key: string]: number;
+            };
+            /**
+             * Periods
+             * @default 2000
+             */
+            periods?: number;
+            /**
+             * Tolerance
+             * @default 0.05
+             */
+            tolerance?: number;
+            /**
+             * @default {
+             *       "method": "newton",
+             *       "tolerance": 1e-10,
+             *       "iterations": 50
+             *     }
+             */
+            solver?: components["schemas"]["Solver"];
         };
         /** Counts */
         Counts: {
@@ -1395,6 +1697,29 @@ export interface components {
             };
             /** Mark */
             mark?: number | null;
+        };
+        /**
+         * DataFile
+         * @description A table of periods, or a cross-section. Send a workbook as base64.
+         */
+        DataFile: {
+            /** Name */
+            name: string;
+            /** Content */
+            content: string;
+            /**
+             * Encoding
+             * @default text
+             * @enum {string}
+             */
+            encoding?: "text" | "base64";
+            /** Sheet */
+            sheet?: string | null;
+            /**
+             * Cross Section
+             * @default false
+             */
+            cross_section?: boolean;
         };
         /** DatasetDetail */
         DatasetDetail: {
@@ -1479,6 +1804,22 @@ export interface components {
              * @default []
              */
             grid?: (number | "inf")[];
+        };
+        /** EquationEstimate */
+        EquationEstimate: {
+            /** Variable */
+            variable: string;
+            /** Label */
+            label: string;
+            /** Kind */
+            kind: string;
+            /** Text */
+            text: string;
+            /** Coefficients */
+            coefficients: components["schemas"]["Coefficient"][];
+            /** Sigma */
+            sigma: number | null;
+            regression: components["schemas"]["Regression"] | null;
         };
         /**
          * EvaluatedVariable
@@ -1650,6 +1991,21 @@ export interface components {
                 [key: string]: unknown;
             };
         };
+        /**
+         * FirstStage
+         * @description How well the outside instruments explain one regressor. Shea's R² discounts what they
+         *     also explain of the other endogenous regressors.
+         */
+        FirstStage: {
+            /** F */
+            f: number;
+            /** P Value */
+            p_value: number;
+            /** Partial R Squared */
+            partial_r_squared: number;
+            /** Shea R Squared */
+            shea_r_squared: number;
+        };
         /** Forecast */
         Forecast: {
             /** Periods */
@@ -1666,6 +2022,11 @@ export interface components {
             trends: {
                 [key: string]: components["schemas"]["TrendAssumption"];
             };
+            /**
+             * Uncertainty
+             * @default The bands hold uncertainty about the parameters, the state of the economy, future shocks and measurement errors, but not about the trends.
+             */
+            uncertainty?: string;
         };
         /**
          * ForecastSettings
@@ -1763,6 +2124,25 @@ export interface components {
             options?: components["schemas"]["ReadOptions"];
             /** Notes */
             notes?: string[];
+        };
+        /**
+         * HypothesisTest
+         * @description `meaning` is a plain sentence on this outcome at the 5% level, and `is_concern` says
+         *     whether that speaks against the equation.
+         */
+        HypothesisTest: {
+            /** Title */
+            title: string;
+            /** Statistic */
+            statistic: number;
+            /** P Value */
+            p_value: number;
+            /** Distribution */
+            distribution: string;
+            /** Meaning */
+            meaning: string;
+            /** Is Concern */
+            is_concern: boolean;
         };
         /** ImportForm */
         ImportForm: {
@@ -1893,6 +2273,25 @@ export interface components {
             unit: string;
             /** Frequency */
             frequency: string;
+            /**
+             * Is System
+             * @default false
+             */
+            is_system?: boolean;
+            /**
+             * Units
+             * @default {}
+             */
+            units?: {
+                [key: string]: string;
+            };
+            /**
+             * Given
+             * @default {}
+             */
+            given?: {
+                [key: string]: string;
+            };
         };
         /**
          * Made
@@ -1975,9 +2374,39 @@ export interface components {
             seed?: number;
         };
         /**
+         * NewConvergence
+         * @description Whether an estimated equation system settles on a steady path.
+         */
+        NewConvergence: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "convergence";
+            /** Estimation Id */
+            estimation_id: number;
+            /**
+             * @default {
+             *       "paths": [],
+             *       "add_factors": [],
+             *       "fixed": [],
+             *       "targets": [],
+             *       "growth": {},
+             *       "periods": 2000,
+             *       "tolerance": 0.05,
+             *       "solver": {
+             *         "iterations": 50,
+             *         "method": "newton",
+             *         "tolerance": 1e-10
+             *       }
+             *     }
+             */
+            convergence?: components["schemas"]["ConvergenceSettings"];
+        };
+        /**
          * NewEstimation
-         * @description `form` asks for a DSGE-VAR, or an autoregression on the model's recipe. Left out,
-         *     `forecast.scenarios` is every saved scenario that suits the model and the forecast periods.
+         * @description `form` asks for a DSGE-VAR, an autoregression on the model's recipe, or a system's settings.
+         *     Left out, `forecast.scenarios` is every saved scenario that suits the model and the periods.
          */
         NewEstimation: {
             /** Model Version Id */
@@ -1998,7 +2427,7 @@ export interface components {
              */
             kind: "estimation";
             /** Form */
-            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
+            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
             /**
              * @default {
              *       "draws": 80000,
@@ -2126,6 +2555,102 @@ export interface components {
             text: string;
         };
         /**
+         * NewRegression
+         * @description The data is a stored vintage, of which `frequency` picks one, or a `file`.
+         */
+        NewRegression: {
+            /** Method */
+            method?: ("ols" | "2sls" | "fmols") | null;
+            /**
+             * Errors
+             * @default classical
+             * @enum {string}
+             */
+            errors?: "classical" | "robust" | "hac";
+            /**
+             * Kernel
+             * @default bartlett
+             * @enum {string}
+             */
+            kernel?: "bartlett" | "parzen" | "quadratic_spectral";
+            /** Bandwidth */
+            bandwidth?: number | ("newey_west" | "andrews") | null;
+            /** Start */
+            start?: string | null;
+            /** End */
+            end?: string | null;
+            /** Where */
+            where?: string | null;
+            /** Test Lags */
+            test_lags?: number | null;
+            /**
+             * Cointegration
+             * @default false
+             */
+            cointegration?: boolean;
+            /** Reduce */
+            reduce?: number | null;
+            /**
+             * Rule
+             * @default least_significant
+             * @enum {string}
+             */
+            rule?: "least_significant" | "longest_lag";
+            /**
+             * Protect
+             * @default []
+             */
+            protect?: string[];
+            /**
+             * Drop Constant
+             * @default false
+             */
+            drop_constant?: boolean;
+            /** Formula */
+            formula: string;
+            /** Vintage Id */
+            vintage_id?: number | null;
+            /** Frequency */
+            frequency?: ("annual" | "quarterly" | "monthly" | "daily") | null;
+            file?: components["schemas"]["DataFile"] | null;
+        };
+        /**
+         * NewSimulation
+         * @description A static, dynamic or stochastic simulation of an estimated equation system.
+         */
+        NewSimulation: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "simulation";
+            /** Estimation Id */
+            estimation_id: number;
+            /**
+             * @default {
+             *       "shocks": "normal",
+             *       "coefficients": true,
+             *       "seed": 1,
+             *       "paths": [],
+             *       "add_factors": [],
+             *       "fixed": [],
+             *       "targets": [],
+             *       "growth": {},
+             *       "kind": "dynamic",
+             *       "residuals": "zero",
+             *       "replications": 0,
+             *       "variables": [],
+             *       "contributions": false,
+             *       "solver": {
+             *         "iterations": 50,
+             *         "method": "newton",
+             *         "tolerance": 1e-10
+             *       }
+             *     }
+             */
+            simulation?: components["schemas"]["SimulationSettings"];
+        };
+        /**
          * NewStability
          * @description The model's parameters on ever later samples.
          */
@@ -2148,7 +2673,7 @@ export interface components {
              */
             kind: "stability";
             /** Form */
-            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
+            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
             /**
              * @default {
              *       "step": 4,
@@ -2160,7 +2685,7 @@ export interface components {
         };
         /**
          * NewVersion
-         * @description `text` is a Dynare model file or an autoregression's TOML, and `recipe` a TOML recipe.
+         * @description `text` is a Dynare model file, an equation system or an autoregression's TOML.
          */
         NewVersion: {
             /** Name */
@@ -2312,6 +2837,29 @@ export interface components {
             p95: number[];
         };
         /**
+         * Path
+         * @description The values of `variable`: its level, or what to add to the baseline, or per cent of that.
+         */
+        Path: {
+            /** Variable */
+            variable: string;
+            /** Values */
+            values: (number | null)[];
+            /** Start */
+            start?: string | null;
+            /**
+             * Hold
+             * @default false
+             */
+            hold?: boolean;
+            /**
+             * How
+             * @default level
+             * @enum {string}
+             */
+            how?: "level" | "add" | "percent";
+        };
+        /**
          * Preview
          * @description `options` are as given or worked out. `changes` are from the dataset as it stands.
          */
@@ -2396,8 +2944,8 @@ export interface components {
          * Provenance
          * @description Goes with every result, so that no figure travels without its caveats.
          *
-         *     `joined` has the vintage's number for each other dataset. `form` is the kind of autoregression,
-         *     if it is one.
+         *     `joined` has the vintage's number for each other dataset. `form` is the kind of model, if not
+         *     a DSGE model.
          */
         Provenance: {
             /** Run Id */
@@ -2533,6 +3081,180 @@ export interface components {
             text: string;
         };
         /**
+         * ReductionStep
+         * @description The term dropped with its p-value, and the equation that is left. The first drops none.
+         */
+        ReductionStep: {
+            /** Dropped */
+            dropped: string | null;
+            /** P Value */
+            p_value: number | null;
+            /** Terms */
+            terms: number;
+            /** Sigma */
+            sigma: number;
+            /** Bic */
+            bic: number;
+        };
+        /** Regressed */
+        Regressed: {
+            /** Formula */
+            formula: string;
+            /** Dependent */
+            dependent: string;
+            /** Method */
+            method: string;
+            /** Errors */
+            errors: string;
+            /** Bandwidth */
+            bandwidth: number | null;
+            /** Observations */
+            observations: number;
+            /** Coefficients */
+            coefficients: {
+                [key: string]: number;
+            };
+            /** Std Errors */
+            std_errors: {
+                [key: string]: number;
+            };
+            /** T Statistics */
+            t_statistics: {
+                [key: string]: number | null;
+            };
+            /** P Values */
+            p_values: {
+                [key: string]: number | null;
+            };
+            /** Intervals */
+            intervals: {
+                [key: string]: number[];
+            };
+            /** Covariance */
+            covariance: number[][];
+            /** Given */
+            given: {
+                [key: string]: number;
+            };
+            /** R Squared */
+            r_squared: number | null;
+            /** Adjusted R Squared */
+            adjusted_r_squared: number | null;
+            /** Sigma */
+            sigma: number;
+            /** Long Run Variance */
+            long_run_variance: number | null;
+            /** Durbin Watson */
+            durbin_watson: number | null;
+            /** Tests */
+            tests: {
+                [key: string]: components["schemas"]["HypothesisTest"];
+            };
+            /** First Stage */
+            first_stage: {
+                [key: string]: components["schemas"]["FirstStage"];
+            };
+            /** Reduction */
+            reduction: components["schemas"]["ReductionStep"][];
+            /** Is Dated */
+            is_dated: boolean;
+            /** Rows */
+            rows: string[];
+            /** Actual */
+            actual: (number | null)[];
+            /** Fitted */
+            fitted: (number | null)[];
+            /** Residuals */
+            residuals: (number | null)[];
+            /** Facts */
+            facts: string[];
+            /** Warnings */
+            warnings: string[];
+            vintage: components["schemas"]["VintageBrief"] | null;
+            /** Simulated */
+            simulated: boolean;
+        };
+        /**
+         * Regression
+         * @description `given` has the coefficients that were not estimated. `rows` names the periods or labels
+         *     of `actual`, `fitted` and `residuals`. R² is of the left side, given terms included in the fit.
+         *     `intervals` are of 95%.
+         */
+        Regression: {
+            /** Formula */
+            formula: string;
+            /** Dependent */
+            dependent: string;
+            /** Method */
+            method: string;
+            /** Errors */
+            errors: string;
+            /** Bandwidth */
+            bandwidth: number | null;
+            /** Observations */
+            observations: number;
+            /** Coefficients */
+            coefficients: {
+                [key: string]: number;
+            };
+            /** Std Errors */
+            std_errors: {
+                [key: string]: number;
+            };
+            /** T Statistics */
+            t_statistics: {
+                [key: string]: number | null;
+            };
+            /** P Values */
+            p_values: {
+                [key: string]: number | null;
+            };
+            /** Intervals */
+            intervals: {
+                [key: string]: number[];
+            };
+            /** Covariance */
+            covariance: number[][];
+            /** Given */
+            given: {
+                [key: string]: number;
+            };
+            /** R Squared */
+            r_squared: number | null;
+            /** Adjusted R Squared */
+            adjusted_r_squared: number | null;
+            /** Sigma */
+            sigma: number;
+            /** Long Run Variance */
+            long_run_variance: number | null;
+            /** Durbin Watson */
+            durbin_watson: number | null;
+            /** Tests */
+            tests: {
+                [key: string]: components["schemas"]["HypothesisTest"];
+            };
+            /** First Stage */
+            first_stage: {
+                [key: string]: components["schemas"]["FirstStage"];
+            };
+            /** Reduction */
+            reduction: components["schemas"]["ReductionStep"][];
+            /** Is Dated */
+            is_dated: boolean;
+            /** Rows */
+            rows: string[];
+            /** Actual */
+            actual: (number | null)[];
+            /** Fitted */
+            fitted: (number | null)[];
+            /** Residuals */
+            residuals: (number | null)[];
+            /** Facts */
+            facts: string[];
+            /** Warnings */
+            warnings: string[];
+        };
+        /**
          * Revision
          * @description `value` is null where the vintage removed it.
          */
@@ -2561,6 +3283,26 @@ export interface components {
             /** Runs */
             runs: components["schemas"]["Provenance"][];
         };
+        /** RunConvergence */
+        RunConvergence: {
+            /** Converged */
+            converged: boolean;
+            /** Verdict */
+            verdict: string;
+            /** Periods */
+            periods: string[];
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["Settling"];
+            };
+            /** Main Variables */
+            main_variables: string[];
+            /** Facts */
+            facts: string[];
+            /** Warnings */
+            warnings: string[];
+            provenance: components["schemas"]["Provenance"];
+        };
         /** RunDecomposition */
         RunDecomposition: {
             /** Periods */
@@ -2579,7 +3321,7 @@ export interface components {
              * Kind
              * @enum {string}
              */
-            kind: "estimation" | "forecast" | "evaluation" | "stability" | "moments";
+            kind: "estimation" | "forecast" | "evaluation" | "stability" | "moments" | "simulation" | "convergence";
             /**
              * Status
              * @enum {string}
@@ -2647,6 +3389,24 @@ export interface components {
             limit: number;
             provenance: components["schemas"]["Provenance"];
         };
+        /** RunEquations */
+        RunEquations: {
+            /** Title */
+            title: string;
+            /** Equations */
+            equations: components["schemas"]["EquationEstimate"][];
+            /** Blocks */
+            blocks: components["schemas"]["SolvedBlock"][];
+            /** Exogenous */
+            exogenous: {
+                [key: string]: string;
+            };
+            /** Constructed */
+            constructed: string[];
+            /** Warnings */
+            warnings: string[];
+            provenance: components["schemas"]["Provenance"];
+        };
         /** RunEvaluation */
         RunEvaluation: {
             settings: components["schemas"]["EvaluationSettings"];
@@ -2670,6 +3430,11 @@ export interface components {
             failures: components["schemas"]["Failure"][];
             /** Warnings */
             warnings: string[];
+            /**
+             * Has Dsge
+             * @default true
+             */
+            has_dsge?: boolean;
             forecast: components["schemas"]["Forecast"] | null;
             provenance: components["schemas"]["Provenance"];
         };
@@ -2689,6 +3454,11 @@ export interface components {
             trends: {
                 [key: string]: components["schemas"]["TrendAssumption"];
             };
+            /**
+             * Uncertainty
+             * @default The bands hold uncertainty about the parameters, the state of the economy, future shocks and measurement errors, but not about the trends.
+             */
+            uncertainty?: string;
             provenance: components["schemas"]["Provenance"];
         };
         /** RunMoments */
@@ -2725,6 +3495,18 @@ export interface components {
                     [key: string]: components["schemas"]["Bands"];
                 };
             };
+            /**
+             * Units
+             * @default {}
+             */
+            units?: {
+                [key: string]: string;
+            };
+            /**
+             * Warnings
+             * @default []
+             */
+            warnings?: string[];
             provenance: components["schemas"]["Provenance"];
         };
         /**
@@ -2742,7 +3524,7 @@ export interface components {
             sampling: components["schemas"]["Sampling"];
             forecast: components["schemas"]["ForecastSettings"];
             /** Form */
-            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"]) | null;
+            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
             /**
              * Model Kind
              * @default dsge
@@ -2762,11 +3544,39 @@ export interface components {
             };
             stability?: components["schemas"]["StabilitySettings"] | null;
             moments?: components["schemas"]["MomentSettings"] | null;
+            simulation?: components["schemas"]["SimulationSettings"] | null;
+            convergence?: components["schemas"]["ConvergenceSettings"] | null;
             /**
              * Jobs
              * @default 0
              */
             jobs?: number;
+        };
+        /** RunSimulation */
+        RunSimulation: {
+            /** Kind */
+            kind: string;
+            /** Periods */
+            periods: string[];
+            /** History Periods */
+            history_periods: string[];
+            /** Replications */
+            replications: number;
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["SimulatedVariable"];
+            };
+            /** Main Variables */
+            main_variables: string[];
+            /** Inputs */
+            inputs: {
+                [key: string]: string;
+            };
+            /** Facts */
+            facts: string[];
+            /** Warnings */
+            warnings: string[];
+            provenance: components["schemas"]["Provenance"];
         };
         /** RunStability */
         RunStability: {
@@ -3000,6 +3810,190 @@ export interface components {
             simulated: boolean;
         };
         /**
+         * Settling
+         * @description `path` is growth on a year earlier, in per cent, or the level. `settles_after` counts the
+         *     periods until it stays near `long_run`, and is None if it does not.
+         */
+        Settling: {
+            /** Label */
+            label: string;
+            /**
+             * Measure
+             * @enum {string}
+             */
+            measure: "growth" | "level";
+            /** Long Run */
+            long_run: number;
+            /** Settles After */
+            settles_after: number | null;
+            /** Remembers Shocks */
+            remembers_shocks: boolean;
+            /** Path */
+            path: (number | null)[];
+        };
+        /**
+         * SimulatedVariable
+         * @description `path` has the changes and no shocks, and `baseline` neither. `deviation` is their
+         *     difference, in per cent if `in_percent`. Its bands pair each replication with its baseline.
+         *
+         *     `contributions` and `interaction` add up to `deviation`. `rmse` is of the path against `actual`.
+         */
+        SimulatedVariable: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "endogenous" | "exogenous" | "residual";
+            /** In Percent */
+            in_percent: boolean;
+            /** History */
+            history: (number | null)[];
+            /** Actual */
+            actual: (number | null)[];
+            /** Path */
+            path: number[];
+            /** Rmse */
+            rmse: number | null;
+            /** Baseline */
+            baseline: (number | null)[] | null;
+            /** Deviation */
+            deviation: (number | null)[] | null;
+            bands: components["schemas"]["Bands"] | null;
+            deviation_bands: components["schemas"]["Bands"] | null;
+            /** Contributions */
+            contributions: {
+                [key: string]: number[];
+            };
+            /** Interaction */
+            interaction: number[];
+        };
+        /**
+         * SimulationSettings
+         * @description By default it covers the history. With `periods`, or an `end` past the data, a dynamic one
+         *     starts where the data ends. `replications` above zero add bands.
+         *
+         *     `contributions` splits the difference from the baseline by exogenous variable and residual.
+         */
+        SimulationSettings: {
+            /**
+             * Shocks
+             * @default normal
+             * @enum {string}
+             */
+            shocks?: "normal" | "bootstrap" | "none";
+            /**
+             * Coefficients
+             * @default true
+             */
+            coefficients?: boolean;
+            /**
+             * Seed
+             * @default 1
+             */
+            seed?: number;
+            /**
+             * Paths
+             * @default []
+             */
+            paths?: components["schemas"]["Path"][];
+            /**
+             * Add Factors
+             * @default []
+             */
+            add_factors?: components["schemas"]["AddFactor"][];
+            /**
+             * Fixed
+             * @default []
+             */
+            fixed?: components["schemas"]["Path"][];
+            /**
+             * Targets
+             * @default []
+             */
+            targets?: components["schemas"]["Target"][];
+            /** Growth */
+            growth?: {
+                [key: string]: number;
+            };
+            /**
+             * Kind
+             * @default dynamic
+             * @enum {string}
+             */
+            kind?: "dynamic" | "static";
+            /** Start */
+            start?: string | null;
+            /** End */
+            end?: string | null;
+            /** Periods */
+            periods?: number | null;
+            /**
+             * Residuals
+             * @default zero
+             * @enum {string}
+             */
+            residuals?: "zero" | "historical";
+            /**
+             * Replications
+             * @default 0
+             */
+            replications?: number;
+            /**
+             * Variables
+             * @default []
+             */
+            variables?: string[];
+            /**
+             * Contributions
+             * @default false
+             */
+            contributions?: boolean;
+            /**
+             * @default {
+             *       "method": "newton",
+             *       "tolerance": 1e-10,
+             *       "iterations": 50
+             *     }
+             */
+            solver?: components["schemas"]["Solver"];
+        };
+        /**
+         * SolvedBlock
+         * @description Only its `feedback` variables are iterated on. Without any, it is recursive.
+         */
+        SolvedBlock: {
+            /** Variables */
+            variables: string[];
+            /** Feedback */
+            feedback: string[];
+        };
+        /**
+         * Solver
+         * @description It stops once no unknown would move by more than `tolerance` of its size.
+         */
+        Solver: {
+            /**
+             * Method
+             * @default newton
+             * @enum {string}
+             */
+            method?: "newton" | "broyden";
+            /**
+             * Tolerance
+             * @default 1e-10
+             */
+            tolerance?: number;
+            /**
+             * Iterations
+             * @default 50
+             */
+            iterations?: number;
+        };
+        /**
          * Spread
          * @description Percentiles across draws. None is infinite, or past the limit.
          */
@@ -3089,6 +4083,52 @@ export interface components {
              * Format: date
              */
             date: string;
+        };
+        /**
+         * SystemForm
+         * @description `coefficients="estimated"` estimates the published ones too. With `exogenous="data"`, their
+         *     values past the sample are used where the data has them. That is the default unless the sample
+         *     is given an end.
+         */
+        SystemForm: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "system";
+            /**
+             * Coefficients
+             * @default published
+             * @enum {string}
+             */
+            coefficients?: "published" | "estimated";
+            /** Exogenous */
+            exogenous?: ("data" | "projected") | null;
+        };
+        /**
+         * Target
+         * @description `instrument` is an exogenous variable, or another equation's variable for its add-factor.
+         */
+        Target: {
+            /** Variable */
+            variable: string;
+            /** Values */
+            values: (number | null)[];
+            /** Start */
+            start?: string | null;
+            /**
+             * Hold
+             * @default false
+             */
+            hold?: boolean;
+            /**
+             * How
+             * @default level
+             * @enum {string}
+             */
+            how?: "level" | "add" | "percent";
+            /** Instrument */
+            instrument: string;
         };
         /** TrendAssumption */
         TrendAssumption: {
@@ -3214,6 +4254,11 @@ export interface components {
              * @default []
              */
             trend?: number[];
+            /**
+             * Interaction
+             * @default []
+             */
+            interaction?: number[];
         };
         /** VersionBrief */
         VersionBrief: {
@@ -4315,6 +5360,105 @@ export interface operations {
             };
         };
     };
+    regress_api_v1_regressions_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewRegression"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Regressed"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_coefficients_api_v1_regressions_coefficients_csv_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewRegression"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_regression_api_v1_regressions_chart_post: {
+        parameters: {
+            query?: {
+                kind?: "fit" | "coefficients" | "reduction";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewRegression"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_runs_api_v1_runs_get: {
         parameters: {
             query?: {
@@ -4357,7 +5501,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["NewEstimation"] | components["schemas"]["NewForecast"] | components["schemas"]["NewEvaluation"] | components["schemas"]["NewStability"] | components["schemas"]["NewMoments"];
+                "application/json": components["schemas"]["NewEstimation"] | components["schemas"]["NewEvaluation"] | components["schemas"]["NewStability"] | components["schemas"]["NewForecast"] | components["schemas"]["NewMoments"] | components["schemas"]["NewSimulation"] | components["schemas"]["NewConvergence"];
             };
         };
         responses: {
@@ -5481,6 +6625,291 @@ export interface operations {
         parameters: {
             query?: {
                 kind?: "deviation" | "autocorrelation" | "correlation";
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_equations_api_v1_runs__run_id__equations_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunEquations"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_simulation_api_v1_runs__run_id__simulation_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunSimulation"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_convergence_api_v1_runs__run_id__convergence_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunConvergence"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_equations_api_v1_runs__run_id__coefficients_csv_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_simulation_api_v1_runs__run_id__simulation_csv_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_equation_api_v1_runs__run_id__charts_equation_get: {
+        parameters: {
+            query: {
+                variable: string;
+                kind?: "fit" | "coefficients" | "reduction";
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_simulation_api_v1_runs__run_id__charts_simulation_get: {
+        parameters: {
+            query?: {
+                variable?: string[] | null;
+                deviation?: boolean;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_contributions_api_v1_runs__run_id__charts_contributions_get: {
+        parameters: {
+            query: {
+                variable: string;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_convergence_api_v1_runs__run_id__charts_convergence_get: {
+        parameters: {
+            query?: {
+                variable?: string[] | null;
             };
             header?: never;
             path: {
