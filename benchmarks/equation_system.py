@@ -27,5 +27,5 @@ if __name__ == "__main__":
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         results = pool.starmap(measured, cases, chunksize=1)
     for (count, method), (seconds, megabytes) in zip(cases, results, strict=True):
-        ratios = f"{seconds / results[0][0]:.1f} times the time, {megabytes / results[0][1]:.1f} the memory"
+        ratios = f"ratios {seconds / results[0][0]:.1f} and {megabytes / results[0][1]:.1f}"
         print(f"{count:,} replications by {method}: {seconds:.2f} s, {megabytes:.0f} MB; {ratios}")

@@ -44,6 +44,8 @@ def test_the_rest_walk_through(tmp_path):
         evaluation = server.api.post("/runs", json=json.loads(example("rest.md", "json", 1)))
         assert server.finished(evaluation.json()["id"])["error"] is None
         assert server.api.get("/runs/3/evaluation").json()["pooled"] == ["dsge", "bvar"]
+        regression = server.api.post("/regressions", json=json.loads(example("rest.md", "json", 2)))
+        assert regression.json()["rows"] == ["A", "B", "C", "D"]
 
 
 def test_the_python_example():
@@ -65,3 +67,14 @@ def test_the_recipe_example():
     recipe = Recipe.from_toml(example("recipes.md", "toml"), "recipes.md")
     gaps = trace(recipe, Databank.of(us, {"brent_monthly": brent}))[-1].result
     assert (gaps.label(0), abs(gaps.values.mean()) < 1e-9) == ("1987Q3", True)
+
+
+def test_the_examples_of_regressions_and_systems(tmp_path):
+    (tmp_path / "small.eqs").write_text(example("systems.md", "text"))
+    (tmp_path / "seed_data").symlink_to(SEED_DATA)
+    code = example("regressions.md", "python") + example("systems.md", "python")
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    *lines, deviations = printed.splitlines()
+    prose = (ROOT / "docs/regressions.md").read_text().split("```")[-1]
+    assert all(line.split(" The ")[0].split(" OLS ")[0] in prose for line in lines)
+    assert len(json.loads(deviations)) == 8

@@ -205,7 +205,11 @@ def test_a_cross_section_keeps_its_labels():
     assert "1 row (Şəki)" in found.warnings[0]
     assert "breusch_godfrey" not in found.tests
     assert md.regress("y ~ 1 + x", data, where="x > 2").rows[0] == "Bakı"
+    totalled, _ = read_observations(f"{STATES}Total,17,31.5,".encode(), "a.csv", ["y", "x"])
+    assert "'Total' looks like a sum" in md.regress("y ~ 1 + x", totalled).warnings[-1]
+    assert md.regress("y ~ 1 + x", totalled, where='dummy("Total") == 0').observations == 5
     for formula, settings, message in (
+        ("y ~ 1 + notes", {}, "no series 'notes'. Did you mean 'note'"),
         ("y ~ 1 + x(-1)", {}, "'x' has no lags or differences"),
         ("y ~ 1 + x", {"errors": "hac"}, "are for time series"),
         ("y ~ 1 + log(x - 3)", {}, "'x' is 2 in the row 'Aran'"),

@@ -1,5 +1,6 @@
 """From a formula and data to a regression's whole result."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from macrodesk.equations import calendar
 from macrodesk.equations.design import residuals_on
 from macrodesk.equations.diagnosis import Diagnosis, diagnose
 from macrodesk.equations.estimate import Estimate, design_for, estimate_design
@@ -23,6 +25,7 @@ from macrodesk.series.series import by_frequency, table_of
 _ERRORS = {"classical": "classical", "robust": "heteroskedasticity-robust", "hac": "HAC"}
 _LIKELY_SCALES = (100, 400, 1000, 1200)
 _WANDERING = 0.5
+_TOTAL = re.compile(r"(?i)\W*(total|sum|mean|average|cəmi|итого|всего|барлығы|جمع|کل)\b")
 
 
 def regress(formula: str, data: pd.DataFrame | HasSeries, **settings: Any) -> Regression:
@@ -52,7 +55,7 @@ def regress_on(
 def series_needed(formula: Formula, settings: RegressionSettings) -> list[str]:
     algebra = formula.algebra
     more = algebra.uses(parse_condition(settings.where, algebra).node) if settings.where else []
-    return [*formula.series(), *(name for name, _ in more)]
+    return [*formula.series(), *(name for name, _ in more if not calendar.kind_of(name))]
 
 
 @contextmanager
@@ -181,6 +184,19 @@ def _of_gaps(estimate: Estimate) -> list[str]:
     return warnings
 
 
+def _of_totals(estimate: Estimate) -> list[str]:
+    design, table = estimate.design, estimate.design.table
+    if table.is_dated or table.is_numbered:
+        return []
+    labels = (str(label) for label in table.index[design.rows])
+    return [
+        f"The row '{label}' looks like a sum or a mean of the others. To leave it out, set where "
+        f'to dummy("{label}") == 0.'
+        for label in labels
+        if _TOTAL.match(label)
+    ][:1]
+
+
 def _of_the_formula(formula: Formula, estimate: Estimate, asked: RegressionSettings) -> list[str]:
     design, warnings = estimate.design, []
     ones, free = np.ones(len(design.rows)), design.matrix(formula.free)
@@ -200,6 +216,7 @@ def _of_the_formula(formula: Formula, estimate: Estimate, asked: RegressionSetti
     ]
     every = (formula.dependent, *formula.terms, *formula.instruments)
     is_lagged = any(shift for term in every for _, shift in formula.algebra.uses(term.node))
+    warnings += _of_totals(estimate)
     if design.table.is_numbered and (is_lagged or estimate.fit.smoothing):
         warnings.append("The rows have no periods, and are taken to follow one another in time.")
     return warnings

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import pandas as pd
 
-from macrodesk.errors import DataError
+from macrodesk.errors import DataError, suggestion
 from macrodesk.series.limits import require_cells
 from macrodesk.series.periods import EXAMPLES, coarsest, frequency_name, match_period
 
@@ -39,6 +39,10 @@ def frame_of(
     heading, first = header.cells[0], body[0].cells[0]
     dated = heading.lower() in _PERIOD_HEADINGS or not _is_value(first)
     labels = _labels(header, body, wanted, rows_are == "labelled")
+    others = [name for name in dict.fromkeys(header.cells) if name and name not in wanted]
+    if rows_are != "periods_or_numbered" and labels and not match_period(first):
+        for name in list(wanted)[:1] if set(wanted).isdisjoint(header.cells) else ():
+            raise DataError(f"line {header.line} has no column '{name}'.{suggestion(name, others)}")
     if found := [name for name in header.cells if name in wanted]:
         # As in Dynare, labels that are not periods leave the rows in the order given.
         dated = dated and heading not in wanted and match_period(first) is not None
@@ -52,10 +56,12 @@ def frame_of(
             for column, name in names.items()
         }
     )
+    if not dated and rows_are != "periods_or_numbered":
+        # The other columns come empty, so that a misspelt name can be matched with theirs.
+        frame = frame.reindex(columns=list(dict.fromkeys([*frame, *others])))
+        return frame if labels is None else frame.set_axis(labels)
     if not dated:
-        return (
-            frame if labels is None or rows_are == "periods_or_numbered" else frame.set_axis(labels)
-        )
+        return frame
     frame.index = _periods(body)
     index = pd.period_range(frame.index.min(), frame.index.max(), name="period")
     require_cells(len(names) * len(index))
