@@ -1,4 +1,5 @@
 import re
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from statsmodels.tsa.stattools import adfuller
 
 import macrodesk as md
 from macrodesk.equations.formula import parse_formula
@@ -42,6 +44,8 @@ STATES = (
         ("LOG(`Цена нефти`)", np.log(DATA["Цена нефти"])),
         ("dummy(2005Q2)", PERIODS == "2005Q2"),
         ("dummy(2005 to 2006Q1)", (PERIODS >= "2005Q1") & (PERIODS <= "2006Q1")),
+        ("dummy(2005 to 2006)", PERIODS.year.isin([2005, 2006])),
+        ("(x > 1 and z < 1 or w > 1.3)", (X > 1) & (DATA.z < 1) | (DATA.w > 1.3)),
         ("step(2010Q1) * x", X * (PERIODS >= "2010Q1")),
         ("season(2)", PERIODS.quarter == 2),
         ("trend(2001Q1)", np.arange(80) - 4),
@@ -124,6 +128,9 @@ def test_the_units_of_the_data_change_no_test(up, down, errors):
     [
         ("y = x", {}, "column 3: expected '~'"),
         ("y ~ 1 + x - z", {}, "Put a difference in brackets"),
+        ("y ~ 1 + x", {"where": "0 < x < 1"}, "comparisons do not chain"),
+        ("y ~ 1 + x - 1", {}, "says that there is none"),
+        ("y ~ 1 + ar(1)", {}, "no AR or MA errors"),
         ("y ~ 1 + dlgo(x)", {}, "Did you mean 'dlog'?"),
         ("y ~ 1 + d(x, 4)", {}, "write d(x, 0, 4)"),
         ("y ~ 1 + x + lag(x, 0)", {}, "'lag(x, 0)' is 'x' again"),
@@ -224,3 +231,45 @@ def test_rows_that_repeat_a_year_need_the_word_that_they_are_a_cross_section():
         read_observations(panel, "panel.csv", ["y", "x"])
     data, _ = read_observations(panel, "panel.csv", ["y", "x"], is_cross_section=True)
     assert data.y.tolist() == [1, 2, 4, 3]
+
+
+def test_a_chosen_bandwidth_does_not_depend_on_the_order_of_the_terms():
+    orders = permutations(["1", "x", "z(-1)", "dummy(2005Q1)"])
+    options = {"errors": "hac", "bandwidth": "newey_west"}
+    assert len({md.regress("y ~ " + " + ".join(o), DATA, **options).bandwidth for o in orders}) == 1
+    assert "is wide for 80" in md.regress("y ~ 1 + x", DATA, errors="hac", bandwidth=40).warnings[0]
+
+
+@pytest.mark.parametrize("errors", ["robust", "hac"])
+def test_a_dummy_does_not_pass_for_a_strong_instrument(errors):
+    found = md.regress("y ~ 1 + [x ~ w + dummy(2005Q1)]", DATA, errors=errors)
+    assert "instruments are weak" in found.warnings[0]
+    assert "go by Hansen's J" in found.tests["sargan"].meaning
+
+
+def test_fmols_knows_a_constant_and_a_trend_among_the_series():
+    data = DATA.cumsum().assign(one=1.0, time=np.arange(80.0))
+    stored, written = (
+        md.regress(f"y ~ {t} + x", data, method="fmols") for t in ("one + time", "1 + trend()")
+    )
+    assert [t.statistic for t in stored.tests.values()] == pytest.approx(
+        [t.statistic for t in written.tests.values()]
+    )
+    known = md.regress("y ~ 1 + trend() + 2*x", data, cointegration=True).tests["unit_root"]
+    assert known.statistic == pytest.approx(
+        adfuller(data.y - 2 * data.x, regression="ct", autolag="BIC", result_object=False)[0]
+    )
+
+
+def test_the_sample_is_what_was_asked_for():
+    days = DATA.set_axis(pd.period_range("2020-01-01", periods=80, freq="D"))
+    found = md.regress("y ~ 1 + x", days, start="2020-01-20", end="2020-03-05")
+    assert (found.rows[0], found.rows[-1]) == ("2020-01-20", "2020-03-05")
+    rows = DATA.reset_index(drop=True).assign(z=[np.nan] * 3 + [1.0] * 77)
+    assert "3 rows (1, 2, 3)" in md.regress("y ~ 1 + x", rows, where="z > 0").warnings[0]
+    newest_first = (
+        DATA[["y", "x"]].set_axis(pd.Index(range(1920, 2000), name="year"))[::-1].to_csv()
+    )
+    data, _ = read_observations(newest_first.encode(), "a.csv", ["y", "x", "year"])
+    found = md.regress("y ~ 1 + x(-1)", data, where="year > 1900")
+    assert found.coefficients == pytest.approx(md.regress("y ~ 1 + x(-1)", DATA).coefficients)

@@ -146,12 +146,9 @@ def test_convergence_finds_the_steady_state_or_says_that_there_is_none(fit):
             md.ConvergenceSettings(periods=60)
         )
         assert (found.converged, words in found.verdict) == (False, True)
-    assert (
-        "never fades"
-        in md.estimate(system("equation x = 1.05 * x(-1);"), data)
-        .convergence(md.ConvergenceSettings(periods=60))
-        .warnings[0]
-    )
+    for text in ("equation x = 1.05 * x(-1);", "identity x = 1.05 * x(-1);"):
+        found = md.estimate(system(text), data).convergence(md.ConvergenceSettings(periods=60))
+        assert "never fades" in found.warnings[-1]
 
 
 @given(st.integers(0, 10_000), st.integers(2, 6), st.sampled_from(["newton", "broyden"]))

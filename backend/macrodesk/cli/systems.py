@@ -96,6 +96,7 @@ def simulate_system(
             SimulationSettings.checked("Simulation", **settings), partial(on_progress, "Simulating")
         )
     warn(found.warnings)
+    print(*(f"note: {fact}" for fact in found.facts), sep="\n", file=sys.stderr)
     if out:
         section = simulation_section(found, caveat(inputs.simulated, True))
         _write(out, request.title(model), inputs, estimation, section)

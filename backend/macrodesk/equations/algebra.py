@@ -56,6 +56,12 @@ class Algebra(Graph):
                 return self.apply("/", total, self.constant(count if function == "movavg" else 1))
         return super().lower(expression, resolve)
 
+    def call(self, function: str, operands: list[int]) -> int:
+        if function not in ("and", "&", "or", "|"):
+            return super().call(function, operands)
+        truths = [super(Algebra, self).call("!=", [each, self.zero]) for each in operands]
+        return self.apply("min" if function in ("and", "&") else "max", *truths)
+
     def order(self, root: int) -> list[int]:
         if root not in self._orders:
             self._orders[root] = self.reachable([root])

@@ -1,5 +1,6 @@
 """Dummies, seasons and trends. Each is a variable whose name, such as `step(2015Q1)`, says all."""
 
+import datetime
 import re
 
 import numpy as np
@@ -11,6 +12,7 @@ from macrodesk.series.periods import (
     EXAMPLES,
     frequency_name,
     match_period,
+    ordinal_of,
     periods_a_year,
     span_in,
 )
@@ -46,7 +48,7 @@ def column(name: str, index: pd.Index) -> Floats:
     if not argument:
         return np.arange(len(index), dtype=float)
     first, _, last = argument.partition(" to ") if kind == "dummy" else (argument, "", "")
-    start, stop = _span(name, first, index)[0], _span(name, last or first, index)[1]
+    start, stop = span_of(first, index)[0], span_of(last or first, index)[1]
     if stop <= start:
         raise DataError(f"{name} ends before it starts.")
     if kind == "trend":
@@ -59,16 +61,20 @@ def _parts(name: str) -> tuple[str, str]:
     return kind, rest[:-1].strip("'\"")
 
 
-def _span(name: str, text: str, index: pd.PeriodIndex) -> tuple[int, int]:
-    """A year stands for all its quarters or months."""
+def span_of(text: str, index: pd.PeriodIndex) -> tuple[int, int]:
+    """The ordinals of a period's own days, months or quarters, to one past the last."""
     frequency, period = frequency_name(index), match_period(text)
     if period is None:
-        raise DataError(f"in {name}, '{text[:40]}' is not a period. Write it like {EXAMPLES}.")
+        raise DataError(f"'{text[:40]}' is not a period. Write it like {EXAMPLES}.")
     if frequency == "daily" and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", text.strip()):
-        raise DataError(f"{name}: on daily data, a dummy is for a whole month or more.")
+        try:
+            day = ordinal_of(datetime.date.fromisoformat(text.strip()), frequency)
+        except ValueError:
+            raise DataError(f"there is no day {text}.") from None
+        return day, day + 1
     start, stop = span_in(period, period, frequency)
     if stop <= start:
-        raise DataError(f"{name} is {frequency_name(period)}, and the data is {frequency}.")
+        raise DataError(f"{text} is {frequency_name(period)}, and the data is {frequency}.")
     return start, stop
 
 

@@ -45,11 +45,11 @@ def residual_unit_roots(
     }
 
 
-def known_relation(residuals: Floats) -> HypothesisTest:
+def known_relation(target: Floats, trend: str) -> HypothesisTest:
     """With no slope estimated, cointegration is a plain question of a unit root."""
     from arch.unitroot import ADF
 
-    found = ADF(residuals / residuals.std(), trend="c", method="bic")
+    found = ADF(target / target.std(), trend=trend, method="bic")
     return HypothesisTest.of(
         "Augmented Dickey-Fuller", found.stat, found.pvalue, "MacKinnon's tables", _STATIONARY,
         _WANDERING, True,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from macrodesk.arrays import Floats, Indices
+from macrodesk.arrays import Flags, Floats, Indices
 from macrodesk.equations.formula import Formula, Term
 from macrodesk.equations.table import Table
 from macrodesk.errors import DataError, EstimationError, counted, listed
@@ -29,18 +29,20 @@ class Design:
         algebra, every = formula.algebra, [formula.dependent, *formula.terms, *formula.instruments]
         chosen = np.zeros(len(table), bool)
         chosen[span] = True
+        is_unknown = np.zeros(len(table), bool)
         if where:
             met = table.evaluate(algebra, where.node)
             for row in np.flatnonzero(chosen & met.is_fault)[:1]:
                 raise DataError(f"the condition {table.explain(algebra, where.node, row)}.")
-            chosen &= np.nan_to_num(met.values) != 0
+            is_unknown = np.isnan(met.values)
+            chosen &= met.values != 0
         if not chosen.any():
             raise DataError(
                 f"the sample has no rows. The data runs from {table.index[0]} to {table.index[-1]}."
             )
         found = [table.evaluate(algebra, term.node) for term in every]
         has_data = [np.isfinite(each.values) | each.is_fault for each in found]
-        usable = chosen & np.all(has_data, axis=0)
+        usable = chosen & ~is_unknown & np.all(has_data, axis=0)
         for term, each, has in zip(every, found, has_data, strict=True):
             for row in np.flatnonzero(usable & each.is_fault)[:1]:
                 raise DataError(f"{term.name} {table.explain(algebra, term.node, row)}.")
@@ -87,6 +89,17 @@ class Design:
     def instruments(self) -> list[Term]:
         """All of them, the exogenous regressors first."""
         return [*self.exogenous, *self.formula.instruments * bool(self.endogenous)]
+
+    @property
+    def stochastic(self) -> Flags:
+        """Which regressors are. A series that is a constant, a dummy or a trend is not."""
+        matrix = self.matrix(free := self.formula.free)
+        bends = np.abs(np.diff(matrix, 2, axis=0)).max(axis=0, initial=0.0)
+        is_made = (bends <= 1e-12 * np.abs(matrix).max(axis=0)) | np.isin(matrix, (0, 1)).all(
+            axis=0
+        )
+        is_written = np.array([self.formula.is_deterministic(term) for term in free], bool)
+        return np.asarray(~(is_made | is_written))
 
     @property
     def is_consecutive(self) -> bool:
@@ -143,6 +156,10 @@ def basis_of(matrix: Floats) -> Floats:
     sizes = np.linalg.norm(matrix, axis=0)
     left, values, _ = np.linalg.svd(matrix[:, sizes > 0] / sizes[sizes > 0], full_matrices=False)
     return np.asarray(left[:, values > 1e-13])
+
+
+def leverage_of(matrix: Floats) -> Floats:
+    return np.asarray(np.sum(basis_of(matrix) ** 2, axis=1))
 
 
 def residuals_on(values: Floats, matrix: Floats) -> Floats:

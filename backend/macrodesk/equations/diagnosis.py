@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from macrodesk.equations import cointegration_tests, residual_tests
-from macrodesk.equations.design import basis_of, residuals_on
-from macrodesk.equations.estimate import Estimate, stochastic_flags
+from macrodesk.equations.design import leverage_of, residuals_on
+from macrodesk.equations.estimate import Estimate
 from macrodesk.equations.fully_modified import fully_modified
 from macrodesk.equations.instrument_tests import Instrumented
 from macrodesk.equations.results import FirstStage, HypothesisTest
@@ -14,6 +14,17 @@ from macrodesk.errors import listed
 from macrodesk.series.periods import periods_a_year
 
 _SPARE_FOR_TESTS, _FEWEST_FOR_UNIT_ROOTS = 3, 15
+_ROBUST = {
+    "hausman": "But this test assumes classical errors, so go by Durbin-Wu-Hausman.",
+    "sargan": "But this test assumes classical errors, so go by Hansen's J.",
+    "breusch_pagan_godfrey": "The standard errors here are robust to that.",
+}
+_UNDER_ERRORS = {
+    "classical": {},
+    "robust": _ROBUST,
+    "hac": _ROBUST
+    | {"breusch_godfrey": "HAC errors allow for it, but not with a lagged left side."},
+}
 
 
 @dataclass
@@ -36,6 +47,16 @@ def diagnose(estimate: Estimate, in_full: bool = True) -> Diagnosis:
         found.tests = instrumented.strength(found.first_stage)
         found.warnings += [test.meaning for test in found.tests.values() if test.is_concern][:1]
         found.tests |= instrumented.endogeneity() | instrumented.validity() if in_full else {}
+        if instrumented.rests_on_a_row and settings.errors != "classical":
+            found.warnings.append(
+                "An instrument is a dummy for one row, so the robust standard errors are too "
+                "small. The tests of the instruments use classical ones."
+            )
+    if (smoothing := estimate.fit.smoothing) and 4 * smoothing.bandwidth > len(design.rows) + 4:
+        found.warnings.append(
+            f"A bandwidth of {smoothing.bandwidth} is wide for {len(design.rows)} observations, "
+            "which makes the standard errors too small. Set a narrower one."
+        )
     if estimate.dropped:
         found.tests["reduction"] = estimate.dropped
         found.warnings += [estimate.dropped.meaning] * estimate.dropped.is_concern
@@ -49,6 +70,9 @@ def diagnose(estimate: Estimate, in_full: bool = True) -> Diagnosis:
     if settings.method == "fmols" or settings.cointegration:
         _test_cointegration(estimate, found)
     _test_residuals(estimate, found)
+    for name, remark in _UNDER_ERRORS[settings.errors].items():
+        if test := found.tests.get(name):
+            found.tests[name] = test.model_copy(update={"meaning": f"{test.meaning} {remark}"})
     return found
 
 
@@ -76,14 +100,16 @@ def _test_cointegration(estimate: Estimate, found: Diagnosis) -> None:
     from arch.utility.exceptions import InfeasibleTestException
 
     design, settings = estimate.design, estimate.settings
-    regressors, flags = design.matrix(design.formula.free), stochastic_flags(design.formula)
+    regressors, flags = design.matrix(design.formula.free), design.stochastic
     target = design.target
-    if len(target) < _FEWEST_FOR_UNIT_ROOTS + regressors.shape[1]:
-        found.warnings.append("There are too few observations to test for cointegration.")
+    if len(target) < _FEWEST_FOR_UNIT_ROOTS + regressors.shape[1] or not np.ptp(target):
+        found.warnings.append("There are too few distinct values to test for cointegration.")
         return
     try:
         if not flags.any():
-            found.tests["unit_root"] = cointegration_tests.known_relation(estimate.fit.residuals)
+            found.tests["unit_root"] = cointegration_tests.known_relation(
+                target, _trend_code(estimate, found)
+            )
             return
         modified = fully_modified(target, regressors, flags, settings)
         assert modified.fit.smoothing is not None
@@ -96,34 +122,36 @@ def _test_cointegration(estimate: Estimate, found: Diagnosis) -> None:
             tests |= cointegration_tests.residual_unit_roots(
                 target, regressors[:, flags], trend, modified.fit.smoothing
             )
+        else:
+            found.warnings.append("There are too many regressors to test for a unit root.")
     except InfeasibleTestException:
         found.warnings.append("The residuals are too regular to be tested for a unit root.")
         return
     found.tests |= tests
-    if 2 * len(against := [t.title for t in tests.values() if t.is_concern]) > len(tests):
+    against = [name for name, test in tests.items() if test.is_concern]
+    if 2 * len(against) > len(tests) or {"engle_granger", "phillips_ouliaris"} <= set(against):
         found.warnings.append(
-            f"Most tests speak against cointegration ({listed(against)}), so the relation may be "
-            "spurious and its standard errors meaningless."
+            f"These tests find no cointegration: {listed([tests[n].title for n in against])}. The "
+            "relation may be spurious, and its standard errors meaningless."
         )
 
 
 def _trend_code(estimate: Estimate, found: Diagnosis) -> str:
     design = estimate.design
-    deterministic = design.matrix(design.formula.free)[:, ~stochastic_flags(design.formula)]
+    deterministic = design.matrix(design.formula.free)[:, ~design.stochastic]
     powers = np.linspace(0, 1, len(design.rows))[:, None] ** np.arange(3)
     is_spanned = np.abs(residuals_on(powers, deterministic)).max(axis=0) < 1e-8
     count = int(np.append(is_spanned, False).argmin())
     if count < deterministic.shape[1]:
         found.facts.append(
-            "The Engle-Granger and Phillips-Ouliaris tests leave out the dummies, for which "
-            "their tables do not hold."
+            "The tests for a unit root leave out the dummies, for which their tables do not hold."
         )
     return ("n", "c", "ct", "ctt")[count]
 
 
 def _check_leverage(estimate: Estimate, found: Diagnosis) -> None:
     design = estimate.design
-    leverage = np.sum(basis_of(design.matrix(design.formula.free)) ** 2, axis=1)
+    leverage = leverage_of(design.matrix(design.formula.free))
     if alone := [str(design.table.index[row]) for row in design.rows[leverage > 1 - 1e-9]]:
         found.warnings.append(
             f"A dummy fits {listed(alone)} exactly, so its robust standard error is far too small. "

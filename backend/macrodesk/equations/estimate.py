@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from macrodesk.arrays import Flags
 from macrodesk.equations.design import Design
 from macrodesk.equations.formula import Formula, parse_condition
 from macrodesk.equations.fully_modified import fully_modified
@@ -57,14 +56,10 @@ def estimate_design(design: Design, settings: RegressionSettings) -> Estimate:
     return Estimate(design, fit, settings.model_copy(update={"method": method}), path, dropped)
 
 
-def stochastic_flags(formula: Formula) -> Flags:
-    return np.array([not formula.is_deterministic(term) for term in formula.free], bool)
-
-
 def _fitted(design: Design, settings: RegressionSettings) -> Fit:
     regressors = design.matrix(design.formula.free)
     if settings.method == "fmols":
-        flags = stochastic_flags(design.formula)
+        flags = design.stochastic
         return fully_modified(design.target, regressors, flags, settings).fit
     instruments = design.matrix(design.instruments) if design.endogenous else None
     return least_squares(design.target, regressors, settings, instruments)
@@ -86,5 +81,5 @@ def _require_order(design: Design, settings: RegressionSettings) -> None:
         )
         reason = next(filter(None, reasons), f"has a hole {table.place(row)}")
         raise EstimationError(f"cointegration needs a sample without gaps, and it {reason}.")
-    if settings.method == "fmols" and not stochastic_flags(design.formula).any():
+    if settings.method == "fmols" and not design.stochastic.any():
         raise EstimationError("FMOLS needs a series among the terms to be estimated.")

@@ -174,6 +174,10 @@ class FormulaReader:
     def _require_sense(self, dependent: Term, terms: list[Term], instruments: list[Term]) -> None:
         error = self._tokens.source.error
         seen: dict[int | str, Term] = {}
+        for term in (t for t in terms if self._omits_constant and t.name == INTERCEPT):
+            raise error(
+                "this is a constant, and a 0 or a - 1 says that there is none.", term.position
+            )
         for term in (dependent, *terms):
             if first := seen.get(term.node) or seen.get(term.name):
                 where = "the left side" if first is dependent else f"'{first.name}' again"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.equations.design import Design, basis_of, residuals_on
+from macrodesk.equations.design import Design, basis_of, leverage_of, residuals_on
 from macrodesk.equations.least_squares import Fit, chi_squared, least_squares
 from macrodesk.equations.results import FirstStage, HypothesisTest
 from macrodesk.equations.settings import RegressionSettings
@@ -24,12 +24,16 @@ class Instrumented:
         self._design, self._fit = design, fit
         if fit.smoothing:
             settings = settings.model_copy(update={"bandwidth": fit.smoothing.bandwidth})
-        self._settings, self._exogenous = settings, design.matrix(design.exogenous)
+        self._exogenous = design.matrix(design.exogenous)
         self._inside = residuals_on(design.matrix(design.endogenous), self._exogenous)
         self._inside /= np.linalg.norm(self._inside, axis=0)
         self._outside = basis_of(
             residuals_on(design.matrix(design.formula.instruments), self._exogenous)
         )
+        # An instrument that fits one row exactly leaves robust errors nothing to measure there.
+        alone = leverage_of(design.matrix(design.instruments)) > 1 - 1e-9
+        self.rests_on_a_row = bool((alone & (leverage_of(self._exogenous) < 1 - 1e-9)).any())
+        self._settings = RegressionSettings() if self.rests_on_a_row else settings
         self._explained = self._outside @ (self._outside.T @ self._inside)
         self._unexplained = self._inside - self._explained
         if np.linalg.svd(self._unexplained, compute_uv=False)[0] < 1e-7:
@@ -54,12 +58,20 @@ class Instrumented:
         return stages
 
     def strength(self, stages: dict[str, FirstStage]) -> dict[str, HypothesisTest]:
-        name = min(stages, key=lambda each: stages[each].f)
+        """By the smaller of the classical F and that under the equation's standard errors."""
         count, degrees = self._outside.shape[1], len(self._inside) - len(self._design.instruments)
+        least_f = {
+            name: min(
+                each.f,
+                degrees / count * each.partial_r_squared / max(1 - each.partial_r_squared, 1e-16),
+            )
+            for name, each in stages.items()
+        }
+        name = min(least_f, key=least_f.__getitem__)
         tests = {
             "first_stage_f": _of_strength(
                 "First-stage F", stages[name].f, stages[name].p_value, f"F({count}, {degrees})",
-                f"for {name} (partial R² {stages[name].partial_r_squared:.3f})",
+                f"for {name} (partial R² {stages[name].partial_r_squared:.3f})", least_f[name],
             )
         }  # fmt: skip
         if len(stages) > 1:
@@ -121,11 +133,17 @@ class Instrumented:
 
 
 def _of_strength(
-    title: str, statistic: float, p_value: float, distribution: str, subject: str
+    title: str,
+    statistic: float,
+    p_value: float,
+    distribution: str,
+    subject: str,
+    least: float = np.inf,
 ) -> HypothesisTest:
-    is_weak = bool(statistic < STRONG)
+    is_weak = bool(min(statistic, least) < STRONG)
+    found = f"statistic is {statistic:.2f}" if statistic < STRONG else f"classical F is {least:.2f}"
     meaning = (
-        f"The instruments are weak {subject}: the statistic is {statistic:.2f}, below "
+        f"The instruments are weak {subject}: the {found}, below "
         f"{STRONG:g}. 2SLS is then biased towards OLS, and its standard errors mislead."
         if is_weak
         else f"The instruments are strong {subject}: the statistic is above {STRONG:g}."

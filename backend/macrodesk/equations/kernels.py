@@ -22,16 +22,19 @@ class Smoothing:
     def chosen(cls, settings: RegressionSettings, series: Floats) -> "Smoothing":
         """By default Newey and West's fixed rule. The others see `series` free of their units."""
         asked, count = settings.bandwidth, len(series)
+        usual = cls(settings.kernel, min(int(4 * (count / 100) ** (2 / 9)), count - 2))
         if isinstance(asked, str):
             scaled = series / np.where((spreads := series.std(axis=0)) > 0, spreads, 1.0)
-            estimator = _estimator_of(settings.kernel)(
-                scaled, center=False, force_int=True, bandwidth_method=asked.replace("_", "-")
-            )
-            return cls(settings.kernel, min(int(estimator.bandwidth), count - 2), _RULES[asked])
+            try:
+                bandwidth = _estimator_of(settings.kernel)(
+                    scaled, center=False, force_int=True, bandwidth_method=asked.replace("_", "-")
+                ).bandwidth
+            except ValueError:
+                return usual
+            return cls(settings.kernel, min(int(bandwidth), count - 2), _RULES[asked])
         if asked is not None and asked > count - 2:
             raise EstimationError(f"a bandwidth of {asked} is too wide for {count} observations.")
-        usual = min(int(4 * (count / 100) ** (2 / 9)), count - 2)
-        return cls(settings.kernel, usual if asked is None else asked)
+        return usual if asked is None else cls(settings.kernel, asked)
 
     @property
     def library_name(self) -> str:

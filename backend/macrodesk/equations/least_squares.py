@@ -43,7 +43,7 @@ class Fit:
         scale = np.where(self.errors[places] > 0, self.errors[places], 1.0)
         ratios, count = self.coefficients[places] / scale, len(places)
         correlations = self.covariance[np.ix_(places, places)] / np.outer(scale, scale)
-        statistic = float(ratios @ np.linalg.pinv(correlations, hermitian=True) @ ratios)
+        statistic = max(float(ratios @ np.linalg.pinv(correlations, hermitian=True) @ ratios), 0.0)
         if np.isinf(self.degrees):
             return statistic, *chi_squared(statistic, count)
         ratio = statistic / count
@@ -85,7 +85,7 @@ def least_squares(
         kind = "robust" if settings.errors == "robust" else "unadjusted"
         found = model.fit(cov_type=kind, debiased=True)
         if settings.errors == "hac":
-            scores = reach @ (reach.T @ basis) * found.resids.to_numpy()[:, None]
+            scores = _scores(reach @ (reach.T @ (regressors / sizes)), found.resids.to_numpy())
             smoothing = Smoothing.chosen(settings, scores)
             options = {"kernel": smoothing.library_name, "bandwidth": smoothing.bandwidth}
             found = model.fit(cov_type="kernel", debiased=True, **options)
@@ -97,3 +97,11 @@ def least_squares(
         count - width,
         smoothing,
     )
+
+
+def _scores(regressors: Floats, residuals: Floats) -> Floats:
+    """Those that a bandwidth is chosen on: not the constant's, nor a dummy's, which are zero."""
+    scores = regressors * residuals[:, None]
+    is_live = np.abs(scores).max(axis=0) > 1e-9 * np.abs(residuals).max()
+    is_varying = np.ptp(regressors, axis=0) > 1e-9
+    return scores[:, is_live & (is_varying | ~(is_live & is_varying).any())]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import compress
 from typing import NamedTuple
 
 from macrodesk.equations.design import Design
@@ -29,7 +30,7 @@ def reduce(
     kept, fit, path = _protected(general, settings), first, [_step(first, None, None)]
     while True:
         formula = design.formula
-        stochastic = [term for term in formula.free if not formula.is_deterministic(term)]
+        stochastic = list(compress(formula.free, design.stochastic))
         # FMOLS needs one regressor that is not deterministic.
         last = stochastic if settings.method == "fmols" and len(stochastic) == 1 else []
         weak = [

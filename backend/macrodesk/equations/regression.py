@@ -23,7 +23,7 @@ from macrodesk.series.databank import HasSeries
 from macrodesk.series.series import by_frequency, table_of
 
 _ERRORS = {"classical": "classical", "robust": "heteroskedasticity-robust", "hac": "HAC"}
-_LIKELY_SCALES = (100, 400, 1000, 1200)
+_LIKELY_SCALES = (4, 12, 100, 400, 1000, 1200)
 _WANDERING = 0.5
 _TOTAL = re.compile(r"(?i)\W*(total|sum|mean|average|cəmi|итого|всего|барлығы|جمع|کل)\b")
 
@@ -43,6 +43,8 @@ def regress_on(
     formula: Formula, data: pd.DataFrame | HasSeries, settings: RegressionSettings
 ) -> Regression:
     with naming(f"The equation for {formula.dependent.name}"):
+        if not (isinstance(data, pd.DataFrame) or hasattr(data, "series")):
+            raise DataError("the data must be a pandas table, or what read_file gives.")
         if not isinstance(data, pd.DataFrame):
             data = _frame_of(data, series_needed(formula, settings))
         design = design_for(formula, Table(data), settings)
@@ -217,6 +219,12 @@ def _of_the_formula(formula: Formula, estimate: Estimate, asked: RegressionSetti
     every = (formula.dependent, *formula.terms, *formula.instruments)
     is_lagged = any(shift for term in every for _, shift in formula.algebra.uses(term.node))
     warnings += _of_totals(estimate)
+    names = (name for term in every for name, _ in formula.algebra.uses(term.node))
+    if design.table.is_numbered and "dummy" in map(calendar.kind_of, names):
+        warnings.append(
+            "The rows have no labels, so a dummy goes by a row's place, from 1. If the first "
+            "column numbers them otherwise, say that the data is a cross-section."
+        )
     if design.table.is_numbered and (is_lagged or estimate.fit.smoothing):
         warnings.append("The rows have no periods, and are taken to follow one another in time.")
     return warnings

@@ -38,7 +38,8 @@ def serial_correlation(
     statistic = float(count * (explained[0] - explained[1]) / (residuals @ residuals))
     return HypothesisTest.of(
         "Breusch-Godfrey", statistic, *chi_squared(statistic, lags),
-        f"The residuals are serially correlated up to lag {lags}: add lags, or use HAC errors.",
+        f"The residuals are serially correlated up to lag {lags}, so classical standard errors "
+        "are wrong.",
         f"There is no sign of serial correlation up to lag {lags}.",
     )  # fmt: skip
 
@@ -59,7 +60,7 @@ def heteroskedasticity(residuals: Floats, instruments: Floats) -> HypothesisTest
     return _of_variance(
         "Breusch-Pagan-Godfrey", residuals, instruments,
         "The residuals' variance changes with the regressors, so classical standard errors are "
-        "wrong: use robust ones.",
+        "wrong.",
         "There is no sign that the residuals' variance changes with the regressors.",
     )  # fmt: skip
 

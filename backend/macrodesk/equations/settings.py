@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from macrodesk.specification import Specification
 
@@ -36,6 +36,16 @@ class RegressionSettings(Specification):
     rule: Literal["least_significant", "longest_lag"] = "least_significant"
     protect: tuple[Text, ...] = Field(default=(), max_length=100)
     drop_constant: bool = False
+
+    @field_validator("start", "end", mode="before")
+    @classmethod
+    def _as_text(cls, period: object) -> str | None:
+        return None if period is None else str(period)
+
+    @field_validator("protect", mode="before")
+    @classmethod
+    def _as_list(cls, terms: object) -> object:
+        return [terms] if isinstance(terms, str) else terms
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:

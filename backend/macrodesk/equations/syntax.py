@@ -9,6 +9,7 @@ from macrodesk.language.expressions import (
     FUNCTIONS,
     MAX_SHIFT,
     Call,
+    Chain,
     EquationParser,
     Expression,
     Name,
@@ -16,7 +17,8 @@ from macrodesk.language.expressions import (
 )
 from macrodesk.language.tokens import Token, Tokens
 
-PRODUCT = 3
+PRODUCT = 5
+_COMPARISONS = ("<", ">", "<=", ">=", "==", "!=")
 _SHIFT = re.compile(r"\(\s*([-+]?[0-9]{1,9})(?:\s+to\s+([-+]?[0-9]{1,9}))?\s*\)")
 _BRACKETED = re.compile(r"""\(\s*("[^"\n]*"|'[^'\n]*'|[^()\n]*?)\s*\)""")
 _FUNCTIONS = {name: counts for name, counts in FUNCTIONS.items() if name != "steady_state"}
@@ -41,11 +43,25 @@ class FormulaTokens(Tokens):
 class FormulaParser(EquationParser):
     """A range of lags, as in `x(-1 to -4)`, stands for the one at `place_in_range`."""
 
+    levels = (("or", "|"), ("and", "&"), *EquationParser.levels)
+
     def __init__(self, tokens: Tokens, constants: Mapping[str, float] | None = None) -> None:
         super().__init__(tokens)
         self.constants = {} if constants is None else constants
         self.place_in_range: int | None = None
         self.range_length = 0
+        self._ranges: dict[int, re.Match[str]] = {}
+
+    def expression(self, level: int = 0) -> Expression:
+        position, result = self.tokens.next.position, super().expression(level)
+        part = result
+        while isinstance(part, Chain):
+            if len(part.rest) > 1 and part.rest[0][0] in _COMPARISONS:
+                raise self.tokens.source.error(
+                    "comparisons do not chain. Write them like 0 < x and x < 1.", position
+                )
+            part = part.first
+        return result
 
     def atom(self) -> Expression:
         is_name = self.tokens.next.kind == "name"
@@ -75,18 +91,16 @@ class FormulaParser(EquationParser):
 
     def text_since(self, start: int) -> str:
         """What was read since then, on one line and with each range at its present place."""
-
-        def single(found: re.Match[str]) -> str:
-            if found[2] is None:
-                return found[0]
-            shift = self._at_place(found)
-            return f"({shift})" if shift else ""
-
         tokens, words = self.tokens, []
         again = type(tokens)(tokens.source, start, tokens.previous_end)
         while again.next.kind != "end":
-            words += [" " * (again.next.position > again.previous_end), again.take().text]
-        return _SHIFT.sub(single, "".join(words)).strip()
+            words.append(" " * (again.next.position > again.previous_end))
+            if found := self._ranges.get(again.next.position):
+                words.append(f"({shift})" if (shift := self._at_place(found)) else "")
+                again.move_to(found.end())
+            else:
+                words.append(again.take().text)
+        return "".join(words).strip()
 
     def _next(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         return pattern.match(self.tokens.source.text, self.tokens.next.position)
@@ -103,7 +117,7 @@ class FormulaParser(EquationParser):
             raise error("a range of lags can stand only for regressors.", found.start())
         if self.range_length not in (0, length):
             raise error("the ranges in one term must be equally long.", found.start())
-        self.range_length = length
+        self.range_length, self._ranges[found.start()] = length, found
         return self._at_place(found)
 
     def _at_place(self, found: re.Match[str]) -> int:

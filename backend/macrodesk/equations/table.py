@@ -10,10 +10,13 @@ from macrodesk.equations import calendar
 from macrodesk.equations.algebra import Algebra, Evaluated, shifted
 from macrodesk.errors import DataError, suggestion
 from macrodesk.language.graph import Leaf
-from macrodesk.series.periods import frequency_name, parse_period, span_in
 
+_FREQUENCIES = ("Y-DEC", "Q-DEC", "M", "D")
+NO_AR_ERRORS = " There are no AR or MA errors: add lags of the left side."
 _HINTS = dict.fromkeys(["c", "const", "constant", "intercept"], " The constant is written 1.") | {
-    "trend": " A time trend is written trend()."
+    "trend": " A time trend is written trend().",
+    "ar": NO_AR_ERRORS,
+    "ma": NO_AR_ERRORS,
 }
 
 
@@ -24,6 +27,8 @@ class Table:
         index = frame.index
         if isinstance(index, pd.DatetimeIndex):
             raise DataError("The data's index holds dates. Make them periods with to_period().")
+        if isinstance(index, pd.PeriodIndex) and index.freqstr not in _FREQUENCIES:
+            raise DataError("The data's periods must be calendar years, quarters, months or days.")
         if frame.empty or (isinstance(index, pd.PeriodIndex) and index.has_duplicates):
             raise DataError("The data needs some rows, and no period twice.")
         self.is_dated = isinstance(index, pd.PeriodIndex)
@@ -73,16 +78,10 @@ class Table:
             if start or end:
                 raise DataError("its rows have no periods, so pick some with 'where'.")
             return slice(0, len(self))
-        first, stop = (self._span(start)[0] if start else 0), (self._span(end)[1] if end else None)
-        return slice(first, stop)
-
-    def _span(self, text: str) -> tuple[int, int]:
-        """A year stands for all its quarters or months."""
-        period, frequency = parse_period(text), frequency_name(self.index)
-        start, stop = (each - self.index[0].ordinal for each in span_in(period, period, frequency))
-        if stop <= start:
-            raise DataError(f"the data is {frequency}, so no sample starts or ends in {period}.")
-        return max(start, 0), max(stop, 0)
+        origin = self.index[0].ordinal
+        first = calendar.span_of(start, self.index)[0] - origin if start else 0
+        stop = calendar.span_of(end, self.index)[1] - origin if end else len(self)
+        return slice(max(first, 0), max(stop, 0))
 
     def _read(self, algebra: Algebra, leaf: Leaf) -> Floats:
         if leaf.shift is None:

@@ -18,6 +18,7 @@ from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.limits import read_content
 from macrodesk.series.recipe import Observable, Output, Recipe
 from macrodesk.series.series import Series, by_frequency, table_of
+from macrodesk.series.steps import SeasonalAdjustment
 from macrodesk.var.forms import DsgeVar, VarForm
 
 
@@ -38,6 +39,14 @@ class LinkedSystem:
                 f"The recipe makes '{name}', which is no variable of the system."
                 + suggestion(name, self.system.series)
             )
+        for name, each in made.items():
+            for step in each.steps[each.natural_after :]:
+                if not isinstance(step, SeasonalAdjustment):
+                    raise DataError(
+                        f"The recipe ends '{name}' with the step {step.step}, and a system's "
+                        "variables are in natural units. Write that in its equations, as in "
+                        f"log({name}), or make the series under [series]."
+                    )
 
     def joins(self) -> list[str]:
         return self.own_recipe.joins() if self.own_recipe else []

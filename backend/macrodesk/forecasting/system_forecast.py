@@ -11,7 +11,7 @@ from macrodesk.equations.systems.draws import Draws, survivors
 from macrodesk.equations.systems.engine import Engine, Scene
 from macrodesk.equations.systems.fitting import Fitted
 from macrodesk.equations.systems.settings import Changes, Path, Target, Uncertainty
-from macrodesk.equations.systems.simulation import assumptions, uncertainty_of, unusual_residuals
+from macrodesk.equations.systems.simulation import assumptions, uncertainty_of, unusual_instruments
 from macrodesk.errors import MacrodeskError, ScenarioError, suggestion
 from macrodesk.forecasting import results
 from macrodesk.forecasting.forecast import forecast_variable, natural_draws
@@ -116,14 +116,20 @@ class SystemOutlook:
             if scenario is BASELINE:
                 raise
             raise ScenarioError(f"Scenario '{scenario.name}': {error}") from None
-        unusual = unusual_residuals(self._fitted, change, solved)
-        return scenario, change, [*dict.fromkeys(change.warnings), *unusual]
+        unusual = unusual_instruments(self._fitted, change, solved)
+        doubts = self._fitted.doubts * (scenario is BASELINE)
+        return scenario, change, [*doubts, *dict.fromkeys(change.warnings), *unusual]
 
     def _path(self, condition: Condition) -> Path:
         system, recipe, name = self._fitted.system, self._problem.recipe, condition.variable
         values, output = wanted_path(condition, self._prepared), recipe.outputs.get(name)
         if output and output.measure == "level":
             name, values = output.observable, self._in_model_units(output.observable, values)
+        elif output and (name == output.observable or name not in system.equations):
+            raise ScenarioError(
+                f"'{name}' is a growth rate that the recipe works out. To set it, define it by an "
+                "identity of that name, or else set the level."
+            )
         if name not in (known := [*system.exogenous, *system.equations]):
             raise ScenarioError(f"'{name}' is no variable of the system.{suggestion(name, known)}")
         path = Path(
@@ -141,14 +147,9 @@ class SystemOutlook:
         return Target(**dict(path), instrument=(*condition.shocks, name)[0])
 
     def _in_model_units(self, name: str, values: Floats) -> Floats:
-        if self._problem.recipe.observables[name].is_differenced:
-            raise ScenarioError(f"the recipe differences '{name}', so its level cannot be set.")
+        """Seasonally adjusted, if the recipe does that."""
         whole = self._problem.filtered(len(values))
         first = self._prepared.future[0].ordinal - whole.sample[0].ordinal
         path = np.full(len(whole.sample) + len(values), np.nan)
         path[first : first + len(values)] = values
-        with np.errstate(divide="ignore", invalid="ignore"):
-            found = whole.series[name].to_model(path)[first : first + len(values)]
-        if not np.isfinite(found[np.isfinite(values)]).all():
-            raise ScenarioError(f"the values for '{name}' must be positive.")
-        return found
+        return whole.series[name].to_model(path)[first : first + len(values)]

@@ -82,8 +82,27 @@ class SystemProblem:
                 "This looks ahead: the exogenous variables take their actual values past the "
                 "sample, and the recipe's filters see the later data too."
             )
-        ahead = later[[name for name in later if name in self.system.exogenous]]
-        return replace(fitted, ahead=ahead, warnings=[*warnings, *fitted.warnings])
+        unused = self._unused_at_the_edge(fitted)
+        return replace(
+            fitted, ahead=later, warnings=[*warnings, *fitted.warnings, *unused],
+            doubts=[*fitted.doubts, *unused],
+        )  # fmt: skip
+
+    def _unused_at_the_edge(self, fitted: Fitted) -> list[str]:
+        """As with a first estimate of GDP, before that of its parts."""
+        system, warnings = self.system, []
+        known = pd.DataFrame({name: fitted.row(name) for name in system.equations}, self.sample)
+        recent = known.combine_first(self._whole).loc[self.sample[fitted.edge - 1] + 1 :]
+        for equation in system.of_kind("identity"):
+            uses = system.algebra.uses(equation.node)
+            parts = [name for name, shift in uses if not shift and name in system.equations]
+            is_unused = recent[equation.variable].notna() & recent[parts].isna().any(axis=1)
+            warnings += [
+                f"The data has '{equation.variable}' in {period}, but not all its parts, so "
+                "forecasts start from the model's value there. To keep it, make it a target."
+                for period in recent.index[is_unused][:1]
+            ]
+        return warnings
 
 
 def system_recipe(linked: LinkedSystem, data: Databank) -> Recipe:

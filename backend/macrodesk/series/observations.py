@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Collection
+from contextlib import suppress
 
 import pandas as pd
 
@@ -9,6 +10,8 @@ from macrodesk.errors import DataError, DataWarning
 from macrodesk.series.data_file import read_data_file
 from macrodesk.series.published.options import AmbiguityError, ReadOptions
 from macrodesk.series.published.reader import Reading, read_published
+from macrodesk.series.series import by_frequency
+from macrodesk.series.workbook import is_workbook
 
 _SHARED_OPTIONS = {"sheets", "range"}
 
@@ -40,10 +43,25 @@ def read_observations(
             if is_cross_section:
                 raise
             return _as_published(content, name, options, error)
-    if not set(wanted) <= set(frame) and not is_cross_section:
-        # The whole file tells more of a name that is misspelt, or at another frequency.
-        frame = _whole(content, name, options, frame)
-    return frame, [str(each.message) for each in caught if each.category is DataWarning]
+    remarks = [str(each.message) for each in caught if each.category is DataWarning]
+    is_dated = isinstance(frame.index, pd.PeriodIndex)
+    is_doubtful = (
+        not set(wanted) <= set(frame) or not is_dated or (is_workbook(content) and not sheet)
+    )
+    if is_doubtful and not is_cross_section:
+        with suppress(DataError):
+            reading = read_published(content, name, options)
+            if _tells_more(reading, frame, wanted):
+                return reading, list(reading.warnings)
+    return frame, remarks
+
+
+def _tells_more(reading: Reading, frame: pd.DataFrame, wanted: Collection[str]) -> bool:
+    """As when a name is misspelt, a series is on several sheets, or the rows are days."""
+    found = by_frequency([each for each in reading.series if each.name in wanted])
+    if isinstance(frame.index, pd.PeriodIndex):
+        return len(found) > 1 or not set(wanted) <= set(frame)
+    return list(found) == ["daily"] or not set(wanted) <= set(frame)
 
 
 def _as_published(
@@ -58,12 +76,3 @@ def _as_published(
             raise other from None
         raise DataError(f"{error}{hint * is_repeated}") from None
     return reading, list(reading.warnings)
-
-
-def _whole(
-    content: bytes, name: str, options: ReadOptions, part: pd.DataFrame
-) -> pd.DataFrame | Reading:
-    try:
-        return read_published(content, name, options)
-    except DataError:
-        return part

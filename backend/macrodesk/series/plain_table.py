@@ -45,8 +45,8 @@ def frame_of(
             raise DataError(f"line {header.line} has no column '{name}'.{suggestion(name, others)}")
     if found := [name for name in header.cells if name in wanted]:
         # As in Dynare, labels that are not periods leave the rows in the order given.
-        dated = dated and heading not in wanted and match_period(first) is not None
-        dated = dated and rows_are != "labelled"
+        dated = dated and match_period(first) is not None and rows_are != "labelled"
+        dated = dated and (heading not in wanted or rows_are == "periods_or_labelled")
         header, body = _only(found, header, body, dated)
     names = _names(header, body, start=int(dated))
     decimal = _decimal_mark(body, names, separator)
@@ -65,7 +65,9 @@ def frame_of(
     frame.index = _periods(body)
     index = pd.period_range(frame.index.min(), frame.index.max(), name="period")
     require_cells(len(names) * len(index))
-    return frame.reindex(index)
+    frame = frame.reindex(index)
+    is_year_wanted = heading in wanted and frequency_name(index) == "annual"
+    return frame.assign(**{heading: index.year * 1.0}) if is_year_wanted else frame
 
 
 def _labels(

@@ -8,6 +8,7 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.errors import EstimationError, MacrodeskError
 from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.results import Forecast, ForecastVariable, ScenarioForecast
 from macrodesk.results import PERCENTILES, Bands, finite_or_none, with_gaps
 from macrodesk.series.periods import labels_of
@@ -180,6 +181,11 @@ def _doubts(contest: Contest, model: str, remarks: list[str]) -> list[str]:
         doubts.append(
             "A DSGE model forecasts here from its mode, so the bands leave out the doubt about "
             "its parameters. Set 'draws' to include it."
+        )
+    if any(isinstance(contest.models[name], LinkedSystem) for name in members):
+        doubts.append(
+            "An equation system's exogenous variables go on here at their growth rates, whatever "
+            "the data has past the sample."
         )
     return doubts
 

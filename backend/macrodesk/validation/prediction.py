@@ -83,7 +83,13 @@ def predicted_paths(
     random = np.random.default_rng([settings.seed, abs(problem.sample[-1].ordinal)])
     if isinstance(problem, SystemProblem):
         fitted, seed = problem.fit(with_tests=False), int(random.integers(2**32))
-        asked = ForecastSettings(horizon=horizon, draws=count, seed=seed)
+        # Looking ahead, a path that runs to the data's end lacks only periods with no outturn.
+        whole = fitted.ahead.dropna(axis=1) if len(fitted.ahead) else ()
+        system = fitted.system
+        held = {
+            n: 0.0 for n in system.exogenous if n in whole and system.describe(n).growth is None
+        }
+        asked = ForecastSettings(horizon=horizon, draws=count, seed=seed, trends=held)
         paths, lost = SystemOutlook(problem, fitted, asked).paths()
         return paths, [*warnings_of(fitted), *lost]
     subject: Subject

@@ -43,7 +43,8 @@ def baseline_scene(
     periods = pd.period_range(fitted.periods[0], periods=stop)
     values = np.pad(fitted.values, ((0, 0), (0, max(stop - past, 0))), constant_values=np.nan)
     values = values[:, :stop]
-    for name in system.inputs:
+    dummies = filter(calendar.kind_of, system.algebra.names[: len(values)])
+    for name in dict.fromkeys([*system.inputs, *dummies]):
         row = values[slots[name]]
         if calendar.kind_of(name):
             row[:] = calendar.column(name, periods)

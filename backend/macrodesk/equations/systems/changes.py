@@ -25,18 +25,30 @@ class Changed:
     scene: Scene
     facts: list[str]
     warnings: list[str]
+    instruments: list[str]
 
 
 def changed(
-    fitted: Fitted, engine: Engine, base: Scene, changes: Changes, growth: Mapping[str, float]
+    fitted: Fitted,
+    engine: Engine,
+    base: Scene,
+    changes: Changes,
+    growth: Mapping[str, float],
+    first: int | None = None,
 ) -> Changed:
-    return _Changer(fitted, engine, base, growth).apply(changes)
+    """An undated change starts at the place `first`. By default that is the scene's start or, in
+    a forecast from a ragged edge, the first period past the sample."""
+    if first is None:
+        past = min(len(fitted.periods), len(base.periods) - 1)
+        first = max(base.start, past) if base.start >= fitted.edge else base.start
+    return _Changer(fitted, engine, base, growth, first).apply(changes)
 
 
 class _Changer:
     def __init__(
-        self, fitted: Fitted, engine: Engine, base: Scene, growth: Mapping[str, float]
+        self, fitted: Fitted, engine: Engine, base: Scene, growth: Mapping[str, float], first: int
     ) -> None:
+        self._first, self._instruments = first, list[str]()
         self._fitted, self._system, self._engine = fitted, fitted.system, engine
         self._base, self._scene, self._growth = base.copy(), base.copy(), growth
         self._slots = fitted.system.algebra.slots
@@ -58,7 +70,7 @@ class _Changer:
         aims = [aim for each in held if (aim := self._hold(each, solved))]
         if aims:
             steer(self._engine, scene, aims)
-        return Changed(base, scene, self._facts, self._warnings)
+        return Changed(base, scene, self._facts, self._warnings, self._instruments)
 
     def _set_paths(self, paths: Sequence[Path]) -> None:
         """After a path of levels, the variable grows on from it."""
@@ -71,6 +83,11 @@ class _Changer:
             for each in (each for each in mine if each.how == "level"):
                 row = np.where(np.isnan(levels := self._row(each, name)), row, levels)
             carry_on(row, self._growth.get(name), scene.periods, edge)
+            for place in np.flatnonzero(np.isnan(base.values[slot]) & np.isfinite(row))[:1]:
+                self._warnings.append(
+                    f"'{name}' has no growth, so from {scene.periods[place]} the baseline takes "
+                    "the given path too, and the difference from it leaves out that effect."
+                )
             base.values[slot] = np.where(np.isnan(base.values[slot]), row, base.values[slot])
             for each in (each for each in mine if each.how != "level"):
                 levels = _levels(each, self._row(each, name), base.values[slot])
@@ -83,7 +100,7 @@ class _Changer:
         """Where the instrument acts with a delay, it is left to be steered."""
         system, scene, name = self._system, self._scene, target.variable
         self._require(name, list(system.equations), "a target", "endogenous")
-        instrument = target.instrument
+        instrument = self._source_of(name) if target.instrument == name else target.instrument
         instrument = residual_of(instrument) if instrument in system.equations else instrument
         self._require(instrument, [*system.exogenous, *system.residuals], "an instrument", "known")
         wanted = _levels(target, self._row(target, name), baseline[self._slots[name]])
@@ -101,6 +118,7 @@ class _Changer:
                 "takes from the data."
             )
         self._take(instrument, places - delay)
+        self._instruments.append(instrument)
         self._describe(name, instrument, delay)
         if delay:
             return Aim(name, instrument, places, delay, wanted[places])
@@ -113,6 +131,17 @@ class _Changer:
             swaps[place] = tuple(sorted([*others, (name, instrument)]))
         scene.values[self._slots[name], places] = wanted[places]
         return None
+
+    def _source_of(self, name: str) -> str:
+        """A definition of one other variable, as a growth rate is, is fixed by fixing that."""
+        system, seen = self._system, [name]
+        while (equation := system.equations[seen[-1]]).kind != "equation":
+            present = (n for n, shift in system.algebra.uses(equation.node) if not shift)
+            inputs = [n for n in present if n in system.equations and n != equation.variable]
+            if len(inputs) != 1 or inputs[0] in seen:
+                break
+            seen += inputs
+        return seen[-1]
 
     def _describe(self, name: str, instrument: str, delay: int) -> None:
         system = self._system
@@ -137,7 +166,7 @@ class _Changer:
     def _row(self, path: AddFactor, claims: str | None = None) -> Floats:
         """Over all the scene's periods, with NaN where it says nothing."""
         span, count = self._scene.span, len(path.values)
-        start = parse_period(path.start) if path.start else span[0]
+        start = parse_period(path.start) if path.start else self._scene.periods[self._first]
         if start.freqstr != span.freqstr or start < span[0] or start + count - 1 > span[-1]:
             raise ScenarioError(
                 f"The values for '{path.variable}' run from {start} to {start + count - 1}, and "
@@ -146,6 +175,12 @@ class _Changer:
         row, first = np.full(len(self._scene.periods), np.nan), self._scene.periods.get_loc(start)
         row[first : first + count] = np.array(path.values, float)
         row[first + count :] = row[first + count - 1] if path.hold else np.nan
+        for place in (p for p, swaps in self._base.swaps.items() if swaps and np.isfinite(row[p])):
+            self._warnings.append(
+                f"The change to '{path.variable}' falls in {self._scene.periods[place]}, for which "
+                f"the data has {listed([name for name, _ in self._base.swaps[place]])}. Unless "
+                "fixed, those keep their data, and their residuals absorb the change."
+            )
         if claims:
             self._take(claims, np.flatnonzero(np.isfinite(row)))
         return row

@@ -30,13 +30,13 @@ class Settler:
         self._changed = changed(fitted, self._engine, base, settings, self._growth)
 
     def run(self) -> Convergence:
-        """A second lane has one small shock to every equation, to see whether that fades."""
+        """A second lane has a small shock to every equation and stock, to see if that fades."""
         fitted, scene, system = self._fitted, self._changed.scene, self._fitted.system
         names, slots = list(system.equations), system.algebra.slots
 
         def nudge(paths: Floats, _: slice) -> None:
-            for name, sigma in fitted.sigmas.items():
-                paths[slots[name], len(fitted.periods) - scene.start, 1] += 0.1 * sigma
+            for name, size in self._nudges().items():
+                paths[slots[name], len(fitted.periods) - scene.start, 1] += size
 
         found = self._engine.replicate(scene, 2, nudge, names)
         variables = {}
@@ -60,6 +60,17 @@ class Settler:
             facts=[*self._changed.facts, *assumptions(fitted, self._changed.base, self._growth)],
             warnings=[*fitted.warnings, *[remark] * bool(lasting)],
         )
+
+    def _nudges(self) -> dict[str, float]:
+        fitted, algebra = self._fitted, self._fitted.system.algebra
+        nudges = {name: 0.1 * sigma for name, sigma in fitted.sigmas.items()}
+        for name, equation in fitted.system.residuals.items():
+            is_stock = any(n == equation.variable and by for n, by in algebra.uses(equation.node))
+            if is_stock and not nudges.get(name):
+                is_level = equation.left == algebra.variable(equation.variable)
+                size = abs(fitted.row(equation.variable)[fitted.edge - 1]) if is_level else 1.0
+                nudges[name] = 1e-3 * (size or 1.0)
+        return nudges
 
     def _settling(self, name: str, lanes: Floats) -> Settling:
         """A rate or a gap is judged by its level, within that share of its past deviation."""

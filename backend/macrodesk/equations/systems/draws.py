@@ -1,15 +1,15 @@
 """Random shocks and coefficients, for stochastic simulation."""
 
 import numpy as np
+import pandas as pd
 
 from macrodesk.arrays import Floats
+from macrodesk.equations.systems.doubts import FEWEST_FOR_CORRELATIONS
 from macrodesk.equations.systems.engine import Replications
 from macrodesk.equations.systems.fitting import Fitted
 from macrodesk.equations.systems.settings import Uncertainty
 from macrodesk.errors import SolutionError, counted
 from macrodesk.statespace.system import symmetric_root
-
-_FEWEST_FOR_CORRELATIONS = 8
 
 
 class Draws:
@@ -23,17 +23,20 @@ class Draws:
         names = list(fitted.sigmas)
         self._slots = [fitted.system.algebra.slots[name] for name in names]
         self._sigmas = np.array([fitted.sigmas[name] for name in names])
-        self._observed, self._pool = _standardised_residuals(fitted, names)
-        correlations = np.eye(len(names))
-        if len(self._pool) >= _FEWEST_FOR_CORRELATIONS:
-            pairs = np.ix_(self._observed, self._observed)
-            correlations[pairs] = self._pool.T @ self._pool / len(self._pool)
-        elif uncertainty.shocks == "bootstrap":
+        observed = _observed_residuals(fitted, names)
+        self._observed, common = observed.columns.tolist(), observed.dropna()
+        self._pool = ((common - common.mean()) / common.std(ddof=0)).fillna(0.0).to_numpy()
+        if uncertainty.shocks == "bootstrap" and len(common) < FEWEST_FOR_CORRELATIONS:
             raise SolutionError(
-                f"The equations have residuals for {counted(len(self._pool), 'period')} in common, "
+                f"The equations have residuals for {counted(len(common), 'period')} in common, "
                 "which is too few to bootstrap. Draw normal shocks."
             )
-        self._root, self._loadings = symmetric_root(correlations), _coefficient_loadings(fitted)
+        pairs = observed.corr(min_periods=FEWEST_FOR_CORRELATIONS)
+        correlations = pairs.reindex(index=range(len(names)), columns=range(len(names)))
+        # Correlations over different periods need not fit together, so each row is rescaled.
+        root = symmetric_root(np.where(np.eye(len(names)), 1.0, correlations.fillna(0.0)))
+        self._root = root / np.linalg.norm(root, axis=1, keepdims=True)
+        self._loadings = _coefficient_loadings(fitted)
 
     def __call__(self, paths: Floats, lanes: slice) -> Floats | None:
         asked, (_, length, count) = self._uncertainty, paths.shape
@@ -70,8 +73,8 @@ def _mirrored(random: np.random.Generator, shape: tuple[int, ...], count: int) -
     return np.concatenate([half, -half], axis=-1)[..., :count]
 
 
-def _standardised_residuals(fitted: Fitted, names: list[str]) -> tuple[list[int], Floats]:
-    """The places of those that the data gives, and `[period, residual]` where it gives them all."""
+def _observed_residuals(fitted: Fitted, names: list[str]) -> pd.DataFrame:
+    """Those that the data gives, each under its place among the names."""
     rows = {}
     for place, name in enumerate(names):
         variable, row = fitted.system.residuals[name].variable, fitted.row(name).copy()
@@ -79,11 +82,7 @@ def _standardised_residuals(fitted: Fitted, names: list[str]) -> tuple[list[int]
             row[~np.isin(np.arange(len(row)), fitted.estimates[variable].design.rows)] = np.nan
         if variable not in fitted.constructed and np.isfinite(row).any() and np.nanstd(row):
             rows[place] = row
-    pool = np.array([*rows.values()]).reshape(len(rows), len(fitted.periods)).T
-    pool = pool[np.isfinite(pool).all(axis=1)]
-    if not len(pool):
-        return list(rows), pool
-    return list(rows), (pool - pool.mean(axis=0)) / np.maximum(pool.std(axis=0), 1e-300)
+    return pd.DataFrame(rows, range(len(fitted.periods)), dtype=float)
 
 
 def _coefficient_loadings(fitted: Fitted) -> Floats:

@@ -10,16 +10,16 @@ import pandas as pd
 from macrodesk.arrays import Floats
 from macrodesk.equations.design import Design
 from macrodesk.equations.diagnosis import Diagnosis, diagnose
-from macrodesk.equations.estimate import Estimate, design_for, estimate_design, stochastic_flags
+from macrodesk.equations.estimate import Estimate, design_for, estimate_design
 from macrodesk.equations.formula import INTERCEPT, Formula, Term
 from macrodesk.equations.regression import naming
 from macrodesk.equations.settings import RegressionSettings
+from macrodesk.equations.systems.doubts import doubts_about
 from macrodesk.equations.systems.history import History, last_stretch
 from macrodesk.equations.systems.system import Equation, System, node_of
 from macrodesk.errors import DataError, listed
 
 Coefficients = Literal["published", "estimated"]
-_DISCREPANCY, _BIASED = 1e-4, 3.0
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,9 @@ class Fitted:
     sigmas: dict[str, float]
     constructed: list[str]
     warnings: list[str]
-    # The exogenous variables' data past the sample, by period.
+    # Those of the warnings that bear on a forecast's level.
+    doubts: list[str]
+    # The data past the sample that may be used, by period.
     ahead: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def row(self, name: str) -> Floats:
@@ -115,11 +117,17 @@ class _Fitter:
         system, values = replace(written, equations=self._equations), history.values()
         for name, equation in system.residuals.items():
             values[system.algebra.slots[name]] = history.residuals(equation)
-        self._check_identities(system, values)
+        own = {name: each.fit.residuals for name, each in self._estimates.items()}
+        doubts = [
+            doubt
+            for name, equation in system.equations.items()
+            if name not in history.constructed
+            for doubt in doubts_about(system, equation, history.table, own.get(name))
+        ]
         return Fitted(
             system, written, history.table.index, values, self._coefficients, self._estimates,
             self._diagnoses, {each.residual: self._sigma(each) for each in behavioural},
-            history.constructed, self._warnings,
+            history.constructed, [*self._warnings, *doubts], doubts,
         )  # fmt: skip
 
     def _settle(self, equation: Equation) -> Equation:
@@ -138,7 +146,6 @@ class _Fitter:
                 self._diagnoses[name] = diagnose(estimate, self._with_tests)
             formula, fit = estimate.design.formula, estimate.fit
             values = {t.node: b for t, b in zip(formula.free, fit.coefficients, strict=True)}
-            self._check_bias(equation, estimate)
         for term in formula.terms:
             place = self._written.places[name, term.node]
             self._coefficients[place] = values.get(term.node, term.given)
@@ -184,27 +191,6 @@ class _Fitter:
             self._warnings.append(f"{equation.title} has no sigma, so it gets no shocks.")
         return equation.sigma or 0.0
 
-    def _check_bias(self, equation: Equation, estimate: Estimate) -> None:
-        residuals, is_long_run = estimate.fit.residuals, equation.kind == "long_run"
-        error = residuals.std() / np.sqrt(len(residuals))
-        if not (is_long_run or estimate.is_exact) and abs(residuals.mean()) > _BIASED * error:
-            self._warnings.append(
-                f"{equation.title} is off by {residuals.mean():.3g} on average, and forecasts set "
-                "that to zero. Give it a constant, or estimate it."
-            )
-
-    def _check_identities(self, system: System, values: Floats) -> None:
-        algebra, table = system.algebra, self._history.table
-        for equation in system.of_kind("identity"):
-            misses = np.nan_to_num(np.abs(values[algebra.slots[equation.residual]]))
-            left = table.evaluate(algebra, equation.left).values
-            if misses.max() > _DISCREPANCY * np.abs(np.nan_to_num(left)).max() + 1e-9:
-                self._warnings.append(
-                    f"{equation.title} does not hold in the data: it is off by {misses.max():.4g} "
-                    f"{table.place(int(misses.argmax()))}. Only a simulation with the historical "
-                    "residuals keeps that discrepancy."
-                )
-
 
 def _without_idle_dummies(design: Design) -> Design:
     """A dummy that never changes in the sample, as one for a later period, gets no coefficient."""
@@ -228,7 +214,7 @@ def _suited(equation: Equation, design: Design) -> RegressionSettings:
     method = asked.method or ("fmols" if is_long_run and not design.endogenous else None)
     was_instrumented = equation.formula and any(t.is_endogenous for t in equation.formula.terms)
     if (method == "2sls" and was_instrumented) or (
-        method == "fmols" and not stochastic_flags(design.formula).any()
+        method == "fmols" and not design.stochastic.any()
     ):
         method = None
     return asked.model_copy(update={"method": method})

@@ -30,15 +30,18 @@ class History:
         for name in (name for name in self.system.exogenous if name not in self.known):
             raise self.lacking(self.system.users_of(name)[0], name)
 
-    def lacking(self, equation: Equation, name: str, more: str = "") -> DataError:
+    def lacking(self, equation: Equation, name: str) -> DataError:
         hint = suggestion(name, {*self._spare, *self.known} - {name})
-        return DataError(f"{equation.title} needs '{name}', and the data has none.{hint}{more}")
+        if name == equation.variable and not hint:
+            hint = f" To have it worked out, give it first values, as in 'start {name} = 100;'."
+        return DataError(f"{equation.title} needs '{name}', and the data has none.{hint}")
 
     def derive(self, settle: Callable[[Equation], Equation] | None = None) -> None:
         """Works out each definition that it can. For a long-run relation, that takes `settle`."""
         while True:
             waiting = len(self._waiting)
             for equation in list(self._waiting):
+                self._start_stock(equation)
                 if (settle or equation.kind == "identity") and (name := self._derivable(equation)):
                     self._waiting.remove(equation)
                     self._fill(settle(equation) if settle else equation, name)
@@ -111,10 +114,25 @@ class History:
         if (node := algebra.isolated(equation.node, name)) is None:
             return
         own = table.column(name) if name in self.known else np.full(len(table), np.nan)
-        found = table.evaluate(algebra, node)
-        for row in np.flatnonzero(found.is_fault & np.isnan(own))[:1]:
-            raise DataError(f"{equation.title} {table.explain(algebra, node, int(row))}.")
-        table.put(name, np.where(np.isnan(own), found.values, own))
+        while True:
+            found, gaps = table.evaluate(algebra, node), np.isnan(own)
+            for row in np.flatnonzero(found.is_fault & gaps)[:1]:
+                raise DataError(f"{equation.title} {table.explain(algebra, node, int(row))}.")
+            table.put(name, own := np.where(gaps, found.values, own))
+            # A stock builds on its own last value, a period at a time.
+            if name not in dict(algebra.uses(node)) or (np.isnan(own) == gaps).all():
+                break
+        self.known.add(name)
+
+    def _start_stock(self, equation: Equation) -> None:
+        """Its `start` gives the first periods, as many as its identity looks back."""
+        algebra, name = self.system.algebra, equation.variable
+        node = self.system.starts.get(name)
+        if node is None or name in self.known or self._unknown_among(dict(algebra.uses(node))):
+            return
+        lags = max(-shift for used, shift in algebra.uses(equation.node) if used == name)
+        values = self.table.evaluate(algebra, node).values
+        self.table.put(name, np.where(np.arange(len(values)) < lags, values, np.nan))
         self.known.add(name)
 
 

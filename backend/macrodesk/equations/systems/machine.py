@@ -66,7 +66,10 @@ class Machine:
             given = [(each.equation, each.node) for each in block.assignments]
             for equation, node in (*given, *((each, each.node) for each in block.closing)):
                 if reason := algebra.explain(node, read, when):
-                    return f"{equation.title} cannot be solved {when(0)}. It {reason}."
+                    tried = f" That is at the solver's guess for {listed(block.feedback)}."
+                    is_guess = block.feedback and not self._outcomes[place].is_solved[lane]
+                    tried *= bool(is_guess and "no value:" in reason)
+                    return f"{equation.title} cannot be solved {when(0)}. It {reason}.{tried}"
             if block.feedback and not (outcome := self._outcomes[place]).is_solved[lane]:
                 return self._unsolved(plan.stages[place], outcome, lane, when(0))
         return f"The equations have no finite solution {when(0)}."

@@ -22,6 +22,7 @@ from macrodesk.equations.systems.system import (
     node_of,
     residual_of,
 )
+from macrodesk.equations.table import NO_AR_ERRORS
 from macrodesk.errors import DataError, ModelError, suggestion
 from macrodesk.language.expressions import MAX_SHIFT
 from macrodesk.language.source import Source
@@ -32,7 +33,7 @@ MOST_EQUATIONS = 1_000
 Options = TypeVar("Options", bound=Specification)
 
 _BARE_VALUE = re.compile(r"[-+.\w]+")
-_STATEMENT = re.compile(r"^\W?\s*(identity|long_run|equation)\s+[^=\s]", re.MULTILINE | re.I)
+_STATEMENT = re.compile(r"(^\W?|;)[ \t]*(identity|long_run|equation)\s+[^=\s]", re.MULTILINE | re.I)
 _DYNARES = re.compile(r"^\s*(@#|(var|varexo)\s|model\s*[;(])", re.MULTILINE)
 
 
@@ -214,7 +215,7 @@ class _Reader:
             if not -MAX_SHIFT <= shift <= 0:
                 raise self._source.error(
                     f"'{name}' has a lead. A system has lags only, and a DSGE model has "
-                    "expectations."
+                    f"expectations.{NO_AR_ERRORS * (name.lower() in ('ar', 'ma'))}"
                     if shift > 0
                     else f"lags may reach {MAX_SHIFT} periods.",
                     term.position,
@@ -245,8 +246,6 @@ class _Reader:
                     f"'{name.text}' is no option here, or comes twice.{hint}", name.position
                 )
             options[name.text] = self._value() if tokens.accept("=") else True
-        if isinstance(options.get("protect"), str):
-            options["protect"] = [options["protect"]]
         with self._placed(position):
             return kind.checked("with", **options)
 
@@ -272,7 +271,7 @@ class _Reader:
         known = {
             "variable": ("is in no equation", {*system.series, *gaps}),
             "growth": ("is not exogenous, so it takes no growth", set(system.exogenous)),
-            "start": ("has no equation to start", {e.variable for e in system.of_kind("equation")}),
+            "start": ("has no equation to start", set(system.equations) - set(gaps)),
             "shock": ("is neither exogenous nor a residual", set(system.inputs)),
         }
         for purpose, name, position in self._mentions:

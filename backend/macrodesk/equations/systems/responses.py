@@ -16,6 +16,8 @@ from macrodesk.equations.systems.simulation import deviation
 from macrodesk.equations.systems.system import Shock
 from macrodesk.errors import ScenarioError, SolutionError
 
+_MOST_UNASKED = 24
+
 
 @dataclass(frozen=True)
 class Deviations:
@@ -40,7 +42,7 @@ def shocks_of(fitted: Fitted) -> Mapping[str, Shock]:
     for name, sigma in fitted.sigmas.items():
         node = algebra.apply("+", algebra.variable(name), algebra.constant(sigma))
         shocks[name] = Shock(f"{system.label(name)} of one standard deviation", {name: node}, 1)
-    return shocks
+    return dict(list(shocks.items())[:_MOST_UNASKED])
 
 
 def deviations(fitted: Fitted, periods: int, draws: int = 0, seed: int = 1) -> Deviations:
@@ -56,6 +58,10 @@ def deviations(fitted: Fitted, periods: int, draws: int = 0, seed: int = 1) -> D
         if not draws and runs[-1].first_failure:
             raise SolutionError(f"After the shock '{name}': {runs[-1].first_failure}")
     (baseline, *outcomes), lost = survivors(*runs)
+    if not system.shocks and len(shocks) < len(system.exogenous) + len(fitted.sigmas):
+        lost.append(
+            f"These are the first {len(shocks)} shocks. Name others with 'shock' statements."
+        )
     in_percent = {
         name: fitted.in_percent(name) and bool((baseline[i] > 0).all())
         for i, name in enumerate(names)

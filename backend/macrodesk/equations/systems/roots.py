@@ -10,6 +10,7 @@ from macrodesk.arrays import Flags, Floats
 from macrodesk.specification import Specification
 
 _HALVINGS = 25
+_RESTARTS = (2.0, 0.5, 10.0, 0.1, 100.0, -1.0)
 # A step of this many times the unknown's size comes from a Jacobian that is rounding error.
 _ABSURD = 1e13
 
@@ -39,7 +40,7 @@ def find_roots(
 ) -> Outcome:
     """Arrays are `[lane, unknown]`. The last call of `residuals` is at the solution, and
     `jacobian` is taken where it was last called. An unknown's size is at least its floor."""
-    point, value = guess, residuals(guess)
+    point, value = _feasible(residuals, guess)
     is_open = np.isfinite(value).all(axis=1)
     is_solved, is_singular = np.zeros_like(is_open), np.zeros_like(is_open)
     inverse, is_exact = _inverse(jacobian()), True
@@ -70,6 +71,18 @@ def find_roots(
         )
         point, value = point + step, trial
     return Outcome(is_solved, is_singular, shares)
+
+
+def _feasible(residuals: Callable[[Floats], Floats], guess: Floats) -> tuple[Floats, Floats]:
+    """The guess or, where the equations have no value there, a multiple at which they do."""
+    point, value = guess, residuals(guess)
+    for factor in (*_RESTARTS, 1.0):
+        is_stuck = ~np.isfinite(value.sum(axis=1)) & np.isfinite(guess.sum(axis=1))
+        if not is_stuck.any():
+            break
+        point = np.where(is_stuck[:, None], np.where(guess, factor * guess, factor - 1), point)
+        value = residuals(point)
+    return point, value
 
 
 def _times(matrices: Floats, vectors: Floats) -> Floats:

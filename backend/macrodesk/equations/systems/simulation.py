@@ -34,11 +34,13 @@ class Simulator:
             raise ScenarioError(f"'{name}' is not endogenous.{suggestion(name, system.equations)}")
         self._growth = growth_rates(fitted, settings.growth)
         self._engine = Engine(system, fitted.coefficients, settings.solver)
+        start, stop = _span(fitted, settings)
         base = baseline_scene(
-            fitted, *_span(fitted, settings), self._growth, settings.residuals == "historical",
+            fitted, min(start, fitted.edge), stop, self._growth, settings.residuals == "historical",
             settings.kind == "static",
         )  # fmt: skip
-        self._changed = changed(fitted, self._engine, base, settings, self._growth)
+        first = start if settings.start else None
+        self._changed = changed(fitted, self._engine, base, settings, self._growth, first)
         self._baseline = self._solved = self._engine.solve(self._changed.base)
         if not settings.is_baseline:
             self._solved = self._engine.solve(self._changed.scene)
@@ -70,7 +72,8 @@ class Simulator:
             warnings=[
                 *fitted.warnings,
                 *dict.fromkeys(self._changed.warnings),
-                *unusual_residuals(fitted, self._changed, self._solved),
+                *self._missing_residuals(),
+                *unusual_instruments(fitted, self._changed, self._solved),
                 *warnings,
                 *_of_wild_bands(variables),
             ],
@@ -137,6 +140,19 @@ class Simulator:
             result[name] = variables[name].model_copy(update=more)
         return result
 
+    def _missing_residuals(self) -> list[str]:
+        fitted, scene = self._fitted, self._changed.scene
+        span = np.arange(scene.start, min(len(scene.periods), fitted.edge))
+        return [
+            f"{equation.title} has no historical residual in "
+            f"{listed(labels_of(fitted.periods[gaps]))}, for want of data. It is zero there, so "
+            "the simulation leaves the data."
+            for name, equation in fitted.system.residuals.items()
+            if self._settings.residuals == "historical"
+            and equation.kind == "equation"
+            and len(gaps := span[np.isnan(fitted.row(name)[span])])
+        ]
+
     def _facts(self) -> list[str]:
         settings, scene = self._settings, self._changed.scene
         lags = "the data" if scene.is_static else "its own solution"
@@ -201,14 +217,26 @@ def assumptions(fitted: Fitted, base: Scene, growth: Mapping[str, float]) -> lis
     return facts + [f"At the ragged edge, the data holds {listed(list(held), 12)}."] * bool(held)
 
 
-def unusual_residuals(fitted: Fitted, change: Changed, solved: Floats) -> list[str]:
-    """Of those that a scenario's targets call for."""
-    system, scene, sizes = fitted.system, change.scene, []
+def unusual_instruments(fitted: Fitted, change: Changed, solved: Floats) -> list[str]:
+    """Of the residuals and exogenous paths that a scenario's targets call for."""
+    system, scene, sizes, warnings = fitted.system, change.scene, [], []
+    for name in dict.fromkeys(name for name in change.instruments if name in system.exogenous):
+        path, base = (
+            solved[system.algebra.slots[name]],
+            change.base.values[system.algebra.slots[name]],
+        )
+        room = np.fmax(np.abs(base), np.nanmax(np.abs(fitted.row(name))))
+        is_wild = (np.abs(path - base) > _WILD * room) | ((path <= 0) & fitted.in_percent(name))
+        warnings += [
+            f"In {scene.periods[place]} this takes '{name}' to {path[place]:.4g}, far outside its "
+            "past. It is too weak an instrument for the target, or an unstable one."
+            for place in np.flatnonzero(is_wild)[:1]
+        ]
     for place, swaps in scene.swaps.items():
         for _, name in set(swaps) - set(change.base.swaps.get(place, ())):
             if sigma := fitted.sigmas.get(name):
                 sizes.append((abs(solved[system.algebra.slots[name], place]) / sigma, place, name))
-    return [
+    return warnings + [
         f"In {scene.periods[place]} this takes a residual of {size:.1f} standard deviations in "
         f"the equation for {system.label(system.residuals[name].variable)}."
         for size, place, name in sorted(sizes)[-1:]
@@ -239,4 +267,4 @@ def _span(fitted: Fitted, settings: SimulationSettings) -> tuple[int, int]:
         raise ScenarioError(
             f"A static simulation takes its lags from the data, so it ends by {first + edge}."
         )
-    return min(start, edge), stop
+    return start, stop
