@@ -10,8 +10,8 @@ from macrodesk.equations.systems.changes import Changed, changed
 from macrodesk.equations.systems.draws import Draws, survivors
 from macrodesk.equations.systems.engine import Engine, Scene
 from macrodesk.equations.systems.fitting import Fitted
+from macrodesk.equations.systems.remarks import assumptions, uncertainty_of, unusual_instruments
 from macrodesk.equations.systems.settings import Changes, Path, Target, Uncertainty
-from macrodesk.equations.systems.simulation import assumptions, uncertainty_of, unusual_instruments
 from macrodesk.errors import MacrodeskError, ScenarioError, suggestion
 from macrodesk.forecasting import results
 from macrodesk.forecasting.forecast import forecast_variable, natural_draws

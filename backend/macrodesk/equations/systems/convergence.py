@@ -7,9 +7,10 @@ from macrodesk.equations.systems.baseline import baseline_scene, growth_rates
 from macrodesk.equations.systems.changes import changed
 from macrodesk.equations.systems.engine import Engine
 from macrodesk.equations.systems.fitting import Fitted
+from macrodesk.equations.systems.remarks import assumptions
 from macrodesk.equations.systems.results import Convergence, Settling
 from macrodesk.equations.systems.settings import ConvergenceSettings
-from macrodesk.equations.systems.simulation import assumptions, main_variables
+from macrodesk.equations.systems.simulation import main_variables
 from macrodesk.errors import listed
 from macrodesk.results import with_gaps
 from macrodesk.series.periods import labels_of, periods_a_year

@@ -6,23 +6,25 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.equations.systems.baseline import baseline_scene, given_path, growth_rates
-from macrodesk.equations.systems.changes import Changed, changed
+from macrodesk.equations.systems.changes import changed
 from macrodesk.equations.systems.contributions import split
 from macrodesk.equations.systems.draws import Draws, survivors
-from macrodesk.equations.systems.engine import Engine, Scene, require_room
+from macrodesk.equations.systems.engine import Engine, require_room
 from macrodesk.equations.systems.fitting import Fitted
+from macrodesk.equations.systems.remarks import (
+    assumptions,
+    uncertainty_of,
+    unusual_instruments,
+    wild_bands,
+)
 from macrodesk.equations.systems.results import SimulatedVariable, Simulation
-from macrodesk.equations.systems.settings import MOST_PERIODS, SimulationSettings, Uncertainty
+from macrodesk.equations.systems.settings import MOST_PERIODS, SimulationSettings
 from macrodesk.equations.systems.system import System
 from macrodesk.errors import ScenarioError, listed, suggestion
 from macrodesk.results import Bands, finite_or_none, with_gaps
 from macrodesk.series.periods import labels_of, parse_period
 
-# In standard deviations of a residual.
-UNUSUAL = 4.0
 _HISTORY_SHOWN, _MOST_MAIN = 16, 12
-# A normal's 90% band is twice as wide as its 60% band.
-_WILD = 10.0
 
 
 class Simulator:
@@ -75,7 +77,7 @@ class Simulator:
                 *self._missing_residuals(),
                 *unusual_instruments(fitted, self._changed, self._solved),
                 *warnings,
-                *_of_wild_bands(variables),
+                *wild_bands(variables),
             ],
         )
 
@@ -167,19 +169,6 @@ class Simulator:
         return facts + [uncertainty_of(settings)] * bool(settings.replications)
 
 
-def _of_wild_bands(variables: Mapping[str, SimulatedVariable]) -> list[str]:
-    wild = [
-        name
-        for name, each in variables.items()
-        if (b := each.bands) and b.p95[-1] - b.p05[-1] > _WILD * (b.p80[-1] - b.p20[-1]) + 1e-9
-    ]
-    remark = (
-        f"Many replications explode, so by the end the 90% band of {listed(wild)} means little. "
-        "Some draws of the coefficients are unstable, as when an error correction is insignificant."
-    )
-    return [remark] * bool(wild)
-
-
 def deviation(path: Floats, baseline: Floats, in_percent: bool) -> Floats:
     return 100 * (path / baseline - 1) if in_percent else path - baseline
 
@@ -195,53 +184,6 @@ def inputs_in_order(system: System) -> list[str]:
     behavioural = [each.residual for each in system.of_kind("equation")]
     dummies = [name for name in system.inputs if name not in system.residuals]
     return list(dict.fromkeys([*behavioural, *system.exogenous, *dummies, *system.inputs]))
-
-
-def uncertainty_of(asked: Uncertainty) -> str:
-    held = [f"{asked.shocks} shocks"] * (asked.shocks != "none")
-    held += ["the doubt about the short-run coefficients"] * asked.coefficients
-    return (
-        f"The bands hold {' and '.join(held)}. The exogenous variables and the long-run relations "
-        "are taken as known."
-    )
-
-
-def assumptions(fitted: Fitted, base: Scene, growth: Mapping[str, float]) -> list[str]:
-    system, stop, past = fitted.system, len(base.periods), len(fitted.periods)
-    given = {name: np.isfinite(given_path(fitted, name, stop)) for name in system.exogenous}
-    ahead = [system.label(name) for name, known in given.items() if known[past:].any()]
-    carried = [f"{system.label(n)} {rate:.3g}" for n, rate in growth.items() if not given[n][-1]]
-    held = dict.fromkeys(system.label(name) for swaps in base.swaps.values() for name, _ in swaps)
-    facts = [f"Past the sample, the data gives {listed(ahead, 12)}."] * bool(ahead)
-    facts += [f"Growth past the data, in % a year: {'; '.join(carried)}."] * bool(carried)
-    return facts + [f"At the ragged edge, the data holds {listed(list(held), 12)}."] * bool(held)
-
-
-def unusual_instruments(fitted: Fitted, change: Changed, solved: Floats) -> list[str]:
-    """Of the residuals and exogenous paths that a scenario's targets call for."""
-    system, scene, sizes, warnings = fitted.system, change.scene, [], []
-    for name in dict.fromkeys(name for name in change.instruments if name in system.exogenous):
-        path, base = (
-            solved[system.algebra.slots[name]],
-            change.base.values[system.algebra.slots[name]],
-        )
-        room = np.fmax(np.abs(base), np.nanmax(np.abs(fitted.row(name))))
-        is_wild = (np.abs(path - base) > _WILD * room) | ((path <= 0) & fitted.in_percent(name))
-        warnings += [
-            f"In {scene.periods[place]} this takes '{name}' to {path[place]:.4g}, far outside its "
-            "past. It is too weak an instrument for the target, or an unstable one."
-            for place in np.flatnonzero(is_wild)[:1]
-        ]
-    for place, swaps in scene.swaps.items():
-        for _, name in set(swaps) - set(change.base.swaps.get(place, ())):
-            if sigma := fitted.sigmas.get(name):
-                sizes.append((abs(solved[system.algebra.slots[name], place]) / sigma, place, name))
-    return warnings + [
-        f"In {scene.periods[place]} this takes a residual of {size:.1f} standard deviations in "
-        f"the equation for {system.label(system.residuals[name].variable)}."
-        for size, place, name in sorted(sizes)[-1:]
-        if size > UNUSUAL
-    ]
 
 
 def _span(fitted: Fitted, settings: SimulationSettings) -> tuple[int, int]:
