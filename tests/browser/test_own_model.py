@@ -16,7 +16,7 @@ def test_a_model_in_two_files_is_checked_tempered_diagnosed_and_compared(server,
     page.goto(server.link)
     page.get_by_role("link", name="Models").click()
     main = '% Modèle\n@#include "body.inc"\n'.encode("cp1252")
-    page.get_by_label("Open a model file").set_input_files(file("two_files.mod", main))
+    page.get_by_label("Open a .mod or .eqs file").set_input_files(file("two_files.mod", main))
     expect(page.get_by_label("Model file")).to_have_value(main.decode("cp1252"))
     page.get_by_role("button", name="Save as a new version").click()
     expect(page.get_by_role("alert")).to_contain_text("'body.inc' is not among the files")

@@ -113,7 +113,7 @@ function Editor(props: { version: Schemas["VersionDetail"]; onSaved: (id: string
           value={draft.name}
           onChange={(event) => setDraft({ ...draft, name: event.target.value })}
         />
-        <FileButton label="Open a model file" accept=".mod,.eqs" onFile={(file) => void open(file)} />
+        <FileButton label="Open a .mod or .eqs file" accept=".mod,.eqs" onFile={(file) => void open(file)} />
         <Select
           label="Take a saved recipe"
           value={saved.find((each) => each.text === draft.recipe)?.id ?? ""}
