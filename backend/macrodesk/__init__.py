@@ -13,7 +13,16 @@ if TYPE_CHECKING:
     from macrodesk.forecasting.estimated import Estimation, check_estimation, estimate
     from macrodesk.forecasting.linked import load_model, load_var
     from macrodesk.forecasting.linked_system import load_system
-    from macrodesk.forecasting.scenarios import Condition, ForecastSettings, Scenario
+    from macrodesk.forecasting.scenarios import (
+        Assumptions,
+        Condition,
+        Event,
+        ForecastSettings,
+        Judgement,
+        Ramp,
+        Scenario,
+        Sweep,
+    )
     from macrodesk.forecasting.system_estimation import SystemEstimation
     from macrodesk.forecasting.var_estimation import VarEstimation
     from macrodesk.series.table import read_data, read_file
@@ -23,6 +32,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Assumptions",
     "BestAr",
     "Bvar",
     "Condition",
@@ -30,14 +40,18 @@ __all__ = [
     "DsgeVar",
     "Estimation",
     "EvaluationSettings",
+    "Event",
     "ForecastSettings",
+    "Judgement",
     "MacrodeskError",
     "MomentSettings",
+    "Ramp",
     "RandomWalk",
     "Regression",
     "Scenario",
     "SimulationSettings",
     "StabilitySettings",
+    "Sweep",
     "SystemEstimation",
     "Var",
     "VarEstimation",
@@ -58,6 +72,11 @@ __all__ = [
 # Imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "Condition": "forecasting.scenarios",
+    "Assumptions": "forecasting.scenarios",
+    "Event": "forecasting.scenarios",
+    "Judgement": "forecasting.scenarios",
+    "Ramp": "forecasting.scenarios",
+    "Sweep": "forecasting.scenarios",
     "Estimation": "forecasting.estimated",
     "ForecastSettings": "forecasting.scenarios",
     "Scenario": "forecasting.scenarios",

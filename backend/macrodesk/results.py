@@ -38,5 +38,14 @@ class Bands(Result):
 
     @classmethod
     def of(cls, draws: Floats) -> Self:
-        levels = np.percentile(draws, list(PERCENTILES.values()), axis=0).tolist()
+        # One sort is several times quicker than NumPy's selection of each percentile.
+        ordered = np.sort(draws.T)
+        places = (len(draws) - 1) * np.array(list(PERCENTILES.values())) / 100
+        low, high = (
+            ordered[:, np.floor(places).astype(int)],
+            ordered[:, np.ceil(places).astype(int)],
+        )
+        # NaN sorts last, and must not pass as a high value.
+        gaps = np.where(np.isnan(ordered[:, -1:]), np.nan, 0.0)
+        levels = (low + (high - low) * (places % 1) + gaps).T.tolist()
         return cls(**dict(zip(PERCENTILES, levels, strict=True)))

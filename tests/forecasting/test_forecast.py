@@ -88,7 +88,7 @@ def test_bands_hold_parameter_state_and_shock_uncertainty():
 @pytest.mark.parametrize(
     ("conditions", "message"),
     [
-        ([{"variable": "growth", "values": [1]}], "can be set for brent, gdp only"),
+        ([{"variable": "growth", "values": [1]}], "name the 'shocks'"),
         ([{"variable": "brent", "values": [-40]}], "must be positive"),
         ([{"variable": "brent", "values": [40], "start": "2014Q4"}], "outside the forecast"),
         ([{"variable": "brent", "values": [40] * 9}], "outside the forecast"),

@@ -6,7 +6,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.dsge.covariance import EstimatedCovariance
-from macrodesk.dsge.solver import Solver
+from macrodesk.dsge.solver import Solution, Solver
 from macrodesk.dsge.steady_state import SteadyState
 from macrodesk.errors import SolutionError
 from macrodesk.language.model import Model
@@ -35,6 +35,7 @@ class Family:
         ]
         self._sources, self._slots = np.array(structural, dtype=np.int64).reshape(-1, 2).T
         self._solver = Solver(model, model.estimation, repeated=True)
+        self.forward = self._solver.system.forward
         self._calibration = calibration.values.copy()
         self._solver.require_parameters(self._values(initial))
         if not (model.steady_state_formulas or model.equations.linear):
@@ -56,6 +57,16 @@ class Family:
             *self._start,
         )
         return system, values
+
+    def anticipation(self, point: Floats, system: StateSpace) -> Floats:
+        """`Solver.anticipation`, given the point's system."""
+        values = self._values(point)
+        steady_state = system.steady_state
+        if self._solver.in_logs:
+            # Demeaning the data replaces the observables' steady state in the system.
+            steady_state = self._solver.solve(values).steady_state
+        solution = Solution(steady_state, system.transition, system.impact)
+        return self._solver.anticipation(values, solution)
 
     def _values(self, point: Floats) -> Floats:
         values = self._calibration.copy()

@@ -61,7 +61,7 @@ class Posterior:
         self._prior = JointPrior(priors) if priors else None
         self.has_priors = bool(priors)
 
-        self._family = Family(
+        self.family = Family(
             model, self.initial, self.options.initial_variance, self.options.diffuse
         )
         self._slopes = model.trend_formulas and model.trend_formulas.compiled()
@@ -74,7 +74,7 @@ class Posterior:
         return Posterior, (self.model, self._given, self._first_row)
 
     def system(self, point: Floats) -> StateSpace:
-        system, values = self._family.at(point)
+        system, values = self.family.at(point)
         if self.options.demean:
             system.steady_state[system.observed] = self._means
         return replace(system, trend=self._trend(self._slopes(values))) if self._slopes else system
@@ -142,7 +142,7 @@ class Posterior:
 
     def _require_enough_shocks(self) -> None:
         observables = self.model.observables
-        shocks, errors = self._family.shocks.active(), self._family.errors.active()
+        shocks, errors = self.family.shocks.active(), self.family.errors.active()
         if len(observables) > len(shocks) + len(errors):
             raise EstimationError(
                 "There are more observables than shocks and measurement errors: "

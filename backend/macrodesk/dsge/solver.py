@@ -76,6 +76,20 @@ class Solver:
         )
         return self._in_logs(solution) if self.in_logs else solution
 
+    def anticipation(self, values: Floats, solution: Solution) -> Floats:
+        """How an impulse that is known to hit the forward variables next period moves this one.
+
+        That is F = -(current + lead @ transition[forward])^-1 lead, with the product in the columns
+        of the states.
+        """
+        system = self.system
+        current, _, lead, _ = system.blocks(self.linearise(values)[1])
+        if self.in_logs:
+            level = np.exp(solution.steady_state)
+            current, lead = current * level, lead * level[system.forward]
+        current[:, system.states] += lead @ solution.transition[system.forward]
+        return np.asarray(-np.linalg.solve(current, lead))
+
     def _by_doubling(self, coefficients: Floats, transition: Floats, impact: Floats) -> bool:
         """Fills in `transition` and `impact`, or gives False."""
         system = self.system

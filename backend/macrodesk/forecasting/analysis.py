@@ -37,6 +37,10 @@ class Analysis(ABC):
         on_progress: Callable[[float], None] = lambda _: None,
     ) -> results.Forecast: ...
 
+    @abstractmethod
+    def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
+        """Each scenario's path at the mean of the parameters, with no random shocks."""
+
     def responses(self, periods: int = 20) -> results.Responses:
         model, bands = self.subject.model, {}
         impulses = [orthogonal_shocks(system) for system in self.systems]

@@ -1,7 +1,7 @@
 """An estimated DSGE model, and the results that follow from its posterior draws."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Self
@@ -11,6 +11,7 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.bayes.metropolis import Chain, Sampling
 from macrodesk.bayes.mode import Mode
+from macrodesk.errors import SolutionError
 from macrodesk.files import write_together
 from macrodesk.forecasting import results
 from macrodesk.forecasting.analysis import ANALYSED_DRAWS, Analysis
@@ -19,7 +20,7 @@ from macrodesk.forecasting.forecast import Forecaster
 from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.subject import Subject
+from macrodesk.forecasting.subject import Forecasting, Subject
 from macrodesk.forecasting.summary import summarise
 from macrodesk.statespace.system import StateSpace
 
@@ -53,6 +54,24 @@ class Estimation(Analysis):
     ) -> results.Forecast:
         settings = settings or ForecastSettings()
         return Forecaster(self.problem, settings).run(self._spread(settings.draws), on_progress)
+
+    def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
+        return Forecaster(self.problem, settings or ForecastSettings()).central(self._mean)
+
+    def on(self, problem: Problem) -> Forecasting:
+        """These draws, on other data."""
+        return replace(self, problem=problem)
+
+    @cached_property
+    def _mean(self) -> Floats:
+        """The mean need have no solution. Then the draw nearest to it stands in."""
+        mean = self.draws.mean(axis=0)
+        try:
+            self.problem.posterior.system(mean)
+        except SolutionError:
+            distances = np.abs(self.draws - mean) / self.draws.std(axis=0).clip(1e-300)
+            mean = self.draws[distances.sum(axis=1).argmin()]
+        return np.asarray(mean)
 
     def diagnostics(self) -> results.Diagnostics:
         mode = np.array([parameter.mode for parameter in self.summary.parameters])

@@ -17,6 +17,7 @@ from macrodesk.forecasting.hybrid import HybridPosterior
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.subject import Subject
 from macrodesk.forecasting.var_estimation import VarAnalysis, describe
+from macrodesk.forecasting.var_paths import VarForecaster
 from macrodesk.forecasting.var_problem import Vocabulary
 from macrodesk.results import finite_or_none
 from macrodesk.series.prepared import Prepared
@@ -97,6 +98,9 @@ class HybridEstimation(VarAnalysis, Estimation):
         # Seeded by the chains' own draws, so that the results depend on nothing else.
         random = np.random.default_rng(self.draws[-1].view(np.uint64))
         return self._hybrid.draw(self._spread(min(count, _MOST_POINTS)), count, random)
+
+    def on(self, problem: Problem) -> VarForecaster:
+        return VarForecaster(HybridSubject(problem, self.draws[0]), self.var_draws)
 
     def described(self, trials: Sequence[results.WeightTrial] = ()) -> "HybridEstimation":
         """With what is particular to a DSGE-VAR in its summary."""

@@ -5,6 +5,13 @@ from typing import Self
 import numpy as np
 
 from macrodesk.arrays import Floats
+from macrodesk.forecasting.outlook.results import (
+    Chance,
+    Contributions,
+    ImpliedShocks,
+    PreviewedScenario,
+    Swept,
+)
 from macrodesk.results import Bands, Result, Values, with_gaps
 
 
@@ -248,20 +255,35 @@ class Decomposition(Result):
 
 
 class ForecastVariable(Result):
-    """`periods` are those of the bands. At a ragged edge they begin inside the sample."""
+    """`periods` are those of the bands. At a ragged edge they begin inside the sample.
+
+    `years` are those of the annual figures: a year's average, or its growth on the year before's.
+    """
 
     label: str
     unit: str
     history_periods: list[str]
     history: Values
     periods: list[str]
+    history_years: list[str] = []
+    annual_history: Values = []
+    years: list[str] = []
 
 
 class ScenarioForecast(Result):
+    """Differences are from the baseline, draw by draw. The baseline's own, if it has assumptions,
+    are from the model alone."""
+
     title: str
     description: str
     warnings: list[str]
     bands: dict[str, Bands]
+    annual: dict[str, Bands] = {}
+    difference: dict[str, Bands] = {}
+    annual_difference: dict[str, Bands] = {}
+    chances: list[Chance] = []
+    contributions: dict[str, Contributions] = {}
+    shocks: ImpliedShocks | None = None
 
 
 class TrendAssumption(Result):
@@ -272,6 +294,8 @@ class TrendAssumption(Result):
 
 
 class Forecast(Result):
+    """`shocks` has the labels of the shocks and other contributions."""
+
     periods: list[str]
     variables: dict[str, ForecastVariable]
     scenarios: dict[str, ScenarioForecast]
@@ -280,3 +304,34 @@ class Forecast(Result):
         "The bands hold uncertainty about the parameters, the state of the economy, future shocks "
         "and measurement errors, but not about the trends."
     )
+    shocks: dict[str, str] = {}
+    sweep: Swept | None = None
+
+
+class Preview(Result):
+    """One path for each scenario, at the mean of the parameters and with no random shocks."""
+
+    periods: list[str]
+    variables: dict[str, ForecastVariable]
+    scenarios: dict[str, PreviewedScenario]
+    trends: dict[str, TrendAssumption]
+
+    @classmethod
+    def of(cls, single: Forecast) -> Self:
+        """From a forecast of one draw."""
+
+        def paths(bands: dict[str, Bands]) -> dict[str, Values]:
+            return {name: list(each.median) for name, each in bands.items()}
+
+        scenarios = {
+            name: PreviewedScenario(
+                title=each.title, description=each.description, warnings=each.warnings,
+                paths=paths(each.bands), annual=paths(each.annual),
+                difference=paths(each.difference), shocks=each.shocks,
+            )
+            for name, each in single.scenarios.items()
+        }  # fmt: skip
+        return cls(
+            periods=single.periods, variables=single.variables, scenarios=scenarios,
+            trends=single.trends,
+        )  # fmt: skip

@@ -1,44 +1,177 @@
-"""Scenarios in natural units, and their translation into conditions on the model."""
+"""What an analyst asks of a forecast: scenarios, judgement, events and a sweep."""
 
-from typing import Self
+from typing import Annotated, Literal, Self
 
-import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, StringConstraints, model_validator
 
-from macrodesk.arrays import Floats
-from macrodesk.errors import ScenarioError, suggestion
-from macrodesk.forecasting.subject import Subject
-from macrodesk.series.periods import parse_period
-from macrodesk.series.prepared import Prepared
 from macrodesk.specification import Specification
-from macrodesk.statespace.conditioning import Conditions
 
 MAX_HORIZON = 60
 MAX_SCENARIOS = 12
+EVERY_SHOCK = "*"
+
+Path = Annotated[tuple[float | None, ...], Field(max_length=MAX_HORIZON)]
+Said = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1_000)]
+
+
+class Ramp(Specification):
+    """A straight line that reaches `to` in so many `periods`. By default its `origin` is the last
+    value in the data or, for a change from the baseline, zero."""
+
+    to: float
+    periods: int = Field(ge=1, le=MAX_HORIZON)
+    origin: float | None = None
+
+
+class StoredSeries(Specification):
+    """A series that the service holds, by default in its dataset's latest vintage.
+
+    As it accepts a run, the service copies the values into the condition, and says in `read` where
+    they came from.
+    """
+
+    dataset: str
+    name: str
+    vintage: int | None = Field(default=None, ge=1)
+    read: str = Field(default="", max_length=1_000)
 
 
 class Condition(Specification):
-    """A path for one of the recipe's outputs.
+    """A path for one variable: `values`, a `ramp`, a stored `series`, or `low` and `high` bounds.
 
     It begins in `start`, by default the first forecast period. None leaves a period free, and
-    `hold` keeps the last value to the end of the horizon. `shocks` deliver it, as surprises; by
-    default that is the shock that the recipe names.
+    `hold` keeps the last value to the end of the horizon.
     """
 
     variable: str
-    values: tuple[float | None, ...] = Field(min_length=1, max_length=MAX_HORIZON)
+    values: Path = ()
     start: str | None = None
     hold: bool = False
-    shocks: tuple[str, ...] = ()
+    shocks: tuple[str, ...] = Field(
+        default=(), description="Those that deliver it, or '*'. By default, the recipe's choice."
+    )
+    ramp: Ramp | None = None
+    series: StoredSeries | None = None
+    low: Path = ()
+    high: Path = ()
+    deviation: float | None = Field(
+        default=None, gt=0, description="Makes it soft: the standard deviation of each value."
+    )
+    how: Literal["level", "add", "percent"] = Field(
+        default="level", description="The value itself, or a change from the baseline."
+    )
+    measure: Literal["level", "year_on_year"] | None = Field(
+        default=None, description="By default, the variable's own."
+    )
+    annual: bool = Field(default=False, description="Each value is a calendar year's average.")
+    unit: str | None = Field(default=None, description="If given, it must be the variable's.")
+    foreseen: bool = Field(default=False, description="Agents know the path from the start.")
+    lead: int = Field(
+        default=0, ge=0, lt=MAX_HORIZON, description="How many periods early the shocks may act."
+    )
+
+    @model_validator(mode="after")
+    def _has_one_path(self) -> Self:
+        if sum(map(bool, (self.values or self.series, self.ramp, self.is_range))) != 1:
+            raise ValueError("give one of 'values', 'ramp', 'series', or 'low' and 'high'")
+        if self.is_range and self.deviation:
+            raise ValueError("give either a range or a 'deviation'")
+        if self.low and self.high and len(self.low) != len(self.high):
+            raise ValueError("'low' and 'high' need as many values as each other")
+        for low, high in zip(self.low, self.high, strict=False):
+            if low is not None and high is not None and low >= high:
+                raise ValueError(f"'low' ({low:g}) must be below 'high' ({high:g})")
+        return self
+
+    @property
+    def is_range(self) -> bool:
+        return bool(self.low or self.high)
+
+    @property
+    def is_soft(self) -> bool:
+        return self.is_range or self.deviation is not None
 
 
-class Scenario(Specification):
-    name: str = Field(pattern=r"^[a-z][a-z0-9_]{0,63}$")
-    title: str = Field(default="", max_length=200)
+class Judgement(Specification):
+    """A `shock` in standard deviations, or an add-factor on a `variable`. It is dated as a
+    condition is."""
+
+    shock: str | None = None
+    variable: str | None = None
+    values: Path = Field(min_length=1)
+    start: str | None = None
+    hold: bool = False
+    foreseen: bool = False
+    author: Said
+    reason: Said
+
+    @model_validator(mode="after")
+    def _has_one_subject(self) -> Self:
+        if bool(self.shock) == bool(self.variable):
+            raise ValueError("give either a 'shock' or, for an add-factor, a 'variable'")
+        if self.foreseen and self.variable:
+            raise ValueError("only a shock can be foreseen")
+        return self
+
+    @property
+    def subject(self) -> str:
+        return self.shock or self.variable or ""
+
+
+class Assumptions(Specification):
     conditions: tuple[Condition, ...] = Field(default=(), max_length=20)
+    judgement: tuple[Judgement, ...] = Field(default=(), max_length=50)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.conditions or self.judgement)
+
+
+class Scenario(Assumptions):
+    """It keeps the baseline's judgement, and those of its conditions that it does not replace."""
+
+    name: str = Field(pattern=r"^[a-z][a-z0-9_]{0,63}$", examples=["cheap_oil"])
+    title: str = Field(default="", max_length=200, examples=["Brent slides to $40"])
 
 
 BASELINE = Scenario(name="baseline", title="Baseline")
+
+
+class Event(Specification):
+    """That an output lies `above` a value, `below` one, or between the two."""
+
+    variable: str
+    above: float | None = None
+    below: float | None = None
+
+    @model_validator(mode="after")
+    def _can_happen(self) -> Self:
+        if self.above is None and self.below is None:
+            raise ValueError("give 'above', 'below' or both")
+        if self.above is not None and self.below is not None and self.above >= self.below:
+            raise ValueError(f"nothing is both above {self.above:g} and below {self.below:g}")
+        return self
+
+
+class Sweep(Specification):
+    """A scenario for each of `values`, which is reached in so many `periods` and then held."""
+
+    variable: str = "brent"
+    values: tuple[float, ...] = Field(min_length=2, max_length=40)
+    periods: int = Field(default=1, ge=1, le=MAX_HORIZON)
+    shocks: tuple[str, ...] = ()
+    foreseen: bool = False
+    unit: str | None = None
+
+    def scenarios(self) -> list[Scenario]:
+        shared = self.model_dump(exclude={"values", "periods"}) | {"hold": True}
+        return [
+            Scenario(
+                name="sweep",
+                conditions=(Condition(**shared, ramp=Ramp(to=value, periods=self.periods)),),
+            )
+            for value in sorted(set(self.values))
+        ]
 
 
 class ForecastSettings(Specification):
@@ -49,77 +182,25 @@ class ForecastSettings(Specification):
     trends: dict[str, float] = Field(default_factory=dict)
     draws: int = Field(default=2000, ge=100, le=20_000)
     seed: int = Field(default=1, ge=0, lt=2**32)
+    baseline: Assumptions = Assumptions()
+    events: tuple[Event, ...] = Field(default=(), max_length=20)
+    sweep: Sweep | None = None
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
-        names = [BASELINE.name, *(scenario.name for scenario in self.scenarios)]
+        names = [scenario.name for scenario in self.all_scenarios()]
         for name in names:
             if names.count(name) > 1:
                 raise ValueError(f"the scenario name '{name}' is taken")
         return self
 
+    def all_scenarios(self) -> list[Scenario]:
+        """The baseline first."""
+        own = {name: getattr(self.baseline, name) for name in Assumptions.model_fields}
+        return [BASELINE.model_copy(update=own), *self.scenarios]
 
-def translate(scenario: Scenario, problem: Subject, prepared: Prepared) -> Conditions:
-    model, horizon = problem.model, len(prepared.future)
-    targets = np.full((horizon, len(model.observables)), np.nan)
-    adjustable = np.zeros((horizon, len(model.shocks)), dtype=bool)
-    for condition in scenario.conditions:
-        try:
-            observable, shocks = _instruments(condition, problem)
-            wanted = wanted_path(condition, prepared)
-            given = ~np.isnan(wanted)
-            history = np.full(len(prepared.sample), np.nan)
-            with np.errstate(divide="ignore", invalid="ignore"):
-                whole = prepared.series[observable].to_model(np.concatenate([history, wanted]))
-                path = problem.to_filter(whole[len(history) :])
-            if not np.isfinite(path[given]).all():
-                raise ScenarioError("its values must be positive.")
-            column = targets[:, model.observables.index(observable)]
-            if (clash := given & ~np.isnan(column)).any():
-                raise ScenarioError(f"{prepared.future[np.argmax(clash)]} is conditioned twice.")
-        except ScenarioError as error:
-            raise ScenarioError(
-                f"Scenario '{scenario.name}', condition on '{condition.variable}': {error}"
-            ) from None
-        column[given] = path[given]
-        adjustable |= np.outer(given, np.isin(model.shocks, shocks))
-    periods, observables = np.nonzero(~np.isnan(targets))
-    return Conditions(periods, observables, targets[periods, observables], adjustable)
-
-
-def _instruments(condition: Condition, problem: Subject) -> tuple[str, tuple[str, ...]]:
-    """The observable to hold, and the shocks that hold it."""
-    outputs, known_shocks = problem.recipe.outputs, problem.model.shocks
-    levels = [
-        name
-        for name, output in outputs.items()
-        if output.measure == "level"
-        and not problem.recipe.observables[output.observable].is_differenced
-    ]
-    if condition.variable not in levels:
-        raise ScenarioError(f"a path can be set for {', '.join(levels) or 'no variable'} only.")
-    output = outputs[condition.variable]
-    shocks = condition.shocks or ((output.shock,) if output.shock else ())
-    if not shocks:
-        raise ScenarioError(f"name the 'shocks' that deliver it, from {', '.join(known_shocks)}.")
-    for shock in shocks:
-        if shock not in known_shocks:
-            raise ScenarioError(f"'{shock}' is not a shock.{suggestion(shock, known_shocks)}")
-    return output.observable, shocks
-
-
-def wanted_path(condition: Condition, prepared: Prepared) -> Floats:
-    future = prepared.future
-    start = parse_period(condition.start) if condition.start else future[0]
-    if start not in list(future) or start + len(condition.values) - 1 > future[-1]:
-        raise ScenarioError(
-            f"it runs from {start} to {start + len(condition.values) - 1}, outside the forecast "
-            f"horizon of {future[0]} to {future[-1]}."
-        )
-    path = np.full(len(future), np.nan)
-    first = future.get_loc(start)
-    stop = first + len(condition.values)
-    path[first:stop] = [np.nan if value is None else value for value in condition.values]
-    if condition.hold:
-        path[stop:] = path[stop - 1]
-    return path
+    def with_scenarios(self, scenarios: list[Scenario]) -> Self:
+        """The reverse of `all_scenarios`."""
+        first, *others = scenarios
+        baseline = Assumptions(conditions=first.conditions, judgement=first.judgement)
+        return self.model_copy(update={"baseline": baseline, "scenarios": tuple(others)})

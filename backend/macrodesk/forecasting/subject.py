@@ -1,11 +1,13 @@
 """What the shared results need to know of a model and its data, whatever its kind."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol
 
 import pandas as pd
 
 from macrodesk.arrays import Floats
+from macrodesk.forecasting.results import Forecast, Preview
+from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.series.prepared import Prepared
 from macrodesk.series.recipe import Recipe
 
@@ -40,3 +42,12 @@ class Subject(Protocol):
     def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared: ...
     def to_filter(self, observed: Floats) -> Floats: ...
     def from_filter(self, observed: Floats) -> Floats: ...
+
+
+class Forecasting(Protocol):
+    """Estimates of any kind, together with the data that they forecast from."""
+
+    def forecast(
+        self, settings: ForecastSettings | None = ..., on_progress: Callable[[float], None] = ...
+    ) -> Forecast: ...
+    def preview(self, settings: ForecastSettings | None = ...) -> Preview: ...

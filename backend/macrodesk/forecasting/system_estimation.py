@@ -78,6 +78,13 @@ class SystemEstimation:
         outlook = SystemOutlook(self.problem, self.fitted, settings or ForecastSettings())
         return outlook.run(on_progress)
 
+    def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
+        return SystemOutlook(self.problem, self.fitted, settings or ForecastSettings()).central()
+
+    def on(self, problem: SystemProblem) -> "SystemEstimation":
+        """These coefficients, on other data."""
+        return SystemEstimation(problem, problem.fit(False, self.fitted), self.seed)
+
     def simulate(
         self,
         settings: SimulationSettings | None = None,

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from macrodesk.arrays import Floats
-from macrodesk.equations.systems.fitting import Fitted, fit_system
+from macrodesk.equations.systems.fitting import Fitted, fit_system, refit_history
 from macrodesk.errors import DataError, listed
 from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.var_problem import Vocabulary
@@ -64,12 +64,17 @@ class SystemProblem:
     def from_filter(self, observed: Floats) -> Floats:
         return observed
 
-    def fit(self, with_tests: bool = True) -> Fitted:
+    def fit(self, with_tests: bool = True, earlier: Fitted | None = None) -> Fitted:
+        """With an `earlier` fit, its coefficients stand and only the history is new."""
         # The other series' names are there for suggestions.
         frame = self._whole.loc[self.sample].reindex(
             columns=[*self._whole, *dict.fromkeys(self._spare)]
         )
-        fitted = fit_system(self.system, frame, self.form.coefficients, with_tests)
+        fitted = (
+            refit_history(earlier, frame)
+            if earlier
+            else fit_system(self.system, frame, self.form.coefficients, with_tests)
+        )
         later = self._whole.loc[self.sample[-1] + 1 :]
         warnings = [
             f"The data has no '{name}'. In its place stands: {made.label or made.needs()[0]}."

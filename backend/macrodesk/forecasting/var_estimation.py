@@ -10,7 +10,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.bayes.metropolis import Chain
-from macrodesk.errors import listed
+from macrodesk.errors import EstimationError, listed
 from macrodesk.files import write_together
 from macrodesk.forecasting import results
 from macrodesk.forecasting.analysis import ANALYSED_DRAWS, Analysis
@@ -19,7 +19,7 @@ from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.subject import Subject
 from macrodesk.forecasting.summary import data_key
-from macrodesk.forecasting.var_paths import var_forecast
+from macrodesk.forecasting.var_paths import VarForecaster
 from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.statespace.system import StateSpace
 from macrodesk.var.draws import VarDraws
@@ -49,8 +49,14 @@ class VarAnalysis(Analysis):
         settings: ForecastSettings | None = None,
         on_progress: Callable[[float], None] = lambda _: None,
     ) -> results.Forecast:
-        settings = settings or ForecastSettings()
-        return var_forecast(self.subject, self.var_draws(settings.draws), settings, on_progress)
+        return self._forecaster.forecast(settings, on_progress)
+
+    def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
+        return self._forecaster.preview(settings)
+
+    @cached_property
+    def _forecaster(self) -> VarForecaster:
+        return VarForecaster(self.subject, self.var_draws)
 
     def decomposition(self) -> results.Decomposition:
         """From the first period that has its lags. The constant is among the initial conditions."""
@@ -76,6 +82,14 @@ class VarEstimation(VarAnalysis):
 
     def var_draws(self, count: int) -> VarDraws:
         return self.fit.draws.spread(count)
+
+    def on(self, problem: VarProblem) -> VarForecaster:
+        """These draws, on other data."""
+        if (names := problem.model.variables) != (own := self.problem.model.variables):
+            raise EstimationError(
+                f"The estimation is of {listed(own, 12)}, and this data gives {listed(names, 12)}."
+            )
+        return VarForecaster(problem, self.var_draws)
 
     @cached_property
     def draws(self) -> Floats:

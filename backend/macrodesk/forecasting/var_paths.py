@@ -1,58 +1,89 @@
 """A VAR's forecast paths, drawn all at once and then conditioned through the state space."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.forecasting import results
-from macrodesk.forecasting.forecast import Outlook
+from macrodesk.forecasting.outlook.delivery import Staged
+from macrodesk.forecasting.outlook.state_space import Batch, Outlook
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.subject import Subject
 from macrodesk.series.periods import periods_a_year
-from macrodesk.statespace.smoother import draw_history
-from macrodesk.statespace.system import Trajectory
+from macrodesk.statespace.ensemble import Ensemble
+from macrodesk.statespace.smoother import draw_history, smooth
 from macrodesk.var.draws import VarDraws
 
+_AVERAGED = 500
 
-def var_forecast(
-    subject: Subject,
-    draws: VarDraws,
-    settings: ForecastSettings,
-    on_progress: Callable[[float], None],
-) -> results.Forecast:
-    outlook, draws, past = (
-        Outlook(subject, settings),
-        draws.spread(settings.draws),
-        len(subject.data),
-    )
-    random = np.random.default_rng(settings.seed)
-    paths, shocks = free_paths(subject, draws, settings.horizon, random)
-    futures = np.repeat(paths[None, :, past:], len(settings.scenarios) + 1, axis=0)
-    surprises = np.zeros((len(futures), *shocks.shape[1:]))
-    padding = np.zeros((settings.horizon, draws.size * (draws.lags - 1)))
-    for draw in range(len(draws) if settings.scenarios else 0):
-        on_progress(draw / len(draws))
-        mine = paths[draw, past:]
-        free = Trajectory(np.hstack([mine, padding]), shocks[draw], np.zeros_like(mine))
-        for index, future in enumerate(outlook.futures(draws.system(draw), free)):
-            futures[index, draw] = future.variables[:, : draws.size]
-            surprises[index] += future.shocks / len(draws)
 
-    def in_turn() -> Iterator[Floats]:
-        for future in futures:
-            paths[:, past:] = future
-            yield paths
+@dataclass(frozen=True)
+class VarForecaster:
+    """`draws` gives so many draws, which may have been estimated on other data."""
 
-    return outlook.collect(in_turn(), surprises)
+    subject: Subject
+    draws: Callable[[int], VarDraws]
+
+    def forecast(
+        self,
+        settings: ForecastSettings | None = None,
+        on_progress: Callable[[float], None] = lambda _: None,
+    ) -> results.Forecast:
+        settings = settings or ForecastSettings()
+        outlook = Outlook(self.subject, settings)
+        draws = self.draws(settings.draws).spread(settings.draws)
+        random = np.random.default_rng(settings.seed)
+        paths, shocks = free_paths(self.subject, draws, settings.horizon, random)
+
+        def batches() -> Iterator[Batch]:
+            for part in outlook.batches(len(draws), draws.size * draws.lags):
+                on_progress(part.start / len(draws))
+                some = VarDraws(draws.coefficients[part], draws.impact[part])
+                yield self._batch(outlook, some, paths[part], shocks[part])
+
+        return outlook.collect(batches())
+
+    def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
+        outlook, batch = self._central(settings or ForecastSettings())
+        return results.Preview.of(outlook.collect([batch], is_random=False))
+
+    def rehearse(self, settings: ForecastSettings) -> None:
+        outlook, batch = self._central(settings)
+        outlook.rehearse_on(batch)
+
+    @cached_property
+    def _mean(self) -> VarDraws:
+        draws = self.draws(_AVERAGED)
+        return VarDraws(draws.coefficients.mean(axis=0)[None], draws.impact.mean(axis=0)[None])
+
+    def _central(self, settings: ForecastSettings) -> tuple[Outlook, Batch]:
+        outlook = Outlook(self.subject, settings)
+        paths, shocks = free_paths(self.subject, self._mean, settings.horizon, None)
+        return outlook, self._batch(outlook, self._mean, paths, shocks)
+
+    def _batch(self, outlook: Outlook, draws: VarDraws, paths: Floats, shocks: Floats) -> Batch:
+        width, (count, horizon, size) = draws.size * draws.lags, shocks.shape
+        names = self.subject.model.observables
+        tracked = np.array([names.index(name) for name in outlook.columns], np.int64)
+        ensemble = Ensemble(
+            draws.companions(),
+            np.pad(draws.impact, ((0, 0), (0, width - draws.size), (0, 0))),
+            np.broadcast_to(np.eye(size), (count, size, size)),
+            np.arange(width), tracked, horizon,
+        )  # fmt: skip
+        return ensemble, Staged(paths[..., tracked], shocks)
 
 
 def free_paths(
-    subject: Subject, draws: VarDraws, horizon: int, random: np.random.Generator
+    subject: Subject, draws: VarDraws, horizon: int, random: np.random.Generator | None
 ) -> tuple[Floats, Floats]:
     """Each draw's `[period, variable]` over the sample and the horizon, and its future shocks.
 
-    The shocks come in opposite pairs, which takes most of the noise out of a median.
+    The shocks come in opposite pairs, which takes most of the noise out of a median. With no
+    `random` they are zero, and gaps take their smoothed values.
     """
     data, lags, count = subject.data, draws.lags, len(draws)
     paths = np.empty((count, len(data) + horizon, draws.size))
@@ -60,10 +91,12 @@ def free_paths(
     edge = _ragged_edge(data, lags, periods_a_year(subject.sample) if subject.is_dated else 1)
     for draw in range(count if edge < len(data) else 0):
         system = draws.system(draw, data[edge - lags : edge])
-        paths[draw, edge : len(data)] = draw_history(system, data[edge:], random).observables(
-            system
+        history = (
+            draw_history(system, data[edge:], random) if random else smooth(system, data[edge:])
         )
-    half = random.standard_normal(((count + 1) // 2, horizon, draws.impact.shape[2]))
+        paths[draw, edge : len(data)] = history.observables(system)
+    shape = ((count + 1) // 2, horizon, draws.impact.shape[2])
+    half = random.standard_normal(shape) if random else np.zeros(shape)
     shocks = np.stack([half, -half], axis=1).reshape(-1, *half.shape[1:])[:count]
     paths[:, len(data) :] = draws.simulate(paths[:, len(data) - lags : len(data)], shocks)
     return paths, shocks

@@ -84,4 +84,7 @@ def symmetric_root(covariance: Floats) -> Floats:
 
 def draw_normal(covariance: Floats, count: int, random: np.random.Generator) -> Floats:
     """Rows of zero-mean normal draws."""
-    return random.standard_normal((count, len(covariance))) @ symmetric_root(covariance)
+    draws, variances = random.standard_normal((count, len(covariance))), covariance.diagonal()
+    if np.count_nonzero(covariance) == np.count_nonzero(variances):
+        return draws * np.sqrt(np.maximum(variances, 0.0))
+    return draws @ symmetric_root(covariance)

@@ -19,6 +19,7 @@ class Draws:
     """
 
     def __init__(self, fitted: Fitted, uncertainty: Uncertainty) -> None:
+        fitted = fitted.estimated_on or fitted
         self._fitted, self._uncertainty = fitted, uncertainty
         names = list(fitted.sigmas)
         self._slots = [fitted.system.algebra.slots[name] for name in names]

@@ -43,6 +43,8 @@ class Fitted:
     doubts: list[str]
     # The data past the sample that may be used, by period.
     ahead: pd.DataFrame = field(default_factory=pd.DataFrame)
+    # Where the coefficients come from other data, the fit on that.
+    estimated_on: "Fitted | None" = None
 
     def row(self, name: str) -> Floats:
         return np.asarray(self.values[self.system.algebra.slots[name]])
@@ -81,6 +83,15 @@ def fit_system(
     """Published slopes stand unless `coefficients` says to estimate them. A published constant
     depends on the data's units, so it is estimated wherever the data allows."""
     return _Fitter(system, frame, coefficients, with_tests).fit()
+
+
+def refit_history(earlier: Fitted, frame: pd.DataFrame) -> Fitted:
+    """Other data under the same coefficients, and with the same uncertainty about them."""
+    found = _Keeper(earlier, frame).fit()
+    return replace(
+        found, estimates=earlier.estimates, diagnoses=earlier.diagnoses, sigmas=earlier.sigmas,
+        estimated_on=earlier,
+    )  # fmt: skip
 
 
 class _Fitter:
@@ -190,6 +201,16 @@ class _Fitter:
         if equation.sigma is None:
             self._warnings.append(f"{equation.title} has no sigma, so it gets no shocks.")
         return equation.sigma or 0.0
+
+
+class _Keeper(_Fitter):
+    def __init__(self, earlier: Fitted, frame: pd.DataFrame) -> None:
+        super().__init__(earlier.written, frame, "published", False)
+        self._coefficients[:] = earlier.coefficients
+        self._equations = dict(earlier.system.equations)
+
+    def _settle(self, equation: Equation) -> Equation:
+        return self._equations[equation.variable]
 
 
 def _without_idle_dummies(design: Design) -> Design:

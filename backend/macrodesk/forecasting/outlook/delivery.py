@@ -1,0 +1,228 @@
+"""Carrying out a scenario on draws of a state space."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.errors import ScenarioError, listed, suggestion
+from macrodesk.forecasting.outlook.demands import Demand, demand_of
+from macrodesk.forecasting.outlook.gauges import Gauge
+from macrodesk.forecasting.outlook.rows import Levers, Rows
+from macrodesk.forecasting.outlook.scripts import Script, naming
+from macrodesk.forecasting.scenarios import EVERY_SHOCK, Condition
+from macrodesk.forecasting.subject import Names
+from macrodesk.series.prepared import Prepared
+from macrodesk.statespace.ensemble import Ensemble
+from macrodesk.statespace.softening import realise
+
+Cells = np.typing.NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Staged:
+    """`paths[draw, period, column]` cover the sample and the horizon.
+
+    `known` is what agents expect at the start, if anything is foreseen. `added[foreseen]` are the
+    `[draw, period, shock]` on top of the random `shocks`, and `overlay` is what add-factors give.
+    """
+
+    paths: Floats
+    shocks: Floats
+    known: Floats | None = None
+    added: dict[bool, Floats] = field(default_factory=dict)
+    overlay: Floats | float = 0.0
+    floored: float = 0.0
+
+    def added_shocks(self, foreseen: bool) -> Floats:
+        return self.added.get(foreseen, np.zeros_like(self.shocks))
+
+
+class Delivery:
+    """Making one checks the script's shocks against the model."""
+
+    def __init__(
+        self,
+        script: Script,
+        model: Names,
+        prepared: Prepared,
+        gauge_of: Callable[[str], Gauge],
+        looks_forward: bool,
+    ) -> None:
+        self.script, self._model, self._prepared = script, model, prepared
+        shape = (len(prepared.future), len(model.shocks))
+        self.adjustable = {foreseen: np.zeros(shape, bool) for foreseen in (False, True)}
+        self.judged = {foreseen: np.zeros(shape) for foreseen in (False, True)}
+        self.overlays: list[Demand] = []
+        self._looks_forward = looks_forward
+        for demand in script.demands:
+            condition = demand.condition
+            with naming(script.scenario, f"condition on '{condition.variable}'"):
+                self._require_foresight(condition.foreseen)
+                shocks = np.isin(model.shocks, self.shocks_of(demand))
+            ahead = np.flatnonzero(demand.covers.any(axis=0))[:, None] - np.arange(shape[0])
+            cells = np.outer(((ahead >= 0) & (ahead <= condition.lead)).any(axis=0), shocks)
+            self.adjustable[False] |= cells
+            self.adjustable[True] |= cells & condition.foreseen
+        for each in script.judged:
+            with naming(script.scenario, f"judgement on '{each.judgement.subject}'"):
+                if shock := each.judgement.shock:
+                    self._require_foresight(each.judgement.foreseen)
+                    self.judged[each.judgement.foreseen][:, self._place(shock)] += each.path
+                else:
+                    name = each.judgement.subject
+                    self.overlays.append(self._overlay(name, gauge_of(name), each.path))
+
+    @property
+    def columns(self) -> list[str]:
+        return [each.gauge.column for each in (*self.script.demands, *self.overlays)]
+
+    @property
+    def cells(self) -> Cells:
+        """`[period, shock]` that the scenario sets."""
+        return np.asarray(
+            self.adjustable[False] | (self.judged[False] != 0) | (self.judged[True] != 0)
+        )
+
+    @property
+    def is_foreseen(self) -> bool:
+        return bool(self.adjustable[True].any() or self.judged[True].any())
+
+    def shocks_of(self, demand: Demand) -> tuple[str, ...]:
+        known, own = self._model.shocks, demand.gauge.shock
+        shocks = demand.condition.shocks or ((own,) if own else ())
+        if not shocks:
+            raise ScenarioError(f"name the 'shocks' that deliver it, from {listed(known, 40)}.")
+        return known if EVERY_SHOCK in shocks else tuple(known[self._place(s)] for s in shocks)
+
+    def stage(
+        self,
+        ensemble: Ensemble,
+        columns: Sequence[str],
+        free: Staged,
+        baseline: Staged,
+        random: np.random.Generator | None,
+    ) -> Staged:
+        """A foreseen path is first met on what agents expect. Surprises then offset whatever else
+        would push the variable off it."""
+        with naming(self.script.scenario):
+            staged = self._with_judgement(ensemble, columns, free)
+            if not self.script.demands:
+                return staged
+            rows, cells = Rows(self.script.demands, columns), self.adjustable[False]
+            levers, (aims, floored) = levers_of(ensemble, cells), rows.aims(baseline.paths)
+            targets = aims.values
+            if any(each.condition.is_soft for each in rows.demands):
+                reach, drawn = rows.reach(staged.paths, levers), rows.read(staged.paths)
+                centre = drawn - (reach @ free.shocks[:, cells, None])[..., 0]
+                targets = realise(aims, drawn, centre, reach @ levers.covariance @ reach.mT, random)
+            if self.adjustable[True].any():
+                staged = self._with_news(ensemble, columns, staged, baseline, rows, targets)
+            paths, change = rows.meet(staged.paths, levers, targets)
+            surprises = staged.added_shocks(False).copy()
+            surprises[:, cells] += change
+            added = staged.added | {False: surprises}
+            return replace(staged, paths=paths, added=added, floored=float(floored.max()))
+
+    def _with_judgement(self, ensemble: Ensemble, columns: Sequence[str], free: Staged) -> Staged:
+        paths, known, added = free.paths, free.known, {}
+        for foreseen, sizes in self.judged.items():
+            if sizes.any():
+                for shock in np.flatnonzero(sizes.any(axis=0) & ~ensemble.deviations.any(axis=0)):
+                    name = self._model.shocks[shock]
+                    raise ScenarioError(f"the judgement is on '{name}', which has no variance.")
+                added[foreseen] = sizes * ensemble.deviations[:, None]
+                levers = levers_of(ensemble, sizes != 0, foreseen)
+                paths = levers.moved(paths, added[foreseen][:, sizes != 0])
+                if foreseen and known is not None:
+                    known = levers.moved(known, added[foreseen][:, sizes != 0])
+        before = paths
+        for overlay in self.overlays:
+            rows = Rows([overlay], columns)
+            paths = rows.meet(paths, rows.own_levers(paths), rows.aims(paths)[0].values)[0]
+        overlay_paths = paths - before if self.overlays else 0.0
+        known = None if known is None else known + overlay_paths
+        return Staged(paths, free.shocks, known, added, overlay_paths)
+
+    def _with_news(
+        self,
+        ensemble: Ensemble,
+        columns: Sequence[str],
+        staged: Staged,
+        baseline: Staged,
+        rows: Rows,
+        targets: Floats,
+    ) -> Staged:
+        assert staged.known is not None and baseline.known is not None
+        conditions, cells = [each.condition for each in rows.demands], self.adjustable[True]
+        # Of a change from the baseline, only the change is foreseen.
+        unforeseen = rows.read(baseline.paths) - rows.read(baseline.known)
+        soft = targets - unforeseen * rows.marking([each.how != "level" for each in conditions])
+        exact = rows.aims(baseline.known)[0].values
+        targets = np.where(rows.marking([each.is_soft for each in conditions]), soft, exact)
+        foreseen = Rows([each for each in rows.demands if each.condition.foreseen], columns)
+        known, change = foreseen.meet(
+            staged.known,
+            levers_of(ensemble, cells, True),
+            targets[:, rows.marking([each.foreseen for each in conditions])],
+        )
+        news = staged.added_shocks(True).copy()
+        news[:, cells] += change
+        paths = staged.paths + (known - staged.known)
+        return replace(staged, paths=paths, known=known, added=staged.added | {True: news})
+
+    def _overlay(self, name: str, gauge: Gauge, path: Floats) -> Demand:
+        """It holds the later periods too, where growth would otherwise give the addition back."""
+        if gauge.column not in self._model.observables:
+            raise ScenarioError("an add-factor on a variable without data would change nothing.")
+        for demand in self.script.demands:
+            clash = (demand.covers & (path != 0)).any(axis=1)
+            if clash.any() and demand.gauge.column == gauge.column and not demand.condition.annual:
+                raise ScenarioError(
+                    f"it conflicts with the condition on '{demand.condition.variable}' in "
+                    f"{demand.labels[clash][0]}."
+                )
+        return demand_of(
+            Condition(variable=name, values=tuple(path), how="add"), gauge, self._prepared
+        )
+
+    def _place(self, shock: str) -> int:
+        known = self._model.shocks
+        if shock not in known:
+            hint = suggestion(shock, known) or f" The model has {listed(known, 40)}."
+            raise ScenarioError(f"'{shock}' is not a shock.{hint}")
+        return known.index(shock)
+
+    def _require_foresight(self, is_asked: bool) -> None:
+        if is_asked and not self._looks_forward:
+            raise ScenarioError(NO_FORESIGHT)
+
+
+NO_FORESIGHT = "only a DSGE model has agents who could foresee it."
+
+
+def levers_of(ensemble: Ensemble, cells: Cells, foreseen: bool = False) -> Levers:
+    when, which = np.nonzero(cells)
+    covariance = ensemble.shock_covariance[:, which[:, None], which] * (when[:, None] == when)
+    return Levers(ensemble.effects(when, which, foreseen), covariance, ensemble.spread)
+
+
+def parts_of(
+    ensemble: Ensemble, staged: Staged, other: Staged, shocks: Sequence[str]
+) -> dict[str, Floats]:
+    """The `[draw, period, column]` by which each shock sets two scenarios apart."""
+    parts: dict[str, Floats] = {}
+    for foreseen in (False, True):
+        change = staged.added_shocks(foreseen) - other.added_shocks(foreseen)
+        is_moved = (np.abs(change) > 1e-9 * ensemble.deviations[:, None]).sum(axis=0)
+        for shock in np.flatnonzero(is_moved.any(axis=0)).tolist():
+            when = np.flatnonzero(is_moved[:, shock])
+            effects = ensemble.effects(when, np.full(len(when), shock), foreseen)
+            part = np.einsum("dl,dlpc->dpc", change[:, when, shock], effects)
+            parts[shocks[shock]] = parts.get(shocks[shock], 0.0) + part
+    overlay = np.asarray(staged.overlay - other.overlay)
+    return parts | ({ADD_FACTORS: overlay[:, -ensemble.horizon :]} if overlay.any() else {})
+
+
+ADD_FACTORS = "add-factors"

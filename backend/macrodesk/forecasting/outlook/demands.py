@@ -1,0 +1,115 @@
+"""A condition, checked against the model's variables and periods."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from macrodesk.arrays import Floats, Indices
+from macrodesk.errors import ScenarioError
+from macrodesk.forecasting.outlook.dating import placed, slots_from
+from macrodesk.forecasting.outlook.gauges import Gauge
+from macrodesk.forecasting.scenarios import Condition
+from macrodesk.series.periods import labels_of
+from macrodesk.series.prepared import Prepared
+
+# So many times beyond anything in the data, a value is likelier a slip than a scenario.
+_OTHER_SCALE = 20.0
+
+
+@dataclass(frozen=True)
+class Demand:
+    """It has a row for each period or year that is conditioned.
+
+    `values[row]` is the value, low bound and high bound, with NaN for what is not given.
+    `covers[row, period]` marks the forecast periods that the row spans.
+    """
+
+    condition: Condition
+    gauge: Gauge
+    places: Indices
+    labels: np.typing.NDArray[np.str_]
+    values: Floats
+    covers: np.typing.NDArray[np.bool_]
+    is_inherited: bool = False
+
+    def read(self, paths: Floats) -> Floats:
+        """`[..., row]` from its column's `[..., period]`."""
+        return self.gauge.read(self.gauge.levels(paths), self.places, self.condition.annual)
+
+    def only(self, rows: np.typing.NDArray[np.bool_]) -> "Demand":
+        return replace(
+            self, places=self.places[rows], labels=self.labels[rows], values=self.values[rows],
+            covers=self.covers[rows],
+        )  # fmt: skip
+
+    def inherited(self) -> "Demand":
+        """For another scenario, in which each draw keeps the value that it has in the baseline."""
+        same = {"how": "add", "deviation": None, "low": (), "high": ()}
+        values = np.tile([0.0, np.nan, np.nan], (len(self.places), 1))
+        condition = self.condition.model_copy(update=same)
+        return replace(self, condition=condition, values=values, is_inherited=True)
+
+
+def demand_of(condition: Condition, gauge: Gauge, prepared: Prepared) -> Demand:
+    gauge, past = gauge.measuring(condition.measure), len(prepared.sample)
+    slots = slots_from(prepared, past, condition.annual)
+    history = gauge.read(gauge.history, np.arange(past), condition.annual)
+    history = history[np.isfinite(history)]
+    paths = (_values(condition, history), condition.low, condition.high)
+    values = np.full((len(slots.places), 3), np.nan)
+    for column, path in enumerate(paths):
+        if path:
+            values[:, column] = placed(path, condition.start, condition.hold, slots)
+    _require_unit(condition, gauge, values, history)
+    before = slots.places[:, None] - past - np.arange(len(prepared.future))
+    covers = (before >= 0) & (before < (gauge.year if condition.annual else 1))
+    labels = np.array(labels_of(slots.periods))
+    whole = Demand(condition, gauge, slots.places, labels, values, covers)
+    return whole.only(np.isfinite(values).any(axis=1))
+
+
+def _values(condition: Condition, history: Floats) -> tuple[float | None, ...]:
+    if condition.series and not condition.values:
+        raise ScenarioError("only the service holds stored series. Give its 'values' instead.")
+    if (ramp := condition.ramp) is None:
+        return condition.values
+    origin = ramp.origin
+    if origin is None and (condition.how != "level" or ramp.periods == 1):
+        origin = 0.0
+    if origin is None and not len(history):
+        raise ScenarioError("it has no data to start the ramp from. Give the ramp an 'origin'.")
+    line = np.linspace(history[-1] if origin is None else origin, ramp.to, ramp.periods + 1)
+    return tuple(line[1:].tolist())
+
+
+def _require_unit(condition: Condition, gauge: Gauge, values: Floats, history: Floats) -> None:
+    """Naming the unit vouches for a value that is far from the data."""
+    unit = "%" if condition.how == "percent" else gauge.unit
+    if condition.unit is not None and condition.unit.strip().casefold() != unit.casefold():
+        raise ScenarioError(f"its unit is '{unit}', and not '{condition.unit}'.")
+    if condition.how == "percent" and gauge.is_growth:
+        raise ScenarioError("it is in per cent already. To change it by points, 'how' is 'add'.")
+    # A low bound under the floor is only no bound.
+    reached = values[:, [0, 2]][np.isfinite(values[:, [0, 2]])]
+    if condition.how == "percent" and (reached <= -100).any():
+        raise ScenarioError("it cannot fall by 100% or more.")
+    if condition.how != "level":
+        return
+    if gauge.is_growth and (reached <= -100).any():
+        raise ScenarioError("it cannot fall by 100% or more.")
+    if np.isinf(gauge.link(reached)).any():
+        raise ScenarioError("its values must be positive.")
+    if condition.unit is not None or not len(history):
+        return
+    low, high = history.min(), history.max()
+    if gauge.is_growth:
+        # As with an index of which a year earlier is 100.
+        is_odd = reached > max(75.0, high)
+    else:
+        is_odd = np.abs(reached) > _OTHER_SCALE * np.abs(history).max()
+        is_odd |= (reached > 0) & (reached * _OTHER_SCALE < low)
+    for value in reached[is_odd][:1]:
+        raise ScenarioError(
+            f"{value:g} seems to be in the wrong unit, as its data runs from {low:.4g} to "
+            f"{high:.4g} ({unit}). If it is meant, set 'unit' to '{unit}'."
+        )

@@ -1,0 +1,281 @@
+"""Carrying out a scenario on an equation system.
+
+Each condition becomes a path of its variable's own values, which is then held: an exogenous
+variable simply takes it, and an endogenous one reaches it through its instrument.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.equations.systems.changes import Changed, changed
+from macrodesk.equations.systems.draws import Draws, survivors
+from macrodesk.equations.systems.engine import Engine, Scene
+from macrodesk.equations.systems.fitting import Fitted
+from macrodesk.equations.systems.settings import AddFactor, Changes, Path, Target, Uncertainty
+from macrodesk.equations.systems.system import residual_of
+from macrodesk.errors import ScenarioError, listed, suggestion
+from macrodesk.forecasting.outlook.delivery import NO_FORESIGHT
+from macrodesk.forecasting.outlook.demands import Demand
+from macrodesk.forecasting.outlook.gauges import NATURAL_UNIT, Gauge, output_gauges
+from macrodesk.forecasting.outlook.rows import Rows
+from macrodesk.forecasting.outlook.scripts import Judged, Script, naming
+from macrodesk.forecasting.outlook.wording import floor_warning
+from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.forecasting.system_problem import SystemProblem
+from macrodesk.series.periods import periods_a_year
+from macrodesk.series.prepared import Prepared
+from macrodesk.statespace.softening import Aims, realise
+
+# Growth builds on a level that other conditions may move, so solving takes a few passes.
+_PASSES, _TOLERANCE = 30, 1e-8
+_UNSETTLED = "its conditions could not all be met together."
+
+
+class Solved(NamedTuple):
+    """With no shocks: `values[slot, period]`, and `paths[1, period, column]`."""
+
+    change: Changed
+    values: Floats
+    paths: Floats
+
+
+class Lanes(NamedTuple):
+    """`paths[draw, period, column]`. A draw that `is_lost` has the path with no shocks instead."""
+
+    paths: Floats
+    is_lost: np.typing.NDArray[np.bool_]
+    warnings: list[str]
+
+
+class SystemDelivery:
+    def __init__(
+        self,
+        problem: SystemProblem,
+        fitted: Fitted,
+        prepared: Prepared,
+        base: Scene,
+        growth: Mapping[str, float],
+    ) -> None:
+        self._problem, self._fitted, self._prepared = problem, fitted, prepared
+        self._system, self._base, self._growth = fitted.system, base, growth
+        self._slots, self._past = fitted.system.algebra.slots, len(prepared.sample)
+        self.engine = Engine(fitted.system, fitted.coefficients)
+
+    def gauge_of(self, name: str) -> Gauge:
+        """An output in natural units, or any variable in the system's own."""
+        system, output = self._system, self._problem.recipe.outputs.get(name)
+        is_own = output and output.measure != "level" and name != output.observable
+        if output and not (is_own and name in system.equations):
+            return output_gauges(self._problem, self._prepared)[name]
+        if name not in (known := [*system.exogenous, *system.equations]):
+            hint = suggestion(name, [*known, *self._problem.recipe.outputs])
+            raise ScenarioError(f"'{name}' is no variable of the system.{hint}")
+        history = np.append(self._fitted.row(name), np.full(len(self._prepared.future), np.nan))
+        unit, year = system.describe(name).unit, periods_a_year(self._prepared.sample)
+        return Gauge(system.label(name), unit or NATURAL_UNIT, name, np.asarray, history, year)
+
+    def observed(self, values: Floats, columns: Sequence[str]) -> Floats:
+        """`[1, period, column]`"""
+        return self._with_data(values[[self._slots[name] for name in columns]].T[None], columns)
+
+    def free(self, columns: Sequence[str]) -> Solved:
+        return self._solved(Changes(), columns)
+
+    def solve(self, script: Script, columns: Sequence[str], baseline: Solved) -> Solved:
+        if script.scenario.is_empty:
+            return baseline
+        factors = tuple(self._add_factor(script, each) for each in script.judged)
+        instruments = [self._instrument(script, each) for each in script.demands]
+        with naming(script.scenario):
+            if not script.demands:
+                return self._solved(Changes(add_factors=factors), columns)
+            rows, solved = Rows(script.demands, columns), baseline
+            aims = rows.aims(baseline.paths)[0]
+            # Without draws there is nothing to weigh a soft condition against, or to fill a range.
+            targets = np.where(
+                np.isnan(aims.values),
+                rows.read(baseline.paths).clip(aims.low, aims.high),
+                aims.values,
+            )
+            for _ in range(_PASSES):
+                wanted = rows.meet(solved.paths, rows.own_levers(solved.paths), targets)[0][0]
+                changes = self._changes(script.demands, instruments, wanted, columns)
+                solved = self._solved(changes.model_copy(update={"add_factors": factors}), columns)
+                if np.allclose(rows.read(solved.paths), targets, _TOLERANCE, _TOLERANCE):
+                    break
+            else:
+                raise ScenarioError(_UNSETTLED)
+            for each in (each for each in script.demands if each.condition.is_soft):
+                if not self._is_held(each, solved.change.scene):
+                    raise ScenarioError(
+                        f"the condition on '{each.condition.variable}' cannot be soft, as its "
+                        "instrument acts only with a lag."
+                    )
+            return solved
+
+    def drawn(
+        self,
+        solved: Solved,
+        columns: Sequence[str],
+        settings: ForecastSettings,
+        held: Sequence[Demand] = (),
+        wanted: Floats | None = None,
+    ) -> Lanes:
+        """The variables that are `held` take each draw's own values from `wanted`."""
+        scene, draws = solved.change.scene, Draws(self._fitted, Uncertainty(seed=settings.seed))
+
+        def vary(paths: Floats, lanes: slice) -> Floats | None:
+            coefficients = draws(paths, lanes)
+            for demand in held:
+                assert wanted is not None
+                name, places = demand.gauge.column, self._places(demand)
+                given = wanted[lanes, :, columns.index(name)][:, places]
+                paths[self._slots[name], places - scene.start] = given.T
+            return coefficients
+
+        names = [next(iter(self._system.equations)), *columns]
+        found = self.engine.replicate(scene, settings.draws, vary, names)
+        warnings, is_lost = survivors(found)[1], np.isnan(found.paths[0, 0])
+        paths = np.repeat(solved.paths, settings.draws, axis=0)
+        paths[~is_lost, scene.start :] = found.paths[1:].T[~is_lost]
+        return Lanes(self._with_data(paths, columns), is_lost, warnings)
+
+    def staged(
+        self,
+        script: Script,
+        solved: Solved,
+        columns: Sequence[str],
+        baseline: Lanes,
+        settings: ForecastSettings,
+        stream: int,
+    ) -> Lanes:
+        held = [each for each in script.demands if self._is_held(each, solved.change.scene)]
+        with naming(script.scenario):
+            if not held:
+                return self.drawn(solved, columns, settings)
+            rows, lanes = Rows(held, columns), baseline
+            aims, floored = rows.aims(lanes.paths)
+            targets = self._realised(
+                rows, aims, lanes, np.random.default_rng([settings.seed, stream, 1])
+            )
+            for _ in range(_PASSES):
+                wanted = rows.meet(lanes.paths, rows.own_levers(lanes.paths), targets)[0]
+                lanes = self.drawn(solved, columns, settings, held, wanted)
+                kept = ~(lanes.is_lost | baseline.is_lost)
+                if np.allclose(rows.read(lanes.paths)[kept], targets[kept], _TOLERANCE, _TOLERANCE):
+                    warnings = (lanes.warnings or baseline.warnings) + floor_warning(floored.max())
+                    return Lanes(lanes.paths, ~kept, warnings)
+            raise ScenarioError(_UNSETTLED)
+
+    def _realised(
+        self, rows: Rows, aims: Aims, baseline: Lanes, random: np.random.Generator
+    ) -> Floats:
+        """Soft conditions are weighed against the baseline's draws, taken as normal. The system
+        has no view of an exogenous variable, so there they alone count."""
+        targets, drawn = aims.values.copy(), rows.read(baseline.paths)
+        is_soft = rows.marking([each.condition.is_soft for each in rows.demands])
+        is_given = rows.marking(
+            [each.gauge.column in self._system.exogenous for each in rows.demands]
+        )
+        given, weighed = is_soft & is_given, is_soft & ~is_given
+        values, noise, low, high = (part[:, given] for part in aims)
+        is_bounded = np.isfinite(low) & np.isfinite(high)
+        with np.errstate(invalid="ignore"):
+            even = low + (high - low) * random.random((len(drawn), 1))
+        ranged = np.where(is_bounded, even, drawn[:, given].clip(low, high))
+        noisy = values + noise * random.standard_normal(noise.shape)
+        targets[:, given] = np.where(np.isnan(values), ranged, noisy)
+        if weighed.any():
+            drawn = drawn[:, weighed]
+            covariance = np.atleast_2d(np.cov(drawn[~baseline.is_lost].T))
+            if np.linalg.matrix_rank(covariance) < len(covariance):
+                raise ScenarioError(
+                    "its soft conditions are on values that the baseline already fixes."
+                )
+            targets[:, weighed] = realise(
+                Aims(*(part[:, weighed] for part in aims)), drawn,
+                np.broadcast_to(drawn.mean(axis=0), drawn.shape),
+                np.broadcast_to(covariance, (len(drawn), *covariance.shape)), random,
+            )  # fmt: skip
+        return targets
+
+    def _solved(self, changes: Changes, columns: Sequence[str]) -> Solved:
+        change = changed(self._fitted, self.engine, self._base, changes, self._growth)
+        values = self.engine.solve(change.scene)
+        return Solved(change, values, self.observed(values, columns))
+
+    def _changes(
+        self,
+        demands: Sequence[Demand],
+        instruments: list[str],
+        wanted: Floats,
+        columns: Sequence[str],
+    ) -> Changes:
+        paths: dict[tuple[str, str], list[float | None]] = {}
+        for demand, instrument in zip(demands, instruments, strict=True):
+            name = demand.gauge.column
+            path = paths.setdefault((name, instrument), [None] * len(self._prepared.future))
+            for place in self._places(demand):
+                path[place - self._past] = wanted[place, columns.index(name)]
+        start, given, targets = str(self._prepared.future[0]), [], []
+        for (name, instrument), values in paths.items():
+            own = Path(variable=name, values=tuple(values), start=start)
+            if name in self._system.exogenous:
+                given.append(own)
+            else:
+                targets.append(Target(**dict(own), instrument=instrument))
+        return Changes.model_construct(paths=tuple(given), targets=tuple(targets))
+
+    def _instrument(self, script: Script, demand: Demand) -> str:
+        condition, name = demand.condition, demand.gauge.column
+        is_endogenous = name in self._system.equations
+        with naming(script.scenario, f"condition on '{condition.variable}'"):
+            if condition.foreseen:
+                raise ScenarioError(NO_FORESIGHT)
+            if condition.lead:
+                raise ScenarioError("an equation system works out an instrument's 'lead' itself.")
+            if len(condition.shocks) > is_endogenous:
+                takes = "one instrument" if is_endogenous else "nothing"
+                raise ScenarioError(f"'{name}' takes {takes} in 'shocks'.")
+        return (*condition.shocks, name)[0]
+
+    def _add_factor(self, script: Script, judged: Judged) -> AddFactor:
+        judgement, scale = judged.judgement, 1.0
+        name, known = judgement.subject, list(self._system.equations)
+        with naming(script.scenario, f"judgement on '{name}'"):
+            if judgement.foreseen:
+                raise ScenarioError(NO_FORESIGHT)
+            if judgement.shock:
+                known = [each for each in known if self._fitted.sigmas.get(residual_of(each))]
+                scale = self._fitted.sigmas.get(residual_of(name), 0.0)
+            if name not in known:
+                hint = suggestion(name, known) or f" Choose from {listed(known, 20)}."
+                raise ScenarioError(f"it must name the variable of an equation.{hint}")
+            for demand in (each for each in script.demands if each.gauge.column == name):
+                clash = demand.labels[(demand.covers & (judged.path != 0)).any(axis=1)]
+                if len(clash) and demand.condition.shocks in ((), (name,)):
+                    raise ScenarioError(f"it conflicts with the condition on it in {clash[0]}.")
+        start = str(self._prepared.future[0])
+        return AddFactor(variable=name, values=tuple(scale * judged.path), start=start)
+
+    def _places(self, demand: Demand) -> np.typing.NDArray[np.intp]:
+        return self._past + np.flatnonzero(demand.covers.any(axis=0))
+
+    def _is_held(self, demand: Demand, scene: Scene) -> bool:
+        """A target whose instrument acts with a lag is met only if there are no shocks."""
+        name, place = demand.gauge.column, int(self._places(demand)[0])
+        return name in self._system.exogenous or name in dict(scene.swaps.get(place, ()))
+
+    def _with_data(self, paths: Floats, columns: Sequence[str]) -> Floats:
+        names = self._problem.model.observables
+        for column, name in enumerate(columns):
+            if name in names:
+                data, past = (
+                    self._problem.data[:, names.index(name)],
+                    paths[:, : self._past, column],
+                )
+                past[:] = np.where(np.isnan(data), past, data)
+        return paths
