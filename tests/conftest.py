@@ -35,3 +35,9 @@ def pytest_collection_modifyitems(items):
         file = item.nodeid.split("::")[0]
         shares = item.path.parent.name == "browser" and item.path.name != "test_replication.py"
         item.add_marker(pytest.mark.xdist_group("browser" if shares else file))
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--api-examples", type=int, default=4, help="Schemathesis cases for each route"
+    )

@@ -6,6 +6,7 @@ import os
 import re
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pandas as pd
@@ -30,20 +31,26 @@ def example(page, language, place=0):
 def test_the_rest_walk_through(tmp_path):
     with Server(tmp_path, "--no-example") as server:
         settings = {"SERVER": server.address, "TOKEN": server.token, "NO_PROXY": "127.0.0.1"}
-        settings |= {"DATA": str(SIMULATED_AZERBAIJAN), "DRAWS": "2000"}
+        settings |= {"DATA": str(SIMULATED_AZERBAIJAN), "DRAWS": "2000", "ROUGH": "true"}
+        script = example("rest.md", "sh") + example("rest.md", "sh", 1)
         printed = subprocess.check_output(
-            ["bash", "-ec", example("rest.md", "sh")], env=os.environ | settings, timeout=300
+            ["bash", "-ec", script], cwd=tmp_path, env=os.environ | settings, timeout=300
         )
+        assert set(pd.read_csv(tmp_path / "latest.csv").scenario) == {"baseline", "slide"}
+        assert "event: end" in (tmp_path / "events.txt").read_text()
+        assert zipfile.is_zipfile(tmp_path / "pack.zip")
+        assert len(json.loads((tmp_path / "schedule.json").read_text())["next_times"]) == 5
+        server.api.delete("/schedules/1")
         table = pd.read_csv(io.BytesIO(printed))
         assert set(table.scenario) == {"baseline", "brent_40", "brent_120"}
         assert set(table.query("scenario == 'brent_40' and variable == 'brent'").p05) == {40}
 
         request = json.loads(example("rest.md", "json")) | {"estimation_id": 1}
         assert server.finished(server.api.post("/runs", json=request).json()["id"])["error"] is None
-        assert server.api.get("/runs/2/forecast").json()["trends"]["output"]["chosen"]
+        assert server.api.get("/runs/3/forecast").json()["trends"]["output"]["chosen"]
         evaluation = server.api.post("/runs", json=json.loads(example("rest.md", "json", 1)))
         assert server.finished(evaluation.json()["id"])["error"] is None
-        assert server.api.get("/runs/3/evaluation").json()["pooled"] == ["dsge", "bvar"]
+        assert server.api.get("/runs/4/evaluation").json()["pooled"] == ["dsge", "bvar"]
         regression = server.api.post("/regressions", json=json.loads(example("rest.md", "json", 2)))
         assert regression.json()["rows"] == ["A", "B", "C", "D"]
 
@@ -60,6 +67,12 @@ def test_the_examples_of_autoregressions_and_validation():
     printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
     assert [float(line) > 0 for line in printed.splitlines()] == [True, True]
     assert read_form(example("autoregressions.md", "toml"), "docs").exogenous == ("oil_price",)
+
+
+def test_the_example_of_scenarios():
+    command = [sys.executable, "-c", example("scenarios.md", "python")]
+    differences, chance = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
+    assert (len(json.loads(differences)), 0 < float(chance) < 1) == (2, True)
 
 
 def test_the_recipe_example():

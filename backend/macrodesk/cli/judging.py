@@ -16,11 +16,11 @@ from macrodesk.cli.systems import report_system
 from macrodesk.errors import DataError
 from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.estimated import Progress, estimate_problem
-from macrodesk.forecasting.forecast import Outlook
 from macrodesk.forecasting.hybrid_estimation import HybridEstimation
 from macrodesk.forecasting.linked import LinkedModel, read_text
 from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.netcdf import draws_netcdf
+from macrodesk.forecasting.outlook.state_space import Outlook
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
 from macrodesk.forecasting.var_estimation import VarEstimation
@@ -28,6 +28,7 @@ from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
 from macrodesk.reports import estimation as parts
 from macrodesk.reports.cells import figure
 from macrodesk.reports.comparison import settling_table, volatility_table
+from macrodesk.reports.outlook import scenario_sections
 from macrodesk.reports.validation import evaluation_section, moments_section, stability_section
 from macrodesk.resources import SEED_DATA
 from macrodesk.validation.interface import check_stability, compare_moments, evaluate
@@ -55,7 +56,7 @@ def estimate_model(
         report_system(request, model, inputs, settings, out)
         return
     problem = _problem(model, inputs, request)
-    Outlook(problem, settings)
+    Outlook(problem, settings, looks_forward=isinstance(problem, Problem))
     with progress_bar() as on_progress:
         estimation = _estimated(problem, sampling, on_progress)
         on_progress("Writing the report", 0.0)
@@ -63,7 +64,8 @@ def estimate_model(
         note = caveat(inputs.simulated, summary.converged)
         sections = [
             parts.estimation_section(summary, seed, note),
-            parts.forecast_section(estimation.forecast(settings), note),
+            parts.forecast_section(forecast := estimation.forecast(settings), note),
+            *scenario_sections(forecast, note),
             parts.responses_section(estimation.responses(), legend, list(legend.shocks), note),
             parts.decomposition_section(estimation, legend.main_variables[:_MOST_SHOWN], note),
             _dynamics_section(estimation),

@@ -52,7 +52,7 @@ def serve(
     workers: Annotated[int, typer.Option(min=0, help="Worker processes; 0 for one a core.")] = 0,
     example: Annotated[bool, typer.Option(help="Estimate the examples on the first start.")] = True,
 ) -> None:
-    """Run the web application, its REST interface and a worker."""
+    """Run the web application, its REST interface, a worker and the scheduler."""
     from macrodesk.cli.serve import serve_application
 
     serve_application(home, host, port, workers or min(os.cpu_count() or 1, 8), example)
@@ -68,6 +68,20 @@ def token(
     from macrodesk.cli.serve import manage_token
 
     manage_token(home, name, revoke)
+
+
+@app.command()
+def webhooks(
+    allow: Annotated[
+        list[str] | None, typer.Option(metavar="URL", help="Such as https://host.")
+    ] = None,
+    forbid: Annotated[list[str] | None, typer.Option(metavar="URL", help="Withdraw one.")] = None,
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """List or change the hosts that schedules may call."""
+    from macrodesk.cli.serve import manage_webhooks
+
+    manage_webhooks(home, allow or [], forbid or [])
 
 
 @app.command()

@@ -12,7 +12,7 @@ from macrodesk.service.home import Home
 
 def serve_application(folder: Path, host: str, port: int, workers: int, example: bool) -> None:
     from macrodesk.service.app import create_app
-    from macrodesk.service.embedded import sole_server, supervised_worker
+    from macrodesk.service.embedded import running_beat, sole_server, supervised_worker
     from macrodesk.service.seed import load_seed_data, start_examples
 
     logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
@@ -41,7 +41,8 @@ def serve_application(folder: Path, host: str, port: int, workers: int, example:
             configuration = uvicorn.Config(
                 app, log_config=None, access_log=False, timeout_graceful_shutdown=3
             )
-            uvicorn.Server(configuration).run([listener])
+            with running_beat(home):
+                uvicorn.Server(configuration).run([listener])
 
 
 def manage_token(folder: Path, name: str, revoke: bool) -> None:
@@ -53,6 +54,19 @@ def manage_token(folder: Path, name: str, revoke: bool) -> None:
             return
         token = issue_token(session, name)
     print(token)
+
+
+def manage_webhooks(folder: Path, allow: list[str], forbid: list[str]) -> None:
+    from macrodesk.service.schedules import webhooks
+
+    home = Home(folder)
+    home.database.migrate()
+    with home.database.writing() as session:
+        for url in allow:
+            webhooks.allow(session, url)
+        for url in forbid:
+            webhooks.forbid(session, url)
+        print(*webhooks.allowed(session) or ["No host is allowed."], sep="\n")
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -12,20 +12,25 @@ from macrodesk.series.limits import MAX_BYTES
 from macrodesk.service.accounts import routes as accounts
 from macrodesk.service.datasets import routes as datasets
 from macrodesk.service.datasets import value_routes
+from macrodesk.service.documentation import serve_documentation
 from macrodesk.service.home import Home
+from macrodesk.service.idempotency.keys import remember_answers
 from macrodesk.service.models import routes as models
 from macrodesk.service.problems import Problem, answer_errors_as_problems, problem
 from macrodesk.service.recipes import routes as recipes
 from macrodesk.service.regressions import routes as regressions
+from macrodesk.service.rounds import routes as rounds
 from macrodesk.service.runs import (
     chart_routes,
     judging_routes,
+    outlook_routes,
     result_routes,
     system_routes,
     validation_routes,
 )
 from macrodesk.service.runs import routes as runs
 from macrodesk.service.scenarios import routes as scenarios
+from macrodesk.service.schedules import routes as schedules
 
 _FRONTEND = Path(__file__).parent / "static"
 _FORM_OVERHEAD = 100_000
@@ -39,18 +44,27 @@ _HEADERS = {
 
 
 def create_app(home: Home) -> FastAPI:
-    # The stock documentation pages load from a CDN, which these users cannot reach.
     app = FastAPI(title="Macrodesk", version=__version__, docs_url=None, redoc_url=None)
     app.state.home = home
     answer_errors_as_problems(app)
+    remember_answers(app, home)
     app.middleware("http")(_guard)
+    serve_documentation(app)
 
     api = APIRouter(
         prefix="/api/v1",
         dependencies=[Depends(accounts.require_credentials)],
         responses={"4XX": {"model": Problem, "description": "An RFC 9457 problem"}},
     )
-    of_runs = (runs, result_routes, chart_routes, judging_routes, validation_routes, system_routes)
+    of_runs = (
+        runs,
+        result_routes,
+        outlook_routes,
+        chart_routes,
+        judging_routes,
+        validation_routes,
+        system_routes,
+    )
     for feature in (
         accounts,
         datasets,
@@ -59,6 +73,8 @@ def create_app(home: Home) -> FastAPI:
         models,
         scenarios,
         regressions,
+        rounds,
+        schedules,
         *of_runs,
     ):
         api.include_router(feature.router)

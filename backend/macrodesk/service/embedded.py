@@ -1,4 +1,4 @@
-"""Embedded mode: one process serves the API and looks after a Celery worker on SQLite."""
+"""Embedded mode: one process serves the API and looks after Celery's worker and beat."""
 
 import fcntl
 import logging
@@ -9,6 +9,8 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+
+from celery.beat import Service
 
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.home import HOME_VARIABLE, Home
@@ -57,6 +59,17 @@ def supervised_worker(home: Home, processes: int) -> Iterator[None]:
         stopping.set()
         sweeper.join()
         _stop_worker(worker)
+
+
+@contextmanager
+def running_beat(home: Home) -> Iterator[None]:
+    """On a thread, which is not waited for: whatever it leaves undone is done at the next start."""
+    beat = Service(home.celery, scheduler_cls=home.celery.conf.beat_scheduler)
+    threading.Thread(target=beat.start, daemon=True).start()
+    try:
+        yield
+    finally:
+        beat.stop()
 
 
 def _repeat(task: Callable[[], None], stopping: threading.Event) -> None:

@@ -21,7 +21,9 @@ class Home:
         self._broker = self.folder / "broker.db"
         broker_url = f"sqla+sqlite:///{self._broker}"
         self.celery = Celery("macrodesk", set_as_current=False)
+        self.celery.home = self
         self.celery.conf.update(
+            beat_scheduler="macrodesk.service.schedules.beat:DatabaseScheduler",
             # Unlike broker_url, these two do not yield to another program's CELERY_BROKER_URL.
             broker_read_url=broker_url,
             broker_write_url=broker_url,

@@ -34,7 +34,7 @@ export interface paths {
         };
         /**
          * List Datasets
-         * @description Newest first, and then the real samples.
+         * @description Newest first, and then the real samples. `name` keeps those whose name holds it.
          */
         get: operations["list_datasets_api_v1_datasets_get"];
         put?: never;
@@ -430,11 +430,75 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List Scenarios */
+        /**
+         * List Scenarios
+         * @description The latest version of each whose name holds `name`.
+         */
         get: operations["list_scenarios_api_v1_scenarios_get"];
         put?: never;
         /** Add Scenario */
         post: operations["add_scenario_api_v1_scenarios_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Scenarios
+         * @description Answers at once with one path for each scenario, and no bands. Nothing is stored.
+         */
+        post: operations["preview_scenarios_api_v1_scenarios_preview_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Scenario */
+        get: operations["get_scenario_api_v1_scenarios__name__get"];
+        /**
+         * Edit Scenario
+         * @description Adds the next version. A repeat of the latest answers 200 with it.
+         */
+        put: operations["edit_scenario_api_v1_scenarios__name__put"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenarios/{name}/versions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Scenario Versions
+         * @description Oldest first.
+         */
+        get: operations["list_scenario_versions_api_v1_scenarios__name__versions_get"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -495,6 +559,346 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/rounds": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Rounds
+         * @description Newest first. `name` keeps those whose name holds it.
+         */
+        get: operations["list_rounds_api_v1_rounds_get"];
+        put?: never;
+        /**
+         * Start Round
+         * @description Makes a draft, and queues a run for each entry.
+         */
+        post: operations["start_round_api_v1_rounds_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/scores": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Track Record
+         * @description Every published round against the latest outturns, and the accuracy by horizon.
+         */
+        get: operations["get_track_record_api_v1_rounds_scores_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Round */
+        get: operations["get_round_api_v1_rounds__round_id__get"];
+        /**
+         * Edit Round
+         * @description Replaces a draft. Only the entries that changed, or whose run failed, run again.
+         */
+        put: operations["edit_round_api_v1_rounds__round_id__put"];
+        post?: never;
+        /** Discard Round */
+        delete: operations["discard_round_api_v1_rounds__round_id__delete"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/review": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Review Judgement
+         * @description Confirms judgement that was carried over from the previous round.
+         */
+        post: operations["review_judgement_api_v1_rounds__round_id__review_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/publish": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Publish Round
+         * @description After this the round cannot change.
+         */
+        post: operations["publish_round_api_v1_rounds__round_id__publish_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/forecast": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Round Forecast
+         * @description `/rounds/latest/forecast` is the bank's latest published forecast.
+         */
+        get: operations["get_round_forecast_api_v1_rounds__round_id__forecast_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/forecast.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Round Forecast */
+        get: operations["download_round_forecast_api_v1_rounds__round_id__forecast_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/changes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Changes
+         * @description The revision since the previous round, split by cause.
+         */
+        get: operations["get_changes_api_v1_rounds__round_id__changes_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/scores": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Round Scores
+         * @description Against the outturns of a vintage, by default the latest of the round's dataset.
+         */
+        get: operations["get_round_scores_api_v1_rounds__round_id__scores_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/pack.{suffix}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Pack
+         * @description The report, the workbook, or both in one archive.
+         */
+        get: operations["download_pack_api_v1_rounds__round_id__pack__suffix__get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Schedules
+         * @description Newest first. `name` keeps those whose name holds it.
+         */
+        get: operations["list_schedules_api_v1_schedules_get"];
+        put?: never;
+        /** Add Schedule */
+        post: operations["add_schedule_api_v1_schedules_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/webhook-hosts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Webhook Hosts
+         * @description Those that an administrator has allowed, with `macrodesk webhooks`.
+         */
+        get: operations["list_webhook_hosts_api_v1_schedules_webhook_hosts_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{schedule_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Schedule */
+        get: operations["get_schedule_api_v1_schedules__schedule_id__get"];
+        /** Edit Schedule */
+        put: operations["edit_schedule_api_v1_schedules__schedule_id__put"];
+        post?: never;
+        /**
+         * Remove Schedule
+         * @description Its history goes with it, and its runs stay.
+         */
+        delete: operations["remove_schedule_api_v1_schedules__schedule_id__delete"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{schedule_id}/pause": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Pause Schedule */
+        post: operations["pause_schedule_api_v1_schedules__schedule_id__pause_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{schedule_id}/resume": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Resume Schedule */
+        post: operations["resume_schedule_api_v1_schedules__schedule_id__resume_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{schedule_id}/run": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Run Schedule Now
+         * @description Follow the firing's `run_id`. If it has none, its `note` says why.
+         */
+        post: operations["run_schedule_now_api_v1_schedules__schedule_id__run_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/schedules/{schedule_id}/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Firings
+         * @description Newest first.
+         */
+        get: operations["list_firings_api_v1_schedules__schedule_id__history_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs": {
         parameters: {
             query?: never;
@@ -536,6 +940,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Follow Run
+         * @description Server-sent events, each with the run as its data: `progress` at every change, and `end`.
+         */
+        get: operations["follow_run_api_v1_runs__run_id__events_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/cancel": {
         parameters: {
             query?: never;
@@ -547,6 +971,46 @@ export interface paths {
         put?: never;
         /** Cancel Run */
         post: operations["cancel_run_api_v1_runs__run_id__cancel_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/repeat": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Repeat
+         * @description Queues a new run with this one's data, model, settings and seeds.
+         */
+        post: operations["repeat_api_v1_runs__run_id__repeat_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/repetition": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Repetition
+         * @description Whether this repeat gave the numbers of the run that it repeats.
+         */
+        get: operations["get_repetition_api_v1_runs__run_id__repetition_get"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -778,6 +1242,120 @@ export interface paths {
          * @description For `arviz.from_netcdf`.
          */
         get: operations["download_draws_api_v1_runs__run_id__draws_nc_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/revision": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Revision
+         * @description What changed since the run that this one `revises`.
+         */
+        get: operations["get_revision_api_v1_runs__run_id__revision_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/results.xlsx": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Workbook */
+        get: operations["download_workbook_api_v1_runs__run_id__results_xlsx_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/tables/{name}.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Table
+         * @description One sheet of the workbook, such as `annual`, `difference`, `probabilities` or `sweep`.
+         */
+        get: operations["download_table_api_v1_runs__run_id__tables__name__csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/scenario": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Scenario
+         * @description A scenario's difference from the baseline: with its bands, or by shock.
+         */
+        get: operations["chart_scenario_api_v1_runs__run_id__charts_scenario_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/sweep": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Sweep
+         * @description The outcome against the swept value: in one period or year, or else in each year.
+         */
+        get: operations["chart_sweep_api_v1_runs__run_id__charts_sweep_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/revision": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Revision */
+        get: operations["chart_revision_api_v1_runs__run_id__charts_revision_get"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1348,6 +1926,28 @@ export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
         /**
+         * Accuracy
+         * @description Over `count` forecasts. A handful says little.
+         */
+        Accuracy: {
+            /** Variable */
+            variable: string;
+            /** Horizon */
+            horizon: number;
+            /** Count */
+            count: number;
+            /** Bias */
+            bias: number;
+            /** Rmsfe */
+            rmsfe: number;
+            /** Coverage 60 */
+            coverage_60: number;
+            /** Coverage 90 */
+            coverage_90: number;
+            /** Quantile Loss */
+            quantile_loss: number;
+        };
+        /**
          * AddFactor
          * @description Added to the right side of the equation for `variable`, so in the units of its left side.
          *
@@ -1366,6 +1966,19 @@ export interface components {
              * @default false
              */
             hold?: boolean;
+        };
+        /** Assumptions */
+        Assumptions: {
+            /**
+             * Conditions
+             * @default []
+             */
+            conditions?: components["schemas"]["Condition"][];
+            /**
+             * Judgement
+             * @default []
+             */
+            judgement?: components["schemas"]["Judgement"][];
         };
         /**
          * Autocorrelations
@@ -1516,6 +2129,35 @@ export interface components {
                 [key: string]: number;
             };
         };
+        /**
+         * CarriedJudgement
+         * @description It waits for review until it has a `reviewer`, or is changed or removed.
+         */
+        CarriedJudgement: {
+            /** Scenario */
+            scenario: string;
+            judgement: components["schemas"]["Judgement"];
+            /** Reviewer */
+            reviewer?: string | null;
+            /** Reviewed At */
+            reviewed_at?: string | null;
+        };
+        /**
+         * Chance
+         * @description The share of draws in which an event happens, over its variable's periods and years.
+         */
+        Chance: {
+            /** Title */
+            title: string;
+            /** Variable */
+            variable: string;
+            /** By Period */
+            by_period: number[];
+            /** By Year */
+            by_year: number[];
+            /** At Any Time */
+            at_any_time: number;
+        };
         /** Change */
         Change: {
             /** Period */
@@ -1588,17 +2230,19 @@ export interface components {
         };
         /**
          * Condition
-         * @description A path for one of the recipe's outputs.
+         * @description A path for one variable: `values`, a `ramp`, a stored `series`, or `low` and `high` bounds.
          *
          *     It begins in `start`, by default the first forecast period. None leaves a period free, and
-         *     `hold` keeps the last value to the end of the horizon. `shocks` deliver it, as surprises; by
-         *     default that is the shock that the recipe names.
+         *     `hold` keeps the last value to the end of the horizon.
          */
         Condition: {
             /** Variable */
             variable: string;
-            /** Values */
-            values: (number | null)[];
+            /**
+             * Values
+             * @default []
+             */
+            values?: (number | null)[];
             /** Start */
             start?: string | null;
             /**
@@ -1608,9 +2252,62 @@ export interface components {
             hold?: boolean;
             /**
              * Shocks
+             * @description Those that deliver it, or '*'. By default, the recipe's choice.
              * @default []
              */
             shocks?: string[];
+            ramp?: components["schemas"]["Ramp"] | null;
+            series?: components["schemas"]["StoredSeries"] | null;
+            /**
+             * Low
+             * @default []
+             */
+            low?: (number | null)[];
+            /**
+             * High
+             * @default []
+             */
+            high?: (number | null)[];
+            /**
+             * Deviation
+             * @description Makes it soft: the standard deviation of each value.
+             */
+            deviation?: number | null;
+            /**
+             * How
+             * @description The value itself, or a change from the baseline.
+             * @default level
+             * @enum {string}
+             */
+            how?: "level" | "add" | "percent";
+            /**
+             * Measure
+             * @description By default, the variable's own.
+             */
+            measure?: ("level" | "year_on_year") | null;
+            /**
+             * Annual
+             * @description Each value is a calendar year's average.
+             * @default false
+             */
+            annual?: boolean;
+            /**
+             * Unit
+             * @description If given, it must be the variable's.
+             */
+            unit?: string | null;
+            /**
+             * Foreseen
+             * @description Agents know the path from the start.
+             * @default false
+             */
+            foreseen?: boolean;
+            /**
+             * Lead
+             * @description How many periods early the shocks may act.
+             * @default 0
+             */
+            lead?: number;
         };
         /**
          * Contender
@@ -1626,6 +2323,18 @@ export interface components {
             model_version_id?: number | null;
             /** Form */
             form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
+        };
+        /**
+         * Contributions
+         * @description `parts`, by shock, add up to `total`: the mean difference, over the variable's periods.
+         */
+        Contributions: {
+            /** Total */
+            total: number[];
+            /** Parts */
+            parts: {
+                [key: string]: number[];
+            };
         };
         /**
          * ConvergenceSettings
@@ -1805,6 +2514,76 @@ export interface components {
              */
             grid?: (number | "inf")[];
         };
+        /**
+         * Entry
+         * @description One model's forecast. It is set against the previous round's entry of the same `name`.
+         */
+        Entry: {
+            /** Estimation Id */
+            estimation_id: number;
+            /**
+             * Reestimate
+             * @default false
+             */
+            reestimate?: boolean;
+            /** Model Version Id */
+            model_version_id?: number | null;
+            /**
+             * @default {
+             *       "horizon": 8,
+             *       "scenarios": [],
+             *       "trends": {},
+             *       "draws": 2000,
+             *       "seed": 1,
+             *       "baseline": {
+             *         "conditions": [],
+             *         "judgement": []
+             *       },
+             *       "events": []
+             *     }
+             */
+            forecast?: components["schemas"]["ForecastSettings"];
+            /**
+             * Saved
+             * @description Saved scenarios, as 'name' or 'name@2'.
+             * @default []
+             */
+            saved?: string[];
+            /**
+             * Name
+             * @default main
+             */
+            name?: string;
+        };
+        /** EntryDetail */
+        EntryDetail: {
+            entry: components["schemas"]["Entry"];
+            /** Run Id */
+            run_id: number;
+            /**
+             * Carried
+             * @default []
+             */
+            carried?: components["schemas"]["CarriedJudgement"][];
+            run: components["schemas"]["RunDetail"];
+        };
+        /**
+         * EntryScores
+         * @description `vintage` has the outturns. If they cannot be had from it, `failure` says why.
+         */
+        EntryScores: {
+            /** Round Id */
+            round_id: number;
+            /** Round */
+            round: string;
+            /** Entry */
+            entry: string;
+            vintage: components["schemas"]["VintageBrief"];
+            /** Outturns */
+            outturns: components["schemas"]["Outturn"][];
+            /** Failure */
+            failure?: string | null;
+        };
         /** EquationEstimate */
         EquationEstimate: {
             /** Variable */
@@ -1949,6 +2728,18 @@ export interface components {
             paths?: number;
         };
         /**
+         * Event
+         * @description That an output lies `above` a value, `below` one, or between the two.
+         */
+        Event: {
+            /** Variable */
+            variable: string;
+            /** Above */
+            above?: number | null;
+            /** Below */
+            below?: number | null;
+        };
+        /**
          * Evidence
          * @description Estimates of the log marginal likelihood. They compare where `data_key` is the same.
          */
@@ -1992,6 +2783,50 @@ export interface components {
             };
         };
         /**
+         * FiringDetail
+         * @description `note` says why it failed or did not run. `call` is the state of its webhook.
+         */
+        FiringDetail: {
+            /** Id */
+            id: number;
+            /** Schedule Id */
+            schedule_id: number;
+            /**
+             * Trigger
+             * @enum {string}
+             */
+            trigger: "cron" | "vintage" | "manual";
+            /**
+             * Due At
+             * Format: date-time
+             */
+            due_at: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Finished At */
+            finished_at: string | null;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "waiting" | "running" | "succeeded" | "failed" | "cancelled" | "skipped" | "missed";
+            /** Note */
+            note: string;
+            /** Run Id */
+            run_id: number | null;
+            /** Call */
+            call: ("pending" | "delivered" | "failed") | null;
+            /** Call Attempts */
+            call_attempts: number;
+            /** Call Due */
+            call_due: string | null;
+            /** Call Note */
+            call_note: string;
+        };
+        /**
          * FirstStage
          * @description How well the outside instruments explain one regressor. Shea's R² discounts what they
          *     also explain of the other endogenous regressors.
@@ -2006,7 +2841,10 @@ export interface components {
             /** Shea R Squared */
             shea_r_squared: number;
         };
-        /** Forecast */
+        /**
+         * Forecast
+         * @description `shocks` has the labels of the shocks and other contributions.
+         */
         Forecast: {
             /** Periods */
             periods: string[];
@@ -2027,6 +2865,14 @@ export interface components {
              * @default The bands hold uncertainty about the parameters, the state of the economy, future shocks and measurement errors, but not about the trends.
              */
             uncertainty?: string;
+            /**
+             * Shocks
+             * @default {}
+             */
+            shocks?: {
+                [key: string]: string;
+            };
+            sweep?: components["schemas"]["Swept"] | null;
         };
         /**
          * ForecastSettings
@@ -2057,10 +2903,25 @@ export interface components {
              * @default 1
              */
             seed?: number;
+            /**
+             * @default {
+             *       "conditions": [],
+             *       "judgement": []
+             *     }
+             */
+            baseline?: components["schemas"]["Assumptions"];
+            /**
+             * Events
+             * @default []
+             */
+            events?: components["schemas"]["Event"][];
+            sweep?: components["schemas"]["Sweep"] | null;
         };
         /**
          * ForecastVariable
          * @description `periods` are those of the bands. At a ragged edge they begin inside the sample.
+         *
+         *     `years` are those of the annual figures: a year's average, or its growth on the year before's.
          */
         ForecastVariable: {
             /** Label */
@@ -2073,6 +2934,21 @@ export interface components {
             history: (number | null)[];
             /** Periods */
             periods: string[];
+            /**
+             * History Years
+             * @default []
+             */
+            history_years?: string[];
+            /**
+             * Annual History
+             * @default []
+             */
+            annual_history?: (number | null)[];
+            /**
+             * Years
+             * @default []
+             */
+            years?: string[];
         };
         /**
          * Garch
@@ -2143,6 +3019,26 @@ export interface components {
             meaning: string;
             /** Is Concern */
             is_concern: boolean;
+        };
+        /**
+         * ImpliedShocks
+         * @description The mean of each shock that the scenario sets, in standard deviations.
+         *
+         *     `p_value` is the chance that the model's own shocks are together at least as large.
+         */
+        ImpliedShocks: {
+            /** Paths */
+            paths: {
+                [key: string]: number[];
+            };
+            /** Chi Square */
+            chi_square: number;
+            /** Degrees */
+            degrees: number;
+            /** P Value */
+            p_value: number;
+            /** Verdict */
+            verdict: string;
         };
         /** ImportForm */
         ImportForm: {
@@ -2247,6 +3143,35 @@ export interface components {
              * @description The dataset. By default, the file's name.
              */
             name?: string | null;
+        };
+        /**
+         * Judgement
+         * @description A `shock` in standard deviations, or an add-factor on a `variable`. It is dated as a
+         *     condition is.
+         */
+        Judgement: {
+            /** Shock */
+            shock?: string | null;
+            /** Variable */
+            variable?: string | null;
+            /** Values */
+            values: (number | null)[];
+            /** Start */
+            start?: string | null;
+            /**
+             * Hold
+             * @default false
+             */
+            hold?: boolean;
+            /**
+             * Foreseen
+             * @default false
+             */
+            foreseen?: boolean;
+            /** Author */
+            author: string;
+            /** Reason */
+            reason: string;
         };
         /**
          * Legend
@@ -2406,9 +3331,39 @@ export interface components {
         /**
          * NewEstimation
          * @description `form` asks for a DSGE-VAR, an autoregression on the model's recipe, or a system's settings.
-         *     Left out, `forecast.scenarios` is every saved scenario that suits the model and the periods.
+         *     With neither `saved` nor `forecast.scenarios`, it takes every saved scenario that suits.
+         * @example {
+         *       "kind": "estimation",
+         *       "model_version_id": 1,
+         *       "vintage_id": 1
+         *     }
          */
         NewEstimation: {
+            /**
+             * @default {
+             *       "horizon": 8,
+             *       "scenarios": [],
+             *       "trends": {},
+             *       "draws": 2000,
+             *       "seed": 1,
+             *       "baseline": {
+             *         "conditions": [],
+             *         "judgement": []
+             *       },
+             *       "events": []
+             *     }
+             */
+            forecast?: components["schemas"]["ForecastSettings"];
+            /**
+             * Saved
+             * @description Each as 'name' or 'name@2'.
+             */
+            saved?: string[] | null;
+            /**
+             * Revises
+             * @description A run to split the change from.
+             */
+            revises?: number | null;
             /** Model Version Id */
             model_version_id: number;
             /** Vintage Id */
@@ -2439,16 +3394,6 @@ export interface components {
              *     }
              */
             sampling?: components["schemas"]["Sampling"];
-            /**
-             * @default {
-             *       "horizon": 8,
-             *       "scenarios": [],
-             *       "trends": {},
-             *       "draws": 2000,
-             *       "seed": 1
-             *     }
-             */
-            forecast?: components["schemas"]["ForecastSettings"];
         };
         /**
          * NewEvaluation
@@ -2506,8 +3451,42 @@ export interface components {
         /**
          * NewForecast
          * @description Other scenarios, horizon or trends, on the draws of a finished estimation.
+         *
+         *     With a `vintage_id`, it forecasts from that data, up to `end`, with the parameters as they are.
+         * @example {
+         *       "estimation_id": 1,
+         *       "kind": "forecast",
+         *       "saved": [
+         *         "brent_40"
+         *       ]
+         *     }
          */
         NewForecast: {
+            /**
+             * @default {
+             *       "horizon": 8,
+             *       "scenarios": [],
+             *       "trends": {},
+             *       "draws": 2000,
+             *       "seed": 1,
+             *       "baseline": {
+             *         "conditions": [],
+             *         "judgement": []
+             *       },
+             *       "events": []
+             *     }
+             */
+            forecast?: components["schemas"]["ForecastSettings"];
+            /**
+             * Saved
+             * @description Each as 'name' or 'name@2'.
+             */
+            saved?: string[] | null;
+            /**
+             * Revises
+             * @description A run to split the change from.
+             */
+            revises?: number | null;
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -2515,16 +3494,14 @@ export interface components {
             kind: "forecast";
             /** Estimation Id */
             estimation_id: number;
-            /**
-             * @default {
-             *       "horizon": 8,
-             *       "scenarios": [],
-             *       "trends": {},
-             *       "draws": 2000,
-             *       "seed": 1
-             *     }
-             */
-            forecast?: components["schemas"]["ForecastSettings"];
+            /** Vintage Id */
+            vintage_id?: number | null;
+            /** Joined */
+            joined?: {
+                [key: string]: number;
+            };
+            /** End */
+            end?: string | null;
         };
         /**
          * NewMoments
@@ -2546,6 +3523,52 @@ export interface components {
              *     }
              */
             moments?: components["schemas"]["MomentSettings"];
+        };
+        /**
+         * NewPreview
+         * @example {
+         *       "estimation_id": 1,
+         *       "forecast": {
+         *         "scenarios": [
+         *           {
+         *             "conditions": [
+         *               {
+         *                 "hold": true,
+         *                 "values": [
+         *                   40
+         *                 ],
+         *                 "variable": "brent"
+         *               }
+         *             ],
+         *             "name": "cheap"
+         *           }
+         *         ]
+         *       }
+         *     }
+         */
+        NewPreview: {
+            /** Estimation Id */
+            estimation_id: number;
+            /**
+             * @default {
+             *       "horizon": 8,
+             *       "scenarios": [],
+             *       "trends": {},
+             *       "draws": 2000,
+             *       "seed": 1,
+             *       "baseline": {
+             *         "conditions": [],
+             *         "judgement": []
+             *       },
+             *       "events": []
+             *     }
+             */
+            forecast?: components["schemas"]["ForecastSettings"];
+            /**
+             * Saved
+             * @default []
+             */
+            saved?: string[];
         };
         /** NewRecipe */
         NewRecipe: {
@@ -2613,6 +3636,49 @@ export interface components {
             /** Frequency */
             frequency?: ("annual" | "quarterly" | "monthly" | "daily") | null;
             file?: components["schemas"]["DataFile"] | null;
+        };
+        /**
+         * NewRound
+         * @description With no `entries`, it takes those of the previous round, by default the last published.
+         * @example {
+         *       "entries": [
+         *         {
+         *           "estimation_id": 1
+         *         }
+         *       ],
+         *       "name": "March",
+         *       "vintage_id": 1
+         *     }
+         */
+        NewRound: {
+            /** Name */
+            name: string;
+            /**
+             * Notes
+             * @default
+             */
+            notes?: string;
+            /** Vintage Id */
+            vintage_id: number;
+            /** Joined */
+            joined?: {
+                [key: string]: number;
+            };
+            /** End */
+            end?: string | null;
+            /**
+             * Entries
+             * @default []
+             */
+            entries?: components["schemas"]["Entry"][];
+            /** Previous Id */
+            previous_id?: number | null;
+            /**
+             * Reestimate
+             * @description For the entries that are carried over.
+             * @default true
+             */
+            reestimate?: boolean;
         };
         /**
          * NewSimulation
@@ -2757,6 +3823,37 @@ export interface components {
             };
             /** Warnings */
             warnings: string[];
+        };
+        /**
+         * Outturn
+         * @description `error` is the outturn less the baseline's median. A `horizon` of 1 is the first period past
+         *     the sample. `quantile_loss` is twice the mean over the seven percentiles, a coarse CRPS.
+         */
+        Outturn: {
+            /** Variable */
+            variable: string;
+            /** Label */
+            label: string;
+            /** Period */
+            period: string;
+            /** Horizon */
+            horizon: number;
+            /** Median */
+            median: number;
+            /** P05 */
+            p05: number;
+            /** P95 */
+            p95: number;
+            /** Outturn */
+            outturn: number;
+            /** Error */
+            error: number;
+            /** Within 60 */
+            within_60: boolean;
+            /** Within 90 */
+            within_90: boolean;
+            /** Quantile Loss */
+            quantile_loss: number;
         };
         /** ParameterDiagnostics */
         ParameterDiagnostics: {
@@ -2912,6 +4009,28 @@ export interface components {
             /** Observations */
             observations: number;
         };
+        /** PreviewedScenario */
+        PreviewedScenario: {
+            /** Title */
+            title: string;
+            /** Description */
+            description: string;
+            /** Warnings */
+            warnings: string[];
+            /** Paths */
+            paths: {
+                [key: string]: (number | null)[];
+            };
+            /** Annual */
+            annual: {
+                [key: string]: (number | null)[];
+            };
+            /** Difference */
+            difference: {
+                [key: string]: (number | null)[];
+            };
+            shocks: components["schemas"]["ImpliedShocks"] | null;
+        };
         /**
          * Problem
          * @description `line` and `column` place an error in a model file. For an ambiguous data file, `option`
@@ -2973,6 +4092,32 @@ export interface components {
              * @default false
              */
             looks_ahead?: boolean;
+        };
+        /** Publication */
+        Publication: {
+            /**
+             * Accept Unconverged
+             * @default false
+             */
+            accept_unconverged?: boolean;
+            /**
+             * Edits
+             * @description As last read. If outdated, it answers 409.
+             */
+            edits?: number | null;
+        };
+        /**
+         * Ramp
+         * @description A straight line that reaches `to` in so many `periods`. By default its `origin` is the last
+         *     value in the data or, for a change from the baseline, zero.
+         */
+        Ramp: {
+            /** To */
+            to: number;
+            /** Periods */
+            periods: number;
+            /** Origin */
+            origin?: number | null;
         };
         /**
          * RandomWalk
@@ -3255,6 +4400,70 @@ export interface components {
             warnings: string[];
         };
         /**
+         * Repetition
+         * @description Each difference is relative to the number's size, or to 1 if that is more. It is None where
+         *     a number is missing. Results that only a later release gives are not compared.
+         */
+        Repetition: {
+            /** Original Id */
+            original_id: number;
+            /** Original Package Version */
+            original_package_version: string;
+            /** Package Version */
+            package_version: string;
+            /** Numbers */
+            numbers: number;
+            /** Largest Difference */
+            largest_difference: number | null;
+            /** Place */
+            place: string | null;
+            /** Is Same */
+            is_same: boolean;
+        };
+        /**
+         * Review
+         * @description Keeps the judgement at these `places` of an entry's `carried`, counted from 0.
+         * @example {
+         *       "reviewer": "Forecasting unit"
+         *     }
+         */
+        Review: {
+            /** Reviewer */
+            reviewer: string;
+            /**
+             * Entry
+             * @description By default, the first.
+             */
+            entry?: string | null;
+            /**
+             * Places
+             * @description By default, all.
+             */
+            places?: number[] | null;
+        };
+        /**
+         * RevisedVariable
+         * @description `parts` add up to `now` less `before`. Where a period has data by now, `now` is that.
+         */
+        RevisedVariable: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Periods */
+            periods: string[];
+            /** Before */
+            before: number[];
+            /** Now */
+            now: number[];
+            /** Is Outturn */
+            is_outturn: boolean[];
+            /** Parts */
+            parts: {
+                [key: string]: number[];
+            };
+        };
+        /**
          * Revision
          * @description `value` is null where the vintage removed it.
          */
@@ -3268,6 +4477,119 @@ export interface components {
             date: string;
             /** Value */
             value: number | null;
+        };
+        /**
+         * RoundDetail
+         * @description `obstacles` say what stands between a draft and its publication.
+         */
+        RoundDetail: {
+            /** Id */
+            id: number;
+            /** Name */
+            name: string;
+            /** Notes */
+            notes: string;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "draft" | "published";
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Published At */
+            published_at: string | null;
+            /** Published By */
+            published_by: string;
+            /** Previous Id */
+            previous_id: number | null;
+            vintage: components["schemas"]["VintageBrief"];
+            /** Joined */
+            joined: {
+                [key: string]: number;
+            };
+            /** End */
+            end: string | null;
+            /** Edits */
+            edits: number;
+            /** Entries */
+            entries: components["schemas"]["EntryDetail"][];
+            /** Obstacles */
+            obstacles: string[];
+        };
+        /** RoundEdit */
+        RoundEdit: {
+            /** Name */
+            name: string;
+            /**
+             * Notes
+             * @default
+             */
+            notes?: string;
+            /** Vintage Id */
+            vintage_id: number;
+            /** Joined */
+            joined?: {
+                [key: string]: number;
+            };
+            /** End */
+            end?: string | null;
+            /**
+             * Entries
+             * @default []
+             */
+            entries?: components["schemas"]["Entry"][];
+            /**
+             * Edits
+             * @description As last read. If outdated, it answers 409.
+             */
+            edits?: number | null;
+        };
+        /** RoundForecast */
+        RoundForecast: {
+            /** Periods */
+            periods: string[];
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["ForecastVariable"];
+            };
+            /** Scenarios */
+            scenarios: {
+                [key: string]: components["schemas"]["ScenarioForecast"];
+            };
+            /** Trends */
+            trends: {
+                [key: string]: components["schemas"]["TrendAssumption"];
+            };
+            /**
+             * Uncertainty
+             * @default The bands hold uncertainty about the parameters, the state of the economy, future shocks and measurement errors, but not about the trends.
+             */
+            uncertainty?: string;
+            /**
+             * Shocks
+             * @default {}
+             */
+            shocks?: {
+                [key: string]: string;
+            };
+            sweep?: components["schemas"]["Swept"] | null;
+            /** Round Id */
+            round_id: number;
+            /** Round */
+            round: string;
+            /** Entry */
+            entry: string;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "draft" | "published";
+            /** Published At */
+            published_at: string | null;
+            provenance: components["schemas"]["Provenance"];
         };
         /**
          * RunComparison
@@ -3344,6 +4666,8 @@ export interface components {
             simulated: boolean;
             /** Estimation Id */
             estimation_id: number | null;
+            /** Repeat Of */
+            repeat_of: number | null;
             settings: components["schemas"]["RunSettings"];
             /** Package Version */
             package_version: string;
@@ -3459,6 +4783,14 @@ export interface components {
              * @default The bands hold uncertainty about the parameters, the state of the economy, future shocks and measurement errors, but not about the trends.
              */
             uncertainty?: string;
+            /**
+             * Shocks
+             * @default {}
+             */
+            shocks?: {
+                [key: string]: string;
+            };
+            sweep?: components["schemas"]["Swept"] | null;
             provenance: components["schemas"]["Provenance"];
         };
         /** RunMoments */
@@ -3487,6 +4819,24 @@ export interface components {
             warnings: string[];
             provenance: components["schemas"]["Provenance"];
         };
+        /** RunPreview */
+        RunPreview: {
+            /** Periods */
+            periods: string[];
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["ForecastVariable"];
+            };
+            /** Scenarios */
+            scenarios: {
+                [key: string]: components["schemas"]["PreviewedScenario"];
+            };
+            /** Trends */
+            trends: {
+                [key: string]: components["schemas"]["TrendAssumption"];
+            };
+            provenance: components["schemas"]["Provenance"];
+        };
         /** RunResponses */
         RunResponses: {
             /** Bands */
@@ -3509,12 +4859,27 @@ export interface components {
             warnings?: string[];
             provenance: components["schemas"]["Provenance"];
         };
+        /** RunRevision */
+        RunRevision: {
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["RevisedVariable"];
+            };
+            /** Labels */
+            labels: {
+                [key: string]: string;
+            };
+            /** Warnings */
+            warnings: string[];
+            provenance: components["schemas"]["Provenance"];
+        };
         /**
          * RunSettings
          * @description With the vintages, model version and package version, all that a run's numbers depend on.
          *
          *     `vintages[period][dataset]` is the id of what an evaluation takes as known after that period,
-         *     with "" for its own dataset. `jobs` counts the origins' jobs, or a DSGE-VAR's weights.
+         *     with "" for its own dataset. `jobs` counts the origins' jobs, or a DSGE-VAR's weights. `saved`
+         *     has the version of each saved scenario that `forecast` holds.
          */
         RunSettings: {
             /** Start */
@@ -3551,6 +4916,12 @@ export interface components {
              * @default 0
              */
             jobs?: number;
+            /** Saved */
+            saved?: {
+                [key: string]: number;
+            };
+            /** Revises */
+            revises?: number | null;
         };
         /** RunSimulation */
         RunSimulation: {
@@ -3690,22 +5061,38 @@ export interface components {
              */
             particles?: number;
         };
-        /** Scenario */
+        /**
+         * Scenario
+         * @description It keeps the baseline's judgement, and those of its conditions that it does not replace.
+         */
         Scenario: {
-            /** Name */
-            name: string;
-            /**
-             * Title
-             * @default
-             */
-            title?: string;
             /**
              * Conditions
              * @default []
              */
             conditions?: components["schemas"]["Condition"][];
+            /**
+             * Judgement
+             * @default []
+             */
+            judgement?: components["schemas"]["Judgement"][];
+            /**
+             * Name
+             * @example cheap_oil
+             */
+            name: string;
+            /**
+             * Title
+             * @default
+             * @example Brent slides to $40
+             */
+            title?: string;
         };
-        /** ScenarioForecast */
+        /**
+         * ScenarioForecast
+         * @description Differences are from the baseline, draw by draw. The baseline's own, if it has assumptions,
+         *     are from the model alone.
+         */
         ScenarioForecast: {
             /** Title */
             title: string;
@@ -3717,6 +5104,158 @@ export interface components {
             bands: {
                 [key: string]: components["schemas"]["Bands"];
             };
+            /**
+             * Annual
+             * @default {}
+             */
+            annual?: {
+                [key: string]: components["schemas"]["Bands"];
+            };
+            /**
+             * Difference
+             * @default {}
+             */
+            difference?: {
+                [key: string]: components["schemas"]["Bands"];
+            };
+            /**
+             * Annual Difference
+             * @default {}
+             */
+            annual_difference?: {
+                [key: string]: components["schemas"]["Bands"];
+            };
+            /**
+             * Chances
+             * @default []
+             */
+            chances?: components["schemas"]["Chance"][];
+            /**
+             * Contributions
+             * @default {}
+             */
+            contributions?: {
+                [key: string]: components["schemas"]["Contributions"];
+            };
+            shocks?: components["schemas"]["ImpliedShocks"] | null;
+        };
+        /** ScenarioVersion */
+        ScenarioVersion: {
+            /** Number */
+            number: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Author */
+            author: string;
+            scenario: components["schemas"]["Scenario"];
+        };
+        /**
+         * ScheduleDefinition
+         * @description It fires by `cron`, on a new vintage, or both. It forecasts from the latest vintage of the
+         *     estimation's dataset.
+         * @example {
+         *       "cron": "0 7 * * MON-FRI",
+         *       "estimation_id": 1,
+         *       "name": "Mornings",
+         *       "saved": [
+         *         "brent_40"
+         *       ],
+         *       "time_zone": "Asia/Baku"
+         *     }
+         */
+        ScheduleDefinition: {
+            /** Estimation Id */
+            estimation_id: number;
+            /**
+             * Reestimate
+             * @default false
+             */
+            reestimate?: boolean;
+            /** Model Version Id */
+            model_version_id?: number | null;
+            /**
+             * @default {
+             *       "horizon": 8,
+             *       "scenarios": [],
+             *       "trends": {},
+             *       "draws": 2000,
+             *       "seed": 1,
+             *       "baseline": {
+             *         "conditions": [],
+             *         "judgement": []
+             *       },
+             *       "events": []
+             *     }
+             */
+            forecast?: components["schemas"]["ForecastSettings"];
+            /**
+             * Saved
+             * @description Saved scenarios, as 'name' or 'name@2'.
+             * @default []
+             */
+            saved?: string[];
+            /** Name */
+            name: string;
+            /** Cron */
+            cron?: string | null;
+            /** Time Zone */
+            time_zone?: string | null;
+            /**
+             * On Vintage Of
+             * @description The id of the dataset to watch.
+             */
+            on_vintage_of?: number | null;
+            /**
+             * Webhook
+             * @description Called as a run ends.
+             */
+            webhook?: string | null;
+        };
+        /** ScheduleDetail */
+        ScheduleDetail: {
+            /** Id */
+            id: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            definition: components["schemas"]["ScheduleDefinition"];
+            /** Paused */
+            paused: boolean;
+            /**
+             * Next Times
+             * @description The next five, in its time zone.
+             */
+            next_times: string[];
+            last_firing: components["schemas"]["FiringDetail"] | null;
+        };
+        /** ScheduleWithSecret */
+        ScheduleWithSecret: {
+            /** Id */
+            id: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            definition: components["schemas"]["ScheduleDefinition"];
+            /** Paused */
+            paused: boolean;
+            /**
+             * Next Times
+             * @description The next five, in its time zone.
+             */
+            next_times: string[];
+            last_firing: components["schemas"]["FiringDetail"] | null;
+            /**
+             * Secret
+             * @description Signs its webhooks. It is shown only now.
+             */
+            secret: string;
         };
         /**
          * Score
@@ -4059,6 +5598,26 @@ export interface components {
             /** Title */
             title: string;
         };
+        /**
+         * StoredSeries
+         * @description A series that the service holds, by default in its dataset's latest vintage.
+         *
+         *     As it accepts a run, the service copies the values into the condition, and says in `read` where
+         *     they came from.
+         */
+        StoredSeries: {
+            /** Dataset */
+            dataset: string;
+            /** Name */
+            name: string;
+            /** Vintage */
+            vintage?: number | null;
+            /**
+             * Read
+             * @default
+             */
+            read?: string;
+        };
         /** StoredValues */
         StoredValues: {
             /** Name */
@@ -4083,6 +5642,62 @@ export interface components {
              * Format: date
              */
             date: string;
+        };
+        /**
+         * Sweep
+         * @description A scenario for each of `values`, which is reached in so many `periods` and then held.
+         */
+        Sweep: {
+            /**
+             * Variable
+             * @default brent
+             */
+            variable?: string;
+            /** Values */
+            values: number[];
+            /**
+             * Periods
+             * @default 1
+             */
+            periods?: number;
+            /**
+             * Shocks
+             * @default []
+             */
+            shocks?: string[];
+            /**
+             * Foreseen
+             * @default false
+             */
+            foreseen?: boolean;
+            /** Unit */
+            unit?: string | null;
+        };
+        /**
+         * Swept
+         * @description `bands[variable]` and `annual[variable]` have an entry for each of `values`.
+         */
+        Swept: {
+            /** Variable */
+            variable: string;
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Values */
+            values: number[];
+            /** Description */
+            description: string;
+            /** Warnings */
+            warnings: string[];
+            /** Bands */
+            bands: {
+                [key: string]: components["schemas"]["Bands"][];
+            };
+            /** Annual */
+            annual: {
+                [key: string]: components["schemas"]["Bands"][];
+            };
         };
         /**
          * SystemForm
@@ -4129,6 +5744,18 @@ export interface components {
             how?: "level" | "add" | "percent";
             /** Instrument */
             instrument: string;
+        };
+        /**
+         * TrackRecord
+         * @description `accuracy` is by entry name, over all published rounds. Simulated ones count apart.
+         */
+        TrackRecord: {
+            /** Accuracy */
+            accuracy: {
+                [key: string]: components["schemas"]["Accuracy"][];
+            };
+            /** Rounds */
+            rounds: components["schemas"]["EntryScores"][];
         };
         /** TrendAssumption */
         TrendAssumption: {
@@ -4473,7 +6100,11 @@ export interface operations {
     };
     list_datasets_api_v1_datasets_get: {
         parameters: {
-            query?: never;
+            query?: {
+                name?: string;
+                limit?: number | null;
+                offset?: number;
+            };
             header?: never;
             path?: never;
             cookie?: never;
@@ -4503,7 +6134,10 @@ export interface operations {
     upload_vintage_api_v1_datasets_post: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -4944,7 +6578,11 @@ export interface operations {
     };
     list_recipes_api_v1_recipes_get: {
         parameters: {
-            query?: never;
+            query?: {
+                name?: string;
+                limit?: number | null;
+                offset?: number;
+            };
             header?: never;
             path?: never;
             cookie?: never;
@@ -4974,7 +6612,10 @@ export interface operations {
     save_recipe_api_v1_recipes_post: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -5175,7 +6816,11 @@ export interface operations {
     };
     list_models_api_v1_models_get: {
         parameters: {
-            query?: never;
+            query?: {
+                name?: string;
+                limit?: number | null;
+                offset?: number;
+            };
             header?: never;
             path?: never;
             cookie?: never;
@@ -5205,7 +6850,10 @@ export interface operations {
     save_version_api_v1_models_post: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -5300,7 +6948,11 @@ export interface operations {
     };
     list_scenarios_api_v1_scenarios_get: {
         parameters: {
-            query?: never;
+            query?: {
+                name?: string;
+                limit?: number | null;
+                offset?: number;
+            };
             header?: never;
             path?: never;
             cookie?: never;
@@ -5330,7 +6982,10 @@ export interface operations {
     add_scenario_api_v1_scenarios_post: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -5347,6 +7002,138 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Scenario"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_scenarios_api_v1_scenarios_preview_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewPreview"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunPreview"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_scenario_api_v1_scenarios__name__get: {
+        parameters: {
+            query?: {
+                version?: number | null;
+            };
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScenarioVersion"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    edit_scenario_api_v1_scenarios__name__put: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Scenario"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScenarioVersion"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_scenario_versions_api_v1_scenarios__name__versions_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScenarioVersion"][];
                 };
             };
             /** @description An RFC 9457 problem */
@@ -5459,10 +7246,778 @@ export interface operations {
             };
         };
     };
+    list_rounds_api_v1_rounds_get: {
+        parameters: {
+            query?: {
+                status?: ("draft" | "published") | null;
+                name?: string;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoundDetail"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    start_round_api_v1_rounds_post: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewRound"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoundDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_track_record_api_v1_rounds_scores_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TrackRecord"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_round_api_v1_rounds__round_id__get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoundDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    edit_round_api_v1_rounds__round_id__put: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RoundEdit"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoundDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    discard_round_api_v1_rounds__round_id__delete: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    review_judgement_api_v1_rounds__round_id__review_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Review"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoundDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    publish_round_api_v1_rounds__round_id__publish_post: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Publication"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoundDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_round_forecast_api_v1_rounds__round_id__forecast_get: {
+        parameters: {
+            query?: {
+                entry?: string | null;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoundForecast"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_round_forecast_api_v1_rounds__round_id__forecast_csv_get: {
+        parameters: {
+            query?: {
+                entry?: string | null;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_changes_api_v1_rounds__round_id__changes_get: {
+        parameters: {
+            query?: {
+                entry?: string | null;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunRevision"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_round_scores_api_v1_rounds__round_id__scores_get: {
+        parameters: {
+            query?: {
+                vintage_id?: number | null;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EntryScores"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_pack_api_v1_rounds__round_id__pack__suffix__get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                suffix: "zip" | "html" | "xlsx";
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_schedules_api_v1_schedules_get: {
+        parameters: {
+            query?: {
+                paused?: boolean | null;
+                name?: string;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleDetail"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    add_schedule_api_v1_schedules_post: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScheduleDefinition"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleWithSecret"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_webhook_hosts_api_v1_schedules_webhook_hosts_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string[];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_schedule_api_v1_schedules__schedule_id__get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                schedule_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    edit_schedule_api_v1_schedules__schedule_id__put: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                schedule_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ScheduleDefinition"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    remove_schedule_api_v1_schedules__schedule_id__delete: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                schedule_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    pause_schedule_api_v1_schedules__schedule_id__pause_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                schedule_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    resume_schedule_api_v1_schedules__schedule_id__resume_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                schedule_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    run_schedule_now_api_v1_schedules__schedule_id__run_post: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                schedule_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FiringDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_firings_api_v1_schedules__schedule_id__history_get: {
+        parameters: {
+            query?: {
+                status?: ("waiting" | "running" | "succeeded" | "failed" | "cancelled" | "skipped" | "missed") | null;
+                limit?: number;
+                offset?: number;
+            };
+            header?: never;
+            path: {
+                schedule_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FiringDetail"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_runs_api_v1_runs_get: {
         parameters: {
             query?: {
                 estimation_id?: number | null;
+                kind?: ("estimation" | "forecast" | "evaluation" | "stability" | "moments" | "simulation" | "convergence") | null;
+                status?: ("queued" | "running" | "succeeded" | "failed" | "cancelled") | null;
+                model_version_id?: number | null;
+                vintage_id?: number | null;
+                /** @description Created then or later. */
+                since?: string | null;
                 limit?: number;
                 offset?: number;
             };
@@ -5495,7 +8050,10 @@ export interface operations {
     start_run_api_v1_runs_post: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
             path?: never;
             cookie?: never;
         };
@@ -5556,6 +8114,37 @@ export interface operations {
             };
         };
     };
+    follow_run_api_v1_runs__run_id__events_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/event-stream": unknown;
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     cancel_run_api_v1_runs__run_id__cancel_post: {
         parameters: {
             query?: never;
@@ -5574,6 +8163,71 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RunDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    repeat_api_v1_runs__run_id__repeat_post: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_repetition_api_v1_runs__run_id__repetition_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Repetition"];
                 };
             };
             /** @description An RFC 9457 problem */
@@ -5972,6 +8626,198 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_revision_api_v1_runs__run_id__revision_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunRevision"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_workbook_api_v1_runs__run_id__results_xlsx_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_table_api_v1_runs__run_id__tables__name__csv_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_scenario_api_v1_runs__run_id__charts_scenario_get: {
+        parameters: {
+            query: {
+                variable: string;
+                scenario: string;
+                kind?: "difference" | "contributions";
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_sweep_api_v1_runs__run_id__charts_sweep_get: {
+        parameters: {
+            query: {
+                variable: string;
+                period?: string | null;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_revision_api_v1_runs__run_id__charts_revision_get: {
+        parameters: {
+            query: {
+                variable: string;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
             };
             /** @description An RFC 9457 problem */
             "4XX": {

@@ -43,10 +43,14 @@ def databank_of(home: Home, vintage: Vintage, joined: Mapping[str, Vintage]) -> 
 
 
 def data_for(
-    home: Home, recipe: Recipe, vintage: Vintage, joined: Mapping[str, Vintage]
+    home: Home,
+    recipe: Recipe,
+    vintage: Vintage,
+    joined: Mapping[str, Vintage],
+    data: Databank | None = None,
 ) -> pd.DataFrame | Databank:
     """A table where one will do, so that empty first rows count for `first_obs` as in Dynare."""
-    data, needed = databank_of(home, vintage, joined), set(recipe.needs())
+    data, needed = data or databank_of(home, vintage, joined), set(recipe.needs())
     series = [each for each in data.dataset(OWN) if each.name in needed]
     if recipe.frequency is None:
         # Of a name at several frequencies, a recipe that states none means the newest.

@@ -20,7 +20,9 @@ from macrodesk.service.datasets.schemas import (
 )
 from macrodesk.service.datasets.tables import Dataset
 from macrodesk.service.datasets.vintages import store, upload_of
+from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import find
+from macrodesk.service.paging import WholeByDefault
 from macrodesk.service.web import CurrentHome, Reading, download
 
 router = APIRouter(prefix="/datasets", tags=["datasets"])
@@ -29,14 +31,16 @@ FormData = Annotated[ImportForm, Form(media_type="multipart/form-data")]
 
 
 @router.get("")
-def list_datasets(session: Reading) -> list[DatasetDetail]:
-    """Newest first, and then the real samples."""
-    query = select(Dataset).order_by(Dataset.is_sample, Dataset.id.desc())
+def list_datasets(session: Reading, page: WholeByDefault, name: str = "") -> list[DatasetDetail]:
+    """Newest first, and then the real samples. `name` keeps those whose name holds it."""
+    query = select(Dataset).where(Dataset.name.icontains(name, autoescape=True))
+    query = query.order_by(Dataset.is_sample, Dataset.id.desc())
     datasets = session.scalars(query.options(selectinload(Dataset.vintages)))
-    return [DatasetDetail.model_validate(dataset) for dataset in datasets if dataset.vintages]
+    held = page.of_list([dataset for dataset in datasets if dataset.vintages])
+    return [DatasetDetail.model_validate(dataset) for dataset in held]
 
 
-@router.post("", status_code=201)
+@router.post("", status_code=201, dependencies=IDEMPOTENT)
 def upload_vintage(
     form: FormData, home: CurrentHome, token_name: TokenName, response: Response
 ) -> VintageDetail:

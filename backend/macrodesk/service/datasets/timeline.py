@@ -37,6 +37,15 @@ def latest(
     return session.scalar(query.order_by(Vintage.date.desc(), Vintage.number.desc()).limit(1))
 
 
+def latest_like(session: Session, vintage: Vintage) -> Vintage:
+    """Of its dataset. Simulated vintages never stand in for real ones, nor the other way round."""
+    query = live(vintage.dataset).filter_by(simulated=vintage.simulated)
+    return (
+        session.scalar(query.order_by(Vintage.date.desc(), Vintage.number.desc()).limit(1))
+        or vintage
+    )
+
+
 def as_of(
     session: Session, artifacts: ArtifactStore, dataset: Dataset, date: datetime.date
 ) -> tuple[Vintage | None, list[Entry]]:

@@ -13,7 +13,9 @@ from macrodesk.service.datasets.joining import databank_of, joined_vintages
 from macrodesk.service.datasets.schemas import Diagnosed, SeriesValues, VintageBrief
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.datasets.value_routes import diagnosed
+from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import find
+from macrodesk.service.paging import WholeByDefault
 from macrodesk.service.recipes import schemas
 from macrodesk.service.recipes.tables import RecipeVersion, StoredRecipe
 from macrodesk.service.recipes.versions import add_recipe
@@ -41,12 +43,15 @@ Tried = Annotated[_Tried, Depends()]
 
 
 @router.get("")
-def list_recipes(session: Reading) -> list[schemas.RecipeDetail]:
-    recipes = session.scalars(select(StoredRecipe).order_by(StoredRecipe.id.desc()))
+def list_recipes(
+    session: Reading, page: WholeByDefault, name: str = ""
+) -> list[schemas.RecipeDetail]:
+    query = select(StoredRecipe).where(StoredRecipe.name.icontains(name, autoescape=True))
+    recipes = page.of(session, query.order_by(StoredRecipe.id.desc()))
     return [schemas.RecipeDetail.model_validate(recipe) for recipe in recipes]
 
 
-@router.post("", status_code=201)
+@router.post("", status_code=201, dependencies=IDEMPOTENT)
 def save_recipe(
     new: schemas.NewRecipe, home: CurrentHome, response: Response
 ) -> schemas.RecipeVersionDetail:

@@ -81,14 +81,14 @@ def complete(home: Home, held: Claim, outcome: Outcome) -> None:
 def fail(home: Home, held: Claim, message: str) -> None:
     with home.database.writing() as session:
         if job := _held(session, held):
-            _close(job.run, "failed", message)
+            close(job.run, "failed", message)
 
 
 def cancel(home: Home, run_id: int) -> None:
     with home.database.writing() as session:
         run = find(session, Run, run_id)
         if run.status in OPEN_STATUSES:
-            _close(run, "cancelled")
+            close(run, "cancelled")
         elif run.status != "cancelled":
             raise ConflictError(f"Run {run_id} has already {run.status}.")
 
@@ -110,7 +110,7 @@ def requeue_lost(home: Home, every_worker_is_gone: bool = False) -> None:
                 _finish(job, Outcome({}))
             else:
                 message = f"Its worker was lost {job.losses} times. It may need more memory."
-                _close(job.run, "failed", message)
+                close(job.run, "failed", message)
 
 
 def requeue_all(home: Home) -> None:
@@ -125,7 +125,7 @@ def _finish(job: Job, outcome: Outcome) -> None:
     run = job.run
     if all(other.status == "done" for other in run.jobs) and not queue_next_stage(run):
         run.artifacts, run.converged = outcome.artifacts, outcome.converged
-        _close(run, "succeeded")
+        close(run, "succeeded")
 
 
 def _requeue(job: Job) -> None:
@@ -138,7 +138,7 @@ def _held(session: Session, held: Claim) -> Job | None:
     )
 
 
-def _close(run: Run, status: str, error: str | None = None) -> None:
+def close(run: Run, status: str, error: str | None = None) -> None:
     for job in run.jobs:
         if job.status in OPEN_STATUSES:
             job.status = "stopped"

@@ -1,11 +1,11 @@
 from datetime import datetime
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 
 from macrodesk.bayes.metropolis import Sampling
 from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings, SystemForm
-from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.forecasting.scenarios import MAX_SCENARIOS, ForecastSettings
 from macrodesk.service.datasets.schemas import VintageBrief
 from macrodesk.service.lookup import FromRow, Id
 from macrodesk.service.models.schemas import VersionBrief
@@ -19,6 +19,20 @@ from macrodesk.validation.settings import (
 from macrodesk.var.forms import DsgeVar, VarForm
 
 Form = Annotated[VarForm | DsgeVar | SystemForm, Field(discriminator="kind")]
+SavedNames = Annotated[
+    tuple[Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,63}(@[0-9]{1,9})?$")], ...],
+    Field(max_length=MAX_SCENARIOS),
+]
+RunKind = Literal[
+    "estimation", "forecast", "evaluation", "stability", "moments", "simulation", "convergence"
+]
+RunStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
+
+class _Forecasting(Specification):
+    forecast: ForecastSettings = ForecastSettings()
+    saved: SavedNames | None = Field(default=None, description="Each as 'name' or 'name@2'.")
+    revises: Id | None = Field(default=None, description="A run to split the change from.")
 
 
 class _OnData(Specification):
@@ -32,22 +46,38 @@ class _OnData(Specification):
     end: str | None = None
 
 
-class NewEstimation(_OnData):
+class NewEstimation(_OnData, _Forecasting):
     """`form` asks for a DSGE-VAR, an autoregression on the model's recipe, or a system's settings.
-    Left out, `forecast.scenarios` is every saved scenario that suits the model and the periods."""
+    With neither `saved` nor `forecast.scenarios`, it takes every saved scenario that suits."""
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [{"kind": "estimation", "model_version_id": 1, "vintage_id": 1}]
+        }
+    )
 
     kind: Literal["estimation"]
     form: Form | None = None
     sampling: Sampling = Sampling()
-    forecast: ForecastSettings = ForecastSettings()
 
 
-class NewForecast(Specification):
-    """Other scenarios, horizon or trends, on the draws of a finished estimation."""
+class NewForecast(_Forecasting):
+    """Other scenarios, horizon or trends, on the draws of a finished estimation.
+
+    With a `vintage_id`, it forecasts from that data, up to `end`, with the parameters as they are.
+    """
+
+    model_config = ConfigDict(
+        json_schema_extra={
+            "examples": [{"kind": "forecast", "estimation_id": 1, "saved": ["brent_40"]}]
+        }
+    )
 
     kind: Literal["forecast"]
     estimation_id: Id
-    forecast: ForecastSettings = ForecastSettings()
+    vintage_id: Id | None = None
+    joined: dict[str, Id] = Field(default_factory=dict)
+    end: str | None = None
 
 
 class Contender(Specification):
@@ -108,7 +138,8 @@ class RunSettings(Specification):
     """With the vintages, model version and package version, all that a run's numbers depend on.
 
     `vintages[period][dataset]` is the id of what an evaluation takes as known after that period,
-    with "" for its own dataset. `jobs` counts the origins' jobs, or a DSGE-VAR's weights.
+    with "" for its own dataset. `jobs` counts the origins' jobs, or a DSGE-VAR's weights. `saved`
+    has the version of each saved scenario that `forecast` holds.
     """
 
     start: str
@@ -125,6 +156,8 @@ class RunSettings(Specification):
     simulation: SimulationSettings | None = None
     convergence: ConvergenceSettings | None = None
     jobs: int = 0
+    saved: dict[str, int] = Field(default_factory=dict)
+    revises: int | None = None
 
     def vintage_ids(self) -> set[int]:
         return {each for ids in self.vintages.values() for each in ids.values()}
@@ -138,10 +171,8 @@ class Step(BaseModel):
 
 class RunRecord(FromRow):
     id: int
-    kind: Literal[
-        "estimation", "forecast", "evaluation", "stability", "moments", "simulation", "convergence"
-    ]
-    status: Literal["queued", "running", "succeeded", "failed", "cancelled"]
+    kind: RunKind
+    status: RunStatus
     created_at: datetime
     finished_at: datetime | None
     model_version: VersionBrief
@@ -149,6 +180,7 @@ class RunRecord(FromRow):
     joined: dict[str, VintageBrief]
     simulated: bool
     estimation_id: int | None
+    repeat_of: int | None
     settings: RunSettings
     package_version: str
     converged: bool | None

@@ -16,7 +16,8 @@ from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.estimated import estimation_of
 from macrodesk.forecasting.hybrid_estimation import choose_weight, grid_of, try_weight
 from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.results import WeightTrial
+from macrodesk.forecasting.results import Forecast, WeightTrial
+from macrodesk.forecasting.subject import Forecasting
 from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
@@ -24,13 +25,16 @@ from macrodesk.service.datasets.joining import databank_of
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
 from macrodesk.service.runs.draws import load_chains, load_estimation, load_fields, load_mode
+from macrodesk.service.runs.estimates import applied, has_other_data
 from macrodesk.service.runs.jobs import Outcome
+from macrodesk.service.runs.revising import revision_of
 from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.subjects import exercise_of, problem_of_run
 from macrodesk.service.runs.tables import Job, Run
 from macrodesk.validation.contest import Contest, Forecasts
 from macrodesk.validation.evaluation import evaluation_of
 from macrodesk.validation.moments import moments_of
+from macrodesk.validation.origins import AnyProblem
 from macrodesk.validation.stability import Estimates, stability_of
 
 _LOST = "Its worker was lost again and again. It may need more memory."
@@ -39,12 +43,15 @@ _LOST = "Its worker was lost again and again. It may need more memory."
 class Work:
     """One job's inputs, read up front so that no transaction stays open while it computes."""
 
+    # What the estimates were made on, if the run forecasts from other data.
+    _estimated: AnyProblem | None = None
+
     def __init__(self, home: Home, job_id: int, on_progress: Callable[[float], None]) -> None:
-        self._artifacts, self._on_progress = home.artifacts, on_progress
+        self._home, self._artifacts, self._on_progress = home, home.artifacts, on_progress
         with home.database.reading() as session:
             job = find(session, Job, job_id)
             run = job.run
-            self._stage, self._position = job.stage, job.position
+            self._stage, self._position, self._run_id = job.stage, job.position, run.id
             self._settings = settings = RunSettings.model_validate(run.settings)
             if run.kind in ("evaluation", "stability"):
                 data = databank_of(home, run.vintage, run.joined)
@@ -53,7 +60,12 @@ class Work:
                 self._problem = problem_of_run(home, run)
             self._keys = {name: key for done in run.jobs for name, key in done.artifacts.items()}
             if run.estimation_id:
-                self._keys |= find(session, Run, run.estimation_id).artifacts
+                basis = find(session, Run, run.estimation_id)
+                self._keys |= {
+                    name: key for name, key in basis.artifacts.items() if name != "revision"
+                }
+                if has_other_data(run, basis):
+                    self._estimated = problem_of_run(home, basis)
 
     def do(self) -> Outcome:
         stages = {
@@ -122,7 +134,7 @@ class Work:
         for make in makers:
             self._on_progress((len(made) + 1) / (len(makers) + 2))
             made.append(make())
-        return self._outcome(made, estimation.summary.converged)
+        return self._outcome(self._with_revision(made, estimation), estimation.summary.converged)
 
     def _estimate_system(self, estimation: SystemEstimation) -> Outcome:
         """A result that it cannot give, as for want of an exogenous path, becomes a warning."""
@@ -143,9 +155,8 @@ class Work:
                 made.append(make())
             except MacrodeskError as error:
                 warnings.append(f"The run has no {name}. {error}")
-        return self._outcome(
-            [*made, estimation.summary.model_copy(update={"warnings": warnings})], True
-        )
+        made.append(estimation.summary.model_copy(update={"warnings": warnings}))
+        return self._outcome(self._with_revision(made, estimation), True)
 
     def _simulate(self) -> Outcome:
         assert isinstance(self._problem, SystemProblem)
@@ -155,9 +166,18 @@ class Work:
         return self._outcome([estimation.simulate(settings.simulation, self._on_progress)], True)
 
     def _forecast(self) -> Outcome:
-        estimation = load_estimation(self._artifacts, self._keys, self._problem, self._settings)
-        forecast = estimation.forecast(self._settings.forecast, self._on_progress)
-        return self._outcome([forecast], estimation.summary.converged)
+        problem = self._estimated or self._problem
+        estimation = load_estimation(self._artifacts, self._keys, problem, self._settings)
+        forecasts = applied(estimation, self._problem) if self._estimated else estimation
+        if self._estimated:
+            # The estimation's other results are of its own data, and would pass for this run's.
+            self._keys = {name: self._keys[name] for name in ("summary", "legend")}
+        made: list[BaseModel] = [forecasts.forecast(self._settings.forecast, self._on_progress)]
+        return self._outcome(self._with_revision(made, forecasts), estimation.summary.converged)
+
+    def _with_revision(self, made: list[BaseModel], forecasts: Forecasting) -> list[BaseModel]:
+        own = [each for each in made if isinstance(each, Forecast) and self._settings.revises]
+        return made + [revision_of(self._home, self._run_id, forecasts, each) for each in own]
 
     def _compare_moments(self) -> Outcome:
         assert self._settings.moments is not None

@@ -23,6 +23,22 @@ from macrodesk.var.forms import TITLES
 Kind = TypeVar("Kind", bound=Result)
 
 
+def provenance_of(run: Run) -> Provenance:
+    settings = RunSettings.model_validate(run.settings)
+    return Provenance(
+        run_id=run.id,
+        model=run.model_version.name,
+        model_version=run.model_version.number,
+        dataset=run.vintage.dataset_name,
+        vintage=run.vintage.number,
+        joined={each.dataset_name: each.number for each in run.joined.values()},
+        simulated=run.simulated,
+        converged=bool(run.converged),
+        form=None if settings.model_kind == "dsge" else settings.model_kind,
+        looks_ahead=bool(settings.evaluation and settings.evaluation.looks_ahead),
+    )
+
+
 class StoredResults:
     def __init__(self, run_id: int, session: Reading, home: CurrentHome) -> None:
         run = find(session, Run, run_id)
@@ -30,25 +46,17 @@ class StoredResults:
             reason = f"it failed: {run.error}" if run.error else f"it is {run.status}."
             raise ConflictError(f"Run {run_id} has no results, as {reason}")
         self._home, self._run, self._keys = home, run, run.artifacts
-        self._settings = settings = RunSettings.model_validate(run.settings)
-        self._is_system = settings.model_kind == "system"
-        self.provenance = Provenance(
-            run_id=run.id,
-            model=run.model_version.name,
-            model_version=run.model_version.number,
-            dataset=run.vintage.dataset_name,
-            vintage=run.vintage.number,
-            joined={each.dataset_name: each.number for each in run.joined.values()},
-            simulated=run.simulated,
-            converged=bool(run.converged),
-            form=None if settings.model_kind == "dsge" else settings.model_kind,
-            looks_ahead=bool(settings.evaluation and settings.evaluation.looks_ahead),
-        )
+        self.settings = RunSettings.model_validate(run.settings)
+        self._is_system = self.settings.model_kind == "system"
+        self.provenance, self.estimation_id = provenance_of(run), run.estimation_id
 
     @property
     def note(self) -> str:
         source = self.provenance
         return caveat(source.simulated, source.converged, source.looks_ahead)
+
+    def has(self, kind: type[Result]) -> bool:
+        return kind.__name__.lower() in self._keys
 
     def load(self, kind: type[Kind]) -> Kind:
         """One that an earlier release did not store is worked out from the draws."""
@@ -58,7 +66,7 @@ class StoredResults:
         if name in ("diagnostics", "variances", "dynamics") and "chain_0" in self._keys:
             found: Kind = getattr(self._estimation(), name)()
             return found
-        form = self._settings.form
+        form = self.settings.form
         what = self._run.kind + (f" of a {TITLES.get(form.kind, form.kind)}" if form else "")
         is_excused = self._is_system and name in ("forecast", "responses", "decomposition")
         hint = " The warnings of its summary say why." * is_excused
@@ -67,7 +75,7 @@ class StoredResults:
     def chains(self) -> Sequence[Chain]:
         if "chain_0" not in self._keys:
             return self._estimation().chains
-        return load_chains(self._home.artifacts, self._keys, self._settings.sampling.chains)
+        return load_chains(self._home.artifacts, self._keys, self.settings.sampling.chains)
 
     def as_csv(self, name: str, content: bytes) -> Response:
         return download(content, f"{self.file_stem(name)}.csv")
@@ -78,8 +86,13 @@ class StoredResults:
         return f"run-{source.run_id}-{name}{caveats}" + "-looks-ahead" * source.looks_ahead
 
     def _estimation(self) -> Estimation | VarEstimation:
-        problem = problem_of_run(self._home, self._run)
-        found = load_estimation(self._home.artifacts, self._keys, problem, self._settings)
+        with self._home.database.reading() as session:
+            run = find(session, Run, self.estimation_id or self._run.id)
+            problem, settings = (
+                problem_of_run(self._home, run),
+                RunSettings.model_validate(run.settings),
+            )
+        found = load_estimation(self._home.artifacts, run.artifacts, problem, settings)
         if isinstance(found, SystemEstimation):
             raise NotFoundError(f"Run {self._run.id} is of an equation system, so it has no draws.")
         return found

@@ -32,13 +32,15 @@ def problem_of(
     end: str | None,
     joined: Mapping[str, Vintage] | None = None,
     form: Form | None = None,
+    data: Databank | None = None,
 ) -> AnyProblem:
-    linked = linked_version(version, form)
+    """`data` stands in for what the vintages hold."""
+    linked, data = linked_version(version, form), data or databank_of(home, vintage, joined or {})
     if isinstance(linked, LinkedSystem):
-        return SystemProblem(linked, databank_of(home, vintage, joined or {}), start, end)
+        return SystemProblem(linked, data, start, end)
     if isinstance(linked, LinkedVar):
-        return VarProblem(linked, databank_of(home, vintage, joined or {}), start, end)
-    return Problem(linked, data_for(home, linked.recipe, vintage, joined or {}), start, end)
+        return VarProblem(linked, data, start, end)
+    return Problem(linked, data_for(home, linked.recipe, vintage, joined or {}, data), start, end)
 
 
 def problem_of_run(home: Home, run: Run) -> AnyProblem:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from macrodesk import __version__
+from macrodesk.equations.systems.settings import SystemForm
+from macrodesk.forecasting.subject import Forecasting
 from macrodesk.service.datasets.joining import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
@@ -13,18 +15,22 @@ from macrodesk.service.lookup import ConflictError, find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.models.versions import linked_version
 from macrodesk.service.runs import jobs, vetting
+from macrodesk.service.runs.estimates import applied, finished_estimation, recalled
 from macrodesk.service.runs.plan import queue_next_stage
+from macrodesk.service.runs.revising import require_revisable
 from macrodesk.service.runs.schemas import (
     FollowUp,
     NewEstimation,
     NewEvaluation,
+    NewForecast,
     NewRun,
     NewStability,
     RunSettings,
 )
 from macrodesk.service.runs.subjects import problem_of, problem_of_run
 from macrodesk.service.runs.tables import Join, Run
-from macrodesk.service.scenarios.saved import saved_scenarios
+from macrodesk.service.scenarios.gathering import Gatherer
+from macrodesk.validation.origins import AnyProblem
 
 
 class _Accepted(NamedTuple):
@@ -37,10 +43,22 @@ class _Accepted(NamedTuple):
 
 def submit_run(home: Home, new: NewRun) -> int:
     with home.database.reading() as session:
-        if isinstance(new, FollowUp):
-            version, vintage, joined, settings, basis = _from_estimation(home, session, new)
-        else:
-            version, vintage, joined, settings, basis = _from_data(home, session, new)
+        run = accepted_run(home, session, new)
+    with home.database.writing() as session:
+        store_run(session, run)
+    jobs.send_waiting(home)
+    return run.id
+
+
+def accepted_run(home: Home, session: Session, new: NewRun) -> Run:
+    """It is not stored yet."""
+    if isinstance(new, FollowUp):
+        version, vintage, joined, settings, basis = _from_estimation(home, session, new)
+    else:
+        version, vintage, joined, settings, basis = _from_data(home, session, new)
+    revises = new.revises if isinstance(new, NewEstimation | NewForecast) else None
+    if revises:
+        require_revisable(session, revises, settings.end)
     run = Run(
         kind=new.kind,
         model_version_id=version.id,
@@ -48,16 +66,21 @@ def submit_run(home: Home, new: NewRun) -> int:
         joins=[Join(name=name, vintage_id=each.id) for name, each in joined.items()],
         estimation_id=basis.id if basis else None,
         converged=basis.converged if basis else None,
-        settings=settings.model_dump(mode="json"),
+        settings=settings.model_copy(update={"revises": revises}).model_dump(mode="json"),
         package_version=__version__,
     )
     queue_next_stage(run)
-    with home.database.writing() as session:
-        # One may have been deleted while the run was checked.
-        for each in (vintage.id, *(other.id for other in joined.values()), *settings.vintage_ids()):
-            find(session, Vintage, each)
-        session.add(run)
-    jobs.send_waiting(home)
+    return run
+
+
+def store_run(session: Session, run: Run) -> int:
+    """Send its jobs once the session has committed."""
+    others = RunSettings.model_validate(run.settings).vintage_ids()
+    # One may have been deleted while the run was checked.
+    for each in (run.vintage_id, *(join.vintage_id for join in run.joins), *others):
+        find(session, Vintage, each)
+    session.add(run)
+    session.flush()
     return run.id
 
 
@@ -77,7 +100,8 @@ def _from_data(
     joined = joined_vintages(session, names, new.joined, vintage.simulated)
     if isinstance(new, NewEstimation):
         problem = problem_of(home, version, vintage, new.start, new.end, joined, new.form)
-        settings = vetting.of_estimation(problem, new, saved_scenarios(session))
+        gatherer = Gatherer(home, session, problem.sample[-1] + 1)
+        settings = vetting.of_estimation(problem, new, gatherer)
     else:
         settings = vetting.of_exercise(home, session, version, vintage, joined, models[0], new)
     kind = {} if isinstance(new, NewEvaluation) else {"model_kind": models[0].kind}
@@ -85,11 +109,35 @@ def _from_data(
 
 
 def _from_estimation(home: Home, session: Session, new: FollowUp) -> _Accepted:
-    basis = find(session, Run, new.estimation_id)
-    if (basis.kind, basis.status) != ("estimation", "succeeded"):
-        raise ConflictError(
-            f"Run {basis.id} is not a finished estimation: it is a {basis.status} {basis.kind}."
-        )
-    earlier, problem = RunSettings.model_validate(basis.settings), problem_of_run(home, basis)
-    settings = vetting.of_follow_up(problem, earlier, new, saved_scenarios(session))
-    return _Accepted(basis.model_version, basis.vintage, basis.joined, settings, basis)
+    basis = finished_estimation(session, new.estimation_id)
+    version, vintage, joined = basis.model_version, basis.vintage, basis.joined
+    earlier = RunSettings.model_validate(basis.settings)
+    if not isinstance(new, NewForecast):
+        settings = vetting.of_follow_up(problem_of_run(home, basis), earlier, new)
+        return _Accepted(version, vintage, joined, settings, basis)
+    estimation = recalled(home, basis)
+    forecasts: Forecasting = estimation
+    problem: AnyProblem = estimation.problem
+    if new.vintage_id or new.joined or new.end:
+        kept = {} if new.vintage_id else {name: each.id for name, each in joined.items()}
+        vintage = find(session, Vintage, new.vintage_id or vintage.id)
+        joined = joined_vintages(session, list(joined), kept | new.joined, vintage.simulated)
+        if basis.simulated and not any(each.simulated for each in (vintage, *joined.values())):
+            raise ConflictError(
+                f"Run {basis.id} is estimated on simulated data, and this data is real."
+            )
+        form = earlier.form
+        if isinstance(form, SystemForm):
+            form = form.model_copy(update={"exogenous": None})
+        problem = problem_of(home, version, vintage, earlier.start, new.end, joined, form)
+        if problem.sample[-1] < estimation.problem.sample[-1]:
+            raise ConflictError(
+                f"Run {basis.id} is estimated on data to {earlier.end}, so a forecast from "
+                f"{problem.sample[-1]} would look ahead. Estimate again."
+            )
+        forecasts = applied(estimation, problem)
+        earlier = earlier.model_copy(update={"end": str(problem.sample[-1]), "form": problem.form})
+    gatherer = Gatherer(home, session, problem.sample[-1] + 1)
+    forecasts.preview(asked := gatherer.gather(new.forecast, new.saved, forecasts.preview))
+    settings = earlier.model_copy(update={"forecast": asked, "saved": gatherer.versions})
+    return _Accepted(version, vintage, joined, settings, basis)

@@ -25,6 +25,7 @@ class Run(Table):
     estimation_id: Mapped[int | None] = mapped_column(ForeignKey("runs.id"), index=True)
     settings: Mapped[dict[str, Any]]
     package_version: Mapped[str]
+    repeat_of: Mapped[int | None]
     finished_at: Mapped[datetime | None]
     converged: Mapped[bool | None]
     error: Mapped[str | None]

@@ -1,7 +1,7 @@
 """Checking each kind of request, and settling all that it leaves open."""
 
 import datetime
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
@@ -12,15 +12,15 @@ from macrodesk.dsge.estimation import require_estimable
 from macrodesk.equations.systems.convergence import Settler
 from macrodesk.equations.systems.simulation import Simulator
 from macrodesk.errors import MacrodeskError
-from macrodesk.forecasting.forecast import Outlook
+from macrodesk.forecasting.forecast import Forecaster
 from macrodesk.forecasting.hybrid import HybridPosterior
 from macrodesk.forecasting.hybrid_estimation import HybridSubject, grid_of
 from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.scenarios import MAX_SCENARIOS, ForecastSettings, Scenario
-from macrodesk.forecasting.subject import Subject
+from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.system_forecast import SystemOutlook
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import USUAL_DRAWS
+from macrodesk.forecasting.var_paths import VarForecaster
 from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.series.databank import OWN
 from macrodesk.service.datasets import timeline
@@ -31,17 +31,16 @@ from macrodesk.service.lookup import find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.runs.schemas import (
     Contender,
-    FollowUp,
+    NewConvergence,
     NewEstimation,
     NewEvaluation,
-    NewForecast,
     NewMoments,
     NewSimulation,
     NewStability,
     RunSettings,
 )
 from macrodesk.service.runs.subjects import exercise_of
-from macrodesk.statespace.system import StateSpace
+from macrodesk.service.scenarios.gathering import Gatherer
 from macrodesk.validation.moments import NO_MOMENTS, chosen_data
 from macrodesk.validation.origins import (
     AnyModel,
@@ -52,9 +51,8 @@ from macrodesk.validation.origins import (
 )
 
 
-def of_estimation(
-    problem: AnyProblem, new: NewEstimation, saved: Sequence[Scenario]
-) -> RunSettings:
+def of_estimation(problem: AnyProblem, new: NewEstimation, gatherer: Gatherer) -> RunSettings:
+    """An equation system may be estimated without a forecast, unless one is asked for."""
     sampling = new.sampling
     if isinstance(problem, SystemProblem):
         sampling = Sampling(seed=sampling.seed)
@@ -65,24 +63,25 @@ def of_estimation(
         draws = sampling.draws if is_given else USUAL_DRAWS[problem.form.kind]
         sampling = Sampling(draws=draws, seed=sampling.seed)
         problem.require_room(sampling.draws)
+    rehearse = _rehearsal(problem)
+    forecast = gatherer.gather(new.forecast, new.saved, rehearse)
+    is_asked = new.forecast.model_fields_set or new.saved is not None
+    if is_asked or not isinstance(problem, SystemProblem):
+        rehearse(forecast)
     return RunSettings(
         start=str(problem.sample[0]),
         end=str(problem.sample[-1]),
         sampling=sampling,
-        forecast=_rehearsed(problem, new.forecast, saved, is_optional=True),
+        forecast=forecast,
+        saved=gatherer.versions,
         form=problem.form,
         jobs=len(grid_of(problem)) if isinstance(problem, Problem) else 0,
     )
 
 
 def of_follow_up(
-    problem: AnyProblem,
-    earlier: RunSettings,
-    new: FollowUp,
-    saved: Sequence[Scenario],
+    problem: AnyProblem, earlier: RunSettings, new: NewMoments | NewSimulation | NewConvergence
 ) -> RunSettings:
-    if isinstance(new, NewForecast):
-        return earlier.model_copy(update={"forecast": _rehearsed(problem, new.forecast, saved)})
     if isinstance(new, NewMoments):
         if isinstance(problem, SystemProblem):
             raise MacrodeskError(NO_MOMENTS)
@@ -149,47 +148,16 @@ def _earlier(session: Session, vintage: Vintage) -> list[tuple[datetime.date, in
     return [(each.date, each.id) for each in dated if each.simulated == vintage.simulated]
 
 
-def _rehearsed(
-    problem: AnyProblem,
-    settings: ForecastSettings,
-    saved: Sequence[Scenario],
-    is_optional: bool = False,
-) -> ForecastSettings:
-    """With every saved scenario that suits, if none is given.
-
-    An equation system may be estimated without a forecast, unless one is asked for.
-    """
-    rehearse = _rehearsal(problem)
-
-    def suits(scenario: Scenario) -> bool:
-        try:
-            rehearse(settings.model_copy(update={"scenarios": (scenario,)}))
-        except MacrodeskError:
-            return False
-        return True
-
-    is_optional &= isinstance(problem, SystemProblem) and not settings.model_fields_set
-    if "scenarios" not in settings.model_fields_set:
-        suited = tuple(filter(suits, saved))[:MAX_SCENARIOS]
-        settings = settings.model_copy(update={"scenarios": suited})
-    if not is_optional:
-        rehearse(settings)
-    return settings
-
-
 def _rehearsal(problem: AnyProblem) -> Callable[[ForecastSettings], object]:
+    """On parameters like those that the estimation will give."""
     if isinstance(problem, SystemProblem):
         return partial(SystemOutlook, problem, problem.fit(with_tests=False))
-    subject, system = _trial(problem)
-    return lambda settings: Outlook(subject, settings).rehearse_on(system)
-
-
-def _trial(problem: Problem | VarProblem) -> tuple[Subject, StateSpace]:
-    """A state space like those that the estimation will give."""
     if isinstance(problem, VarProblem):
-        return problem, problem.fit(2, 0).draws.system(0)
+        return VarForecaster(problem, problem.fit(2, 0).draws.spread).rehearse
     initial = problem.posterior.initial
     if not isinstance(problem.posterior, HybridPosterior):
-        return problem, problem.posterior.system(initial)
+        return lambda settings: Forecaster(problem, settings).rehearse(initial)
     hybrid = HybridSubject(problem, initial)
-    return hybrid, hybrid.draw(initial[None], 1, np.random.default_rng(0)).system(0)
+    return VarForecaster(
+        hybrid, hybrid.draw(initial[None], 1, np.random.default_rng(0)).spread
+    ).rehearse

@@ -1,19 +1,87 @@
-from fastapi import APIRouter
+from typing import Annotated
 
-from macrodesk.forecasting.scenarios import Scenario
-from macrodesk.service.scenarios.saved import save_scenario, saved_scenarios
+from fastapi import APIRouter, Query, Response
+from pydantic import ConfigDict
+
+from macrodesk.errors import MacrodeskError
+from macrodesk.forecasting.results import Preview
+from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
+from macrodesk.service.accounts.routes import TokenName
+from macrodesk.service.idempotency.keys import IDEMPOTENT
+from macrodesk.service.lookup import Id
+from macrodesk.service.paging import WholeByDefault
+from macrodesk.service.runs.estimates import finished_estimation, recalled
+from macrodesk.service.runs.schemas import Provenance, SavedNames
+from macrodesk.service.runs.stored import provenance_of
+from macrodesk.service.scenarios import saved
+from macrodesk.service.scenarios.gathering import Gatherer
 from macrodesk.service.web import CurrentHome, Reading
+from macrodesk.specification import Specification
 
 router = APIRouter(prefix="/scenarios", tags=["scenarios"])
 
+_CHEAP = {"name": "cheap", "conditions": [{"variable": "brent", "values": [40], "hold": True}]}
+
+
+class NewPreview(Specification):
+    model_config = ConfigDict(
+        json_schema_extra={"examples": [{"estimation_id": 1, "forecast": {"scenarios": [_CHEAP]}}]}  # type: ignore[list-item]
+    )
+
+    estimation_id: Id
+    forecast: ForecastSettings = ForecastSettings()
+    saved: SavedNames = ()
+
+
+class RunPreview(Preview):
+    provenance: Provenance
+
 
 @router.get("")
-def list_scenarios(session: Reading) -> list[Scenario]:
-    return saved_scenarios(session)
+def list_scenarios(session: Reading, page: WholeByDefault, name: str = "") -> list[Scenario]:
+    """The latest version of each whose name holds `name`."""
+    return page.of_list([each for each in saved.saved_scenarios(session) if name in each.name])
 
 
-@router.post("", status_code=201)
-def add_scenario(scenario: Scenario, home: CurrentHome) -> Scenario:
+@router.post("", status_code=201, dependencies=IDEMPOTENT)
+def add_scenario(scenario: Scenario, home: CurrentHome, author: TokenName) -> Scenario:
     with home.database.writing() as session:
-        save_scenario(session, scenario)
+        saved.save_scenario(session, scenario, author)
     return scenario
+
+
+@router.post("/preview")
+def preview_scenarios(new: NewPreview, home: CurrentHome, session: Reading) -> RunPreview:
+    """Answers at once with one path for each scenario, and no bands. Nothing is stored."""
+    run = finished_estimation(session, new.estimation_id)
+    estimation = recalled(home, run)
+    gatherer = Gatherer(home, session, estimation.problem.sample[-1] + 1)
+    settings = gatherer.gather(new.forecast, new.saved, estimation.preview)
+    preview = estimation.preview(settings.model_copy(update={"sweep": None}))
+    return RunPreview(**dict(preview), provenance=provenance_of(run))
+
+
+@router.get("/{name}")
+def get_scenario(
+    name: str, session: Reading, version: Annotated[int | None, Query(ge=1)] = None
+) -> saved.ScenarioVersion:
+    return saved.version_of(session, name, version)
+
+
+@router.put("/{name}", status_code=201)
+def edit_scenario(
+    name: str, scenario: Scenario, home: CurrentHome, author: TokenName, response: Response
+) -> saved.ScenarioVersion:
+    """Adds the next version. A repeat of the latest answers 200 with it."""
+    if scenario.name != name:
+        raise MacrodeskError(f"The address names '{name}', and the body '{scenario.name}'.")
+    with home.database.writing() as session:
+        version, is_new = saved.edit_scenario(session, scenario, author)
+    response.status_code = 201 if is_new else 200
+    return version
+
+
+@router.get("/{name}/versions")
+def list_scenario_versions(name: str, session: Reading) -> list[saved.ScenarioVersion]:
+    """Oldest first."""
+    return saved.versions_of(saved.named(session, name))

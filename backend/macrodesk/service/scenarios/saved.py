@@ -1,19 +1,73 @@
 """Scenarios that the bank keeps for reuse. A run holds its own copy of each that it uses."""
 
+from datetime import datetime
+
+from pydantic import BaseModel
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from macrodesk.errors import suggestion
 from macrodesk.forecasting.scenarios import BASELINE, Scenario
-from macrodesk.service.lookup import ConflictError
-from macrodesk.service.scenarios.tables import SavedScenario
+from macrodesk.service.lookup import ConflictError, NotFoundError
+from macrodesk.service.scenarios.tables import SavedScenario, ScenarioEdit
+
+
+class ScenarioVersion(BaseModel):
+    number: int
+    created_at: datetime
+    author: str
+    scenario: Scenario
+
+
+def versions_of(row: SavedScenario) -> list[ScenarioVersion]:
+    rows: list[SavedScenario | ScenarioEdit] = [row, *row.edits]
+    return [
+        ScenarioVersion(
+            number=number, created_at=each.created_at, author=each.author,
+            scenario=Scenario.model_validate(each.definition),
+        )
+        for number, each in enumerate(rows, 1)
+    ]  # fmt: skip
+
+
+def latest_versions(session: Session) -> list[ScenarioVersion]:
+    rows = session.scalars(select(SavedScenario).order_by(SavedScenario.id))
+    return [versions_of(row)[-1] for row in rows]
 
 
 def saved_scenarios(session: Session) -> list[Scenario]:
-    rows = session.scalars(select(SavedScenario).order_by(SavedScenario.id))
-    return [Scenario.model_validate(row.definition) for row in rows]
+    return [each.scenario for each in latest_versions(session)]
 
 
-def save_scenario(session: Session, scenario: Scenario) -> None:
-    if scenario.name in {saved.name for saved in (BASELINE, *saved_scenarios(session))}:
+def named(session: Session, name: str) -> SavedScenario:
+    if (row := session.scalar(select(SavedScenario).filter_by(name=name))) is None:
+        hint = suggestion(name, session.scalars(select(SavedScenario.name)))
+        raise NotFoundError(f"There is no saved scenario '{name}'.{hint}")
+    return row
+
+
+def version_of(session: Session, name: str, number: int | None = None) -> ScenarioVersion:
+    versions = versions_of(named(session, name))
+    if number is not None and not 1 <= number <= len(versions):
+        raise NotFoundError(f"The scenario '{name}' has no version {number}.")
+    return versions[(number or len(versions)) - 1]
+
+
+def save_scenario(session: Session, scenario: Scenario, author: str = "") -> None:
+    taken = session.scalar(select(SavedScenario.id).filter_by(name=scenario.name))
+    if taken or scenario.name == BASELINE.name:
         raise ConflictError(f"A scenario named '{scenario.name}' exists. Choose another name.")
-    session.add(SavedScenario(name=scenario.name, definition=scenario.model_dump(mode="json")))
+    definition = scenario.model_dump(mode="json")
+    session.add(SavedScenario(name=scenario.name, definition=definition, author=author))
+
+
+def edit_scenario(
+    session: Session, scenario: Scenario, author: str
+) -> tuple[ScenarioVersion, bool]:
+    """The version, and whether it is new: a repeat of the latest changes nothing."""
+    row = named(session, scenario.name)
+    if is_new := versions_of(row)[-1].scenario != scenario:
+        definition, number = scenario.model_dump(mode="json"), len(row.edits) + 2
+        row.edits.append(ScenarioEdit(number=number, definition=definition, author=author))
+        session.flush()
+    return versions_of(row)[-1], is_new

@@ -1,0 +1,1 @@
+"""Making it safe to send a request again."""

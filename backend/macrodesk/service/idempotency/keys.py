@@ -1,0 +1,111 @@
+"""A request with an `Idempotency-Key` is carried out once, and a repeat gets the first answer."""
+
+import hashlib
+import json
+from collections.abc import Awaitable, Callable
+from datetime import timedelta
+from typing import Annotated
+
+from fastapi import Depends, FastAPI, Header, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from sqlalchemy import delete, select, update
+
+from macrodesk.errors import MacrodeskError
+from macrodesk.service.accounts.routes import TokenName
+from macrodesk.service.home import Home
+from macrodesk.service.idempotency.tables import IdempotencyKey
+from macrodesk.service.lookup import ConflictError
+from macrodesk.service.tables import now
+from macrodesk.service.web import CurrentHome
+
+KEPT_FOR = timedelta(days=1)
+
+Key = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        min_length=1,
+        max_length=255,
+        description="Any text of your own. For a day, the same request with it creates nothing.",
+    ),
+]
+
+
+class _ReplayError(Exception):
+    def __init__(self, row: IdempotencyKey) -> None:
+        headers = row.headers | {"Idempotent-Replayed": "true"}
+        self.response = Response(row.body, row.status or 200, headers)
+
+
+async def _once(request: Request, home: CurrentHome, caller: TokenName, key: Key = None) -> None:
+    if key is not None:
+        row = IdempotencyKey(caller=caller, key=key, fingerprint=await _fingerprint(request))
+        request.state.claimed_key = await run_in_threadpool(_claim, home, row)
+
+
+IDEMPOTENT = [Depends(_once)]
+
+
+def remember_answers(app: FastAPI, home: Home) -> None:
+    @app.exception_handler(_ReplayError)
+    def replay(_: Request, error: _ReplayError) -> Response:
+        return error.response
+
+    @app.middleware("http")
+    async def remember(
+        request: Request, proceed: Callable[[Request], Awaitable[Response]]
+    ) -> Response:
+        # An unforeseen failure leaves the key claimed, since something may have been created.
+        response = await proceed(request)
+        if (claimed := getattr(request.state, "claimed_key", None)) is None:
+            return response
+        body = b"".join([part async for part in response.body_iterator])  # type: ignore[attr-defined]
+        whole = Response(body, response.status_code, response.headers)
+        await run_in_threadpool(_settle, home, claimed, whole)
+        return whole
+
+
+async def _fingerprint(request: Request) -> str:
+    """A form's boundary differs from one sending to the next, so its parts are taken."""
+    parts: list[object] = [request.url.path, request.url.query]
+    if request.headers.get("content-type", "").startswith(("multipart/", "application/x-www-form")):
+        for name, value in (await request.form()).multi_items():
+            if isinstance(value, str):
+                parts.append((name, value))
+            else:
+                parts.append((name, value.filename, hashlib.sha256(await value.read()).hexdigest()))
+                await value.seek(0)
+    else:
+        parts.append(hashlib.sha256(await request.body()).hexdigest())
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+
+def _claim(home: Home, new: IdempotencyKey) -> int:
+    with home.database.writing() as session:
+        session.execute(delete(IdempotencyKey).where(IdempotencyKey.created_at < now() - KEPT_FOR))
+        row = session.scalar(select(IdempotencyKey).filter_by(caller=new.caller, key=new.key))
+        if row is None:
+            session.add(new)
+        elif row.fingerprint != new.fingerprint:
+            raise MacrodeskError(
+                "This Idempotency-Key was used for another request. Take a new one."
+            )
+        elif row.status is None:
+            raise ConflictError(
+                "The first request with this Idempotency-Key is still under way, or was cut off. "
+                "Try again. If this lasts, see whether it took effect before taking a new key."
+            )
+        else:
+            raise _ReplayError(row)
+    return new.id
+
+
+def _settle(home: Home, claimed: int, response: Response) -> None:
+    """A refusal created nothing, so its key is free again."""
+    with home.database.writing() as session:
+        if response.status_code >= 400:
+            session.execute(delete(IdempotencyKey).filter_by(id=claimed))
+            return
+        answer = {"status": response.status_code, "headers": dict(response.headers)}
+        body = bytes(response.body).decode()
+        session.execute(update(IdempotencyKey).filter_by(id=claimed).values(**answer, body=body))

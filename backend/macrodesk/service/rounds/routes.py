@@ -1,0 +1,165 @@
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Path, Response
+from sqlalchemy import select
+
+from macrodesk.forecasting.export import forecast_csv
+from macrodesk.forecasting.outlook.results import Revision
+from macrodesk.forecasting.results import Forecast
+from macrodesk.series.export import MEDIA_TYPES
+from macrodesk.service.accounts.routes import TokenName
+from macrodesk.service.home import Home
+from macrodesk.service.idempotency.keys import IDEMPOTENT
+from macrodesk.service.lookup import Id, NotFoundError, find
+from macrodesk.service.paging import Paged
+from macrodesk.service.rounds import drafting, schemas, scoring, states
+from macrodesk.service.rounds.pack import Pack
+from macrodesk.service.rounds.tables import Round
+from macrodesk.service.runs.outlook_routes import RunRevision
+from macrodesk.service.runs.stored import StoredResults
+from macrodesk.service.web import CurrentHome, Reading, download
+
+router = APIRouter(prefix="/rounds", tags=["rounds"])
+
+_MEDIA_TYPES = MEDIA_TYPES | {"html": "text/html", "zip": "application/zip"}
+
+
+def _chosen(
+    session: Reading,
+    round_id: Annotated[
+        Literal["latest"] | Id, Path(description="An id, or `latest` for the last published.")
+    ],
+) -> Round:
+    if round_id != "latest":
+        return find(session, Round, round_id)
+    if (row := states.last_published(session)) is None:
+        raise NotFoundError("No round is published yet.")
+    return row
+
+
+Chosen = Annotated[Round, Depends(_chosen)]
+
+
+@router.get("")
+def list_rounds(
+    session: Reading,
+    page: Paged,
+    status: Literal["draft", "published"] | None = None,
+    name: str = "",
+) -> list[schemas.RoundDetail]:
+    """Newest first. `name` keeps those whose name holds it."""
+    query = select(Round).where(Round.name.icontains(name, autoescape=True))
+    if status:
+        query = query.where(Round.published_at.is_(None) == (status == "draft"))
+    return [
+        states.describe_round(session, row)
+        for row in page.of(session, query.order_by(Round.id.desc()))
+    ]
+
+
+@router.post("", status_code=201, dependencies=IDEMPOTENT)
+def start_round(
+    new: schemas.NewRound, home: CurrentHome, response: Response
+) -> schemas.RoundDetail:
+    """Makes a draft, and queues a run for each entry."""
+    round_id = drafting.start_round(home, new)
+    response.headers["Location"] = f"/api/v1/rounds/{round_id}"
+    return _as_now(home, round_id)
+
+
+@router.get("/scores")
+def get_track_record(home: CurrentHome, session: Reading) -> schemas.TrackRecord:
+    """Every published round against the latest outturns, and the accuracy by horizon."""
+    return scoring.track_record(home, session)
+
+
+@router.get("/{round_id}")
+def get_round(row: Chosen, session: Reading) -> schemas.RoundDetail:
+    return states.describe_round(session, row)
+
+
+@router.put("/{round_id}")
+def edit_round(row: Chosen, edit: schemas.RoundEdit, home: CurrentHome) -> schemas.RoundDetail:
+    """Replaces a draft. Only the entries that changed, or whose run failed, run again."""
+    drafting.edit_round(home, row.id, edit)
+    return _as_now(home, row.id)
+
+
+@router.delete("/{round_id}", status_code=204)
+def discard_round(row: Chosen, home: CurrentHome) -> None:
+    drafting.discard_round(home, row.id)
+
+
+@router.post("/{round_id}/review")
+def review_judgement(row: Chosen, asked: schemas.Review, home: CurrentHome) -> schemas.RoundDetail:
+    """Confirms judgement that was carried over from the previous round."""
+    states.review(home, row.id, asked)
+    return _as_now(home, row.id)
+
+
+@router.post("/{round_id}/publish", dependencies=IDEMPOTENT)
+def publish_round(
+    row: Chosen, home: CurrentHome, publisher: TokenName, asked: schemas.Publication | None = None
+) -> schemas.RoundDetail:
+    """After this the round cannot change."""
+    states.publish(home, row.id, asked or schemas.Publication(), publisher)
+    return _as_now(home, row.id)
+
+
+@router.get("/{round_id}/forecast")
+def get_round_forecast(
+    row: Chosen, home: CurrentHome, session: Reading, entry: str | None = None
+) -> schemas.RoundForecast:
+    """`/rounds/latest/forecast` is the bank's latest published forecast."""
+    stored = states.entry_named(row, entry)
+    run = StoredResults(stored.run_id, session, home)
+    return schemas.RoundForecast(
+        **dict(run.load(Forecast)), round_id=row.id, round=row.name, entry=stored.entry.name,
+        status="published" if row.published_at else "draft", published_at=row.published_at,
+        provenance=run.provenance,
+    )  # fmt: skip
+
+
+@router.get("/{round_id}/forecast.csv", response_class=Response)
+def download_round_forecast(
+    row: Chosen, home: CurrentHome, session: Reading, entry: str | None = None
+) -> Response:
+    run = StoredResults(states.entry_named(row, entry).run_id, session, home)
+    name = f"round-{row.id}" + "-draft" * (not row.published_at)
+    return run.as_csv(name, forecast_csv(run.load(Forecast)))
+
+
+@router.get("/{round_id}/changes")
+def get_changes(
+    row: Chosen, home: CurrentHome, session: Reading, entry: str | None = None
+) -> RunRevision:
+    """The revision since the previous round, split by cause."""
+    stored = states.entry_named(row, entry)
+    run = StoredResults(stored.run_id, session, home)
+    if not run.has(Revision):
+        raise NotFoundError(
+            f"No previous round has an entry '{stored.entry.name}' to compare with."
+        )
+    return RunRevision(**dict(run.load(Revision)), provenance=run.provenance)
+
+
+@router.get("/{round_id}/scores")
+def get_round_scores(
+    row: Chosen, home: CurrentHome, session: Reading, vintage_id: Id | None = None
+) -> list[schemas.EntryScores]:
+    """Against the outturns of a vintage, by default the latest of the round's dataset."""
+    return scoring.scores_of(home, session, row, vintage_id)
+
+
+@router.get("/{round_id}/pack.{suffix}", response_class=Response)
+def download_pack(
+    row: Chosen, suffix: Literal["zip", "html", "xlsx"], home: CurrentHome, session: Reading
+) -> Response:
+    """The report, the workbook, or both in one archive."""
+    pack = Pack(home, session, row)
+    return download(getattr(pack, suffix)(), f"{pack.file_stem}.{suffix}", _MEDIA_TYPES[suffix])
+
+
+def _as_now(home: Home, round_id: int) -> schemas.RoundDetail:
+    with home.database.reading() as session:
+        return states.describe_round(session, find(session, Round, round_id))

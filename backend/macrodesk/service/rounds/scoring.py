@@ -1,0 +1,71 @@
+"""Published forecasts against the latest outturns. Scores are worked out when asked for."""
+
+from collections import defaultdict
+
+from sqlalchemy.orm import Session
+
+from macrodesk.errors import MacrodeskError
+from macrodesk.forecasting.results import Forecast
+from macrodesk.service.datasets import timeline
+from macrodesk.service.datasets.joining import joined_vintages
+from macrodesk.service.datasets.schemas import VintageBrief
+from macrodesk.service.datasets.tables import Vintage
+from macrodesk.service.home import Home
+from macrodesk.service.lookup import ConflictError, find
+from macrodesk.service.rounds.schemas import EntryScores, TrackRecord
+from macrodesk.service.rounds.states import entries_of, published
+from macrodesk.service.rounds.tables import Round
+from macrodesk.service.runs.schemas import RunSettings
+from macrodesk.service.runs.stored import StoredResults
+from macrodesk.service.runs.subjects import problem_of
+from macrodesk.service.runs.tables import Run
+from macrodesk.validation.track_record import Outturn, accuracy_of, outturns_of
+
+
+def scores_of(
+    home: Home, session: Session, row: Round, vintage_id: int | None = None
+) -> list[EntryScores]:
+    if not row.published_at:
+        raise ConflictError(
+            f"The round '{row.name}' is a draft, and only published ones are scored."
+        )
+    vintage = (
+        find(session, Vintage, vintage_id)
+        if vintage_id
+        else timeline.latest_like(session, row.vintage)
+    )
+    scores = []
+    for each in entries_of(row):
+        outturns, failure = [], None
+        try:
+            outturns = _outturns(home, session, find(session, Run, each.run_id), vintage)
+        except MacrodeskError as error:
+            failure = str(error)
+        scores.append(
+            EntryScores(
+                round_id=row.id, round=row.name, entry=each.entry.name,
+                vintage=VintageBrief.model_validate(vintage), outturns=outturns, failure=failure,
+            )
+        )  # fmt: skip
+    return scores
+
+
+def track_record(home: Home, session: Session) -> TrackRecord:
+    rounds = [
+        each for row in session.scalars(published()) for each in scores_of(home, session, row)
+    ]
+    by_entry: dict[str, list[Outturn]] = defaultdict(list)
+    for each in rounds:
+        by_entry[each.entry + " (simulated)" * each.vintage.simulated] += each.outturns
+    accuracy = {name: accuracy_of(outturns) for name, outturns in by_entry.items()}
+    return TrackRecord(accuracy=accuracy, rounds=rounds)
+
+
+def _outturns(home: Home, session: Session, run: Run, vintage: Vintage) -> list[Outturn]:
+    settings = RunSettings.model_validate(run.settings)
+    joined = joined_vintages(session, list(run.joined), {}, vintage.simulated)
+    problem = problem_of(
+        home, run.model_version, vintage, settings.start, None, joined, settings.form
+    )
+    forecast = StoredResults(run.id, session, home).load(Forecast)
+    return outturns_of(forecast, problem.prepared().outputs(problem.recipe))

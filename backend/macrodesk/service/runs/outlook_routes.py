@@ -1,0 +1,77 @@
+"""What a forecast gives beyond its fans, and all of a run's numbers as one workbook."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+
+from macrodesk.charts import scenarios as charts
+from macrodesk.forecasting.export import csv_table
+from macrodesk.forecasting.outlook.results import Revision
+from macrodesk.forecasting.results import Forecast
+from macrodesk.reports.workbook import workbook
+from macrodesk.series.export import MEDIA_TYPES
+from macrodesk.service.lookup import NotFoundError
+from macrodesk.service.runs.schemas import Provenance
+from macrodesk.service.runs.sheets import about, tables_of
+from macrodesk.service.runs.stored import Results, require_known
+from macrodesk.service.web import Figure, download
+
+router = APIRouter(prefix="/runs/{run_id}", tags=["results"])
+
+
+class RunRevision(Revision):
+    provenance: Provenance
+
+
+@router.get("/revision")
+def get_revision(run: Results) -> RunRevision:
+    """What changed since the run that this one `revises`."""
+    return RunRevision(**dict(run.load(Revision)), provenance=run.provenance)
+
+
+@router.get("/results.xlsx", response_class=Response)
+def download_workbook(run: Results) -> Response:
+    content = workbook(tables_of(run), about(run), run.note)
+    return download(content, f"{run.file_stem('results')}.xlsx", MEDIA_TYPES["xlsx"])
+
+
+@router.get("/tables/{name}.csv", response_class=Response)
+def download_table(run: Results, name: str) -> Response:
+    """One sheet of the workbook, such as `annual`, `difference`, `probabilities` or `sweep`."""
+    tables = {table.name: table for table in tables_of(run)}
+    table = tables[require_known("table", name, tables)]
+    return run.as_csv(name, csv_table(table.header, table.rows))
+
+
+@router.get("/charts/scenario", tags=["charts"])
+def chart_scenario(
+    run: Results,
+    variable: str,
+    scenario: str,
+    kind: Literal["difference", "contributions"] = "difference",
+) -> Figure:
+    """A scenario's difference from the baseline: with its bands, or by shock."""
+    forecast = run.load(Forecast)
+    outcome = forecast.scenarios[require_known("scenario", scenario, forecast.scenarios)]
+    require_known(f"{kind} in '{scenario}' of", variable, getattr(outcome, kind))
+    chart = charts.difference_chart if kind == "difference" else charts.contribution_chart
+    return Figure.of(chart(forecast, variable, scenario, run.note))
+
+
+@router.get("/charts/sweep", tags=["charts"])
+def chart_sweep(run: Results, variable: str, period: str | None = None) -> Figure:
+    """The outcome against the swept value: in one period or year, or else in each year."""
+    forecast = run.load(Forecast)
+    if forecast.sweep is None:
+        raise NotFoundError("This run has no sweep.")
+    shown = forecast.variables[require_known("forecast of", variable, forecast.variables)]
+    if period is not None:
+        require_known("period", period, shown.periods + shown.years)
+    return Figure.of(charts.sweep_chart(forecast, variable, period, run.note))
+
+
+@router.get("/charts/revision", tags=["charts"])
+def chart_revision(run: Results, variable: str) -> Figure:
+    revision = run.load(Revision)
+    require_known("revision of", variable, revision.variables)
+    return Figure.of(charts.revision_chart(revision, variable, run.note))

@@ -1,0 +1,1 @@
+"""Forecasts that run by the clock, or when data arrives."""
