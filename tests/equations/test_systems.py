@@ -194,7 +194,9 @@ def test_scenarios_use_data_past_the_sample_and_at_a_ragged_edge(fit):
     baseline, scenario = fit.forecast(asked).scenarios.values()
     spending = [DATA.spending.iloc[-1] * 1.08 ** (t / 4) for t in (1, 2, 3)]
     assert_allclose(baseline.bands["income"].median, by_hand(fit, 3, spending), rtol=1e-3)
-    assert scenario.bands["growth"].p05[0] == scenario.bands["growth"].p95[0] == pytest.approx(2)
+    assert [scenario.bands["growth"].p05[0], scenario.bands["growth"].p95[0]] == pytest.approx(
+        [2, 2]
+    )
 
 
 def test_a_system_is_evaluated_pooled_and_followed_like_any_model():

@@ -115,6 +115,14 @@ def test_soft_conditions_keep_to_their_range_and_lean_towards_their_value(model)
     assert "soft" in scenarios["test"].description
 
 
+def test_a_vague_soft_condition_leaves_the_scenario_where_its_others_take_it(model):
+    vague = {"variable": "growth", "values": [0], "deviation": 1e4} | model.own
+    with_it, without = (
+        model.outcome(CHEAP | {"hold": False}, *more).bands["growth"] for more in ([vague], [])
+    )
+    assert with_it.median[0] == pytest.approx(without.median[0], abs=0.05)
+
+
 def test_contributions_add_up_and_name_the_shocks(model):
     shock = "gap" if model.kind == "system" else "e_gap"
     forecast = model.forecast(CHEAP, judgement=[{"shock": shock, "values": [0, -2]} | BY_HAND])
@@ -141,6 +149,64 @@ def test_scenarios_build_on_the_baseline(model):
     assert_held(scenarios["test"].difference["growth"], 0, [0, 1])
     assert scenarios["baseline"].contributions["growth"].parts
     assert "as in the baseline" in scenarios["test"].description
+
+
+@pytest.mark.parametrize(
+    ("baseline", "own"),
+    [
+        (
+            CHEAP | {"annual": True},
+            {"variable": "brent", "values": [0], "how": "add", "start": "2015Q4"},
+        ),
+        (
+            CHEAP | {"values": [70, 50]},
+            {"variable": "brent", "values": [0], "how": "add", "annual": True},
+        ),
+        (CHEAP | {"deviation": 5}, CHEAP | {"deviation": 5}),
+    ],
+)
+def test_a_scenario_that_changes_nothing_is_the_baseline(model, baseline, own):
+    assert_held(model.outcome(own, baseline={"conditions": [baseline]}).difference["growth"], 0)
+
+
+def test_what_the_baseline_foresees_stays_foreseen(dsge):
+    found = dsge.outcome(CHEAP, baseline={"conditions": [CHEAP | {"foreseen": True}]})
+    assert_held(found.difference["growth"], 0)
+
+
+def test_a_condition_and_an_add_factor_each_replace_the_baselines_other(dsge):
+    added = [{"variable": "growth", "values": [1]} | BY_HAND]
+    assert_held(dsge.outcome(GROWTH, baseline={"judgement": added}).bands["growth"], 1, 0)
+    assert_held(
+        dsge.outcome(judgement=added, baseline={"conditions": [GROWTH]}).bands["growth"], 2, 0
+    )
+
+
+def test_a_weak_instrument_is_warned_of(dsge):
+    late = {
+        "variable": "growth",
+        "values": [0],
+        "how": "add",
+        "shocks": ["e_gap"],
+        "start": "2016Q4",
+    }
+    median = dsge.outcome(late).bands["growth"].median[-1]
+    assert (
+        "weak instrument" in dsge.outcome(late | {"how": "level", "values": [median]}).warnings[-1]
+    )
+
+
+def test_a_system_carries_each_draw_on_and_minds_its_judgement(estimations):
+    system = Model(estimations["system"], "system")
+    assert (
+        system.outcome({"variable": "brent", "low": [50], "high": [70]}).bands["brent"].p95[-1] > 65
+    )
+    assert (
+        "standard deviations"
+        in system.outcome(judgement=[{"variable": "gap", "values": [0.5]} | BY_HAND]).warnings[-1]
+    )
+    with pytest.raises(MacrodeskError, match="worked out from 'gap'"):
+        system.outcome(judgement=[{"variable": "growth", "values": [1]} | BY_HAND])
 
 
 def test_a_sweep_is_the_scenarios_one_by_one(model):
@@ -185,7 +251,7 @@ def test_shocks_are_called_unusual_by_their_size(dsge):
 
 
 def test_a_fall_that_some_draws_cannot_take_is_warned_of(dsge):
-    assert "of the draws" in dsge.outcome(CHEAP | {"values": [-55], "how": "add"}).warnings[-1]
+    assert "of the draws" in dsge.outcome(CHEAP | {"values": [-55], "how": "add"}).warnings[0]
 
 
 GROWTH = {"variable": "growth", "values": [1], "shocks": ["e_gap"]}
@@ -203,9 +269,11 @@ GROWTH = {"variable": "growth", "values": [1], "shocks": ["e_gap"]}
         ([CHEAP | {"start": "2015"}], "set 'annual'"),
         ([CHEAP | {"unit": "manat"}], "unit is 'US dollars a barrel', and not 'manat'"),
         ([CHEAP | {"values": [6000]}], "6000 seems to be in the wrong unit"),
+        ([{"variable": "brent", "low": [6000]}], "6000 seems to be in the wrong unit"),
+        ([{"variable": "brent", "ramp": {"to": 9, "periods": 2}, "start": "2016Q1"}], "'origin'"),
         ([CHEAP | {"values": [0.6]}], "0.6 seems to be in the wrong unit"),
         ([GROWTH | {"values": [104]}], "104 seems to be in the wrong unit"),
-        ([GROWTH | {"how": "percent"}], "in per cent already"),
+        ([GROWTH | {"how": "percent"}], "in % on a year earlier already"),
         ([CHEAP | {"values": [-500], "how": "add"}], "takes it to zero"),
         ([CHEAP | {"variable": "brant"}], "Did you mean 'brent'"),
         ([{"variable": "brent", "series": {"dataset": "a", "name": "b"}}], "only the service"),

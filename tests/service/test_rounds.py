@@ -192,3 +192,56 @@ def test_one_action_gives_the_pack(api, home):
     found = ok(api.get("/rounds/2/forecast"))["scenarios"]["cheap"]["bands"]["growth"]["median"]
     assert (medians, rows[1][-1]) == (pytest.approx(found, rel=1e-14), "Draft.")
     assert "revision" in sheets.sheet_names
+
+
+def test_what_has_run_out_is_dropped_with_a_remark(api, home):
+    once = {"name": "once", "conditions": [{"variable": "brent", "values": [40]}]}
+    curve = {"variable": "brent", "series": {"dataset": "curve", "name": "brent"}, "hold": True}
+    estimated(api, home, BVAR)
+    upload(api, DATA["2014Q1":"2014Q2"], "curve")
+    forecast = {"draws": 100, "scenarios": [once], "baseline": {"conditions": [curve]}}
+    start(api, home, "First", entries=[{"estimation_id": 1, "forecast": forecast}])
+    ok(api.post("/rounds/1/publish"))
+    remarks = " ".join(
+        start(api, home, "Second", upload(api, DATA[:"2014Q2"]))["entries"][0]["remarks"]
+    )
+    assert "'once' is dropped" in remarks and "no longer read" in remarks
+    (baseline,) = ok(api.get("/rounds/2/forecast"))["scenarios"].values()
+    assert baseline["bands"]["brent"]["p05"] == pytest.approx([DATA.brent["2014Q2"]] * 8)
+    assert "assumptions" not in parts_of(ok(api.get("/rounds/2/changes")))
+
+
+def test_the_latest_round_never_goes_back_and_hindsight_is_not_scored(api, home):
+    estimated(api, home, BVAR)
+    entries, vintage = [{"estimation_id": 1, "forecast": {"draws": 100}}], upload(api, DATA)
+    start(api, home, "Late", vintage, entries=entries, end="2014Q2")
+    ok(api.post("/rounds/1/publish"))
+    assert ok(api.get("/rounds/1/scores"))[0]["outturns"] == []
+    early = start(api, home, "Early", entries=entries, previous_id=None)
+    assert early["obstacles"] == ["'Late' is published with data to 2014Q2, and this has 2013Q4."]
+
+
+def test_a_rebased_series_is_scored_on_its_old_base(api, home):
+    first_round(api, home)
+    upload(api, DATA.assign(gdp=DATA.gdp / 1.7))
+    found = next(
+        o for o in ok(api.get("/rounds/1/scores"))[0]["outturns"] if o["variable"] == "gdp"
+    )
+    assert (found["outturn"], found["rescaled_by"]) == pytest.approx((DATA.gdp["2014Q1"], 1.7))
+
+
+def test_a_slip_in_the_new_data_is_warned_of(api, home):
+    first_round(api, home)
+    slipped = DATA[:"2014Q1"].copy()
+    slipped.loc["2014Q1", "gdp"] *= 10
+    start(api, home, "Second", upload(api, slipped), reestimate=False)
+    (warning,) = ok(api.get("/rounds/2/forecast"))["scenarios"]["baseline"]["warnings"]
+    assert "in 2014Q1, far more than ever before" in warning
+
+
+def test_a_system_keeps_its_choice_of_exogenous_values(api, home):
+    estimated(api, home, form={"kind": "system", "exogenous": "projected"}, **SYSTEM)
+    ahead = DATA.assign(gdp=DATA.gdp[:"2013Q4"])
+    start(api, home, "First", upload(api, ahead), entries=[{"estimation_id": 1}])
+    brent = ok(api.get("/rounds/1/forecast"))["scenarios"]["baseline"]["bands"]["brent"]["median"]
+    assert brent == pytest.approx([DATA.brent["2013Q4"]] * 8)

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
+from tests.examples import OIL_RECIPE
 from tests.service.desk import BVAR, BY_HAND, CHEAP, DATA, estimated, finished, ok, upload
 
 FORECAST = {"kind": "forecast", "estimation_id": 1}
@@ -132,3 +133,15 @@ def test_any_run_repeats_with_the_same_numbers(api, home):
             0,
             True,
         )
+
+
+def test_joined_data_past_the_sample_is_warned_of(api, home):
+    upload(api, DATA, "market")
+    estimated(
+        api,
+        home,
+        BVAR,
+        recipe=OIL_RECIPE.replace('series = "brent"', 'series = "brent"\ndataset = "market"'),
+    )
+    (warning,) = ok(api.get("/runs/1/forecast"))["scenarios"]["baseline"]["warnings"]
+    assert warning.startswith("'brent' of market has data to 2014Q4")

@@ -10,6 +10,7 @@ from itertools import islice
 
 import pytest
 
+from macrodesk.cli.serve import manage_webhooks
 from macrodesk.service.schedules import firing, webhooks
 from macrodesk.service.schedules.clock import times_after
 from macrodesk.service.schedules.firing import advance
@@ -145,6 +146,11 @@ def test_a_new_vintage_fires_and_waits_for_the_firing_before(desk, home, reestim
         upload(desk, DATA[:end])
         advance(home)
     assert statuses(desk) == ["running"]
+    ok(
+        desk.put(
+            "/schedules/1", json=WATCHING | DAILY | {"reestimate": reestimate, "cron": "0 0 29 2 *"}
+        )
+    )
     for _ in range(3):
         home.work()
         advance(home)
@@ -214,3 +220,10 @@ def test_the_real_beat_fires_what_fell_due_while_the_server_was_down(desk, home,
     assert json.loads(receiver.calls[0][1])["type"] == "firing.succeeded"
     advance(home)
     assert statuses(desk) == ["succeeded"]
+
+
+def test_an_administrator_allows_hosts_by_command(api, home, capsys):
+    manage_webhooks(home.folder, ["https://A.example/x", "http://b.example:81"], [])
+    manage_webhooks(home.folder, [], ["http://b.example:81/y"])
+    assert capsys.readouterr().out.splitlines()[-1] == "https://a.example:443"
+    assert ok(api.get("/schedules/webhook-hosts")) == ["https://a.example:443"]

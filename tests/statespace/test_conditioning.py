@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from macrodesk.errors import ScenarioError
 from macrodesk.statespace.conditioning import Conditions, draw_future, impose
+from macrodesk.statespace.smoother import draw_history, draw_last_states
 from tests.statespace.twins import JointNormal, random_system
 
 
@@ -46,3 +47,13 @@ def test_a_shock_with_no_effect_is_refused():
     conditions = Conditions(np.array([0]), np.array([0]), np.ones(1), np.array([[True, False]]))
     with pytest.raises(ScenarioError, match="cannot move"):
         impose(system, draw_future(system, np.zeros(3), 1, random), conditions)
+
+
+@given(st.integers(0, 10**6))
+def test_the_last_states_are_those_of_the_whole_history(seed):
+    random = np.random.default_rng(seed)
+    system = random_system(random, 6, 4, 3)
+    data = np.where(random.random((9, 3)) < 0.3, np.nan, random.normal(size=(9, 3)))
+    whole = draw_history(system, data, np.random.default_rng(1)).variables[-1, system.states]
+    last = draw_last_states(system, data, np.random.default_rng(1))
+    np.testing.assert_allclose(last, whole, atol=1e-8)

@@ -1,13 +1,20 @@
 """Carrying a forecast's assumptions to a later origin, and filling in its stored series."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
-from macrodesk.errors import DataError, MacrodeskError, ScenarioError
-from macrodesk.forecasting.scenarios import Condition, ForecastSettings, Judgement, StoredSeries
+from macrodesk.errors import DataError, MacrodeskError, ScenarioError, listed
+from macrodesk.forecasting.scenarios import (
+    Condition,
+    ForecastSettings,
+    Judgement,
+    Scenario,
+    StoredSeries,
+)
 from macrodesk.results import with_gaps
 from macrodesk.series.conversions import aggregate
 from macrodesk.series.periods import frequency_name, label_of, parse_period
@@ -18,29 +25,54 @@ Dated = TypeVar("Dated", Condition, Judgement)
 Finder = Callable[[StoredSeries], tuple[Series, str]]
 
 
-def carried(settings: ForecastSettings, before: pd.Period, now: pd.Period) -> ForecastSettings:
+def carried(
+    settings: ForecastSettings, before: pd.Period, now: pd.Period, find: Finder | None = None
+) -> ForecastSettings:
     """From a forecast whose first period was `before` to one whose first is `now`.
 
-    Every path keeps its dates. What has become the past, or lies beyond the horizon, is dropped.
+    Every path keeps its dates. What has become the past, or lies beyond the horizon, is dropped, as
+    is a scenario with nothing left. A stored series is read afresh if `find` has values to come.
     """
-    last = now + settings.horizon - 1
-    return settings.with_scenarios(
-        [
-            scenario.model_copy(
-                update={
-                    "conditions": _kept(scenario.conditions, before, now, last),
-                    "judgement": _kept(scenario.judgement, before, now, last),
-                }
+    last, scenarios = now + settings.horizon - 1, list[Scenario]()
+
+    def renewed(condition: Condition) -> Condition | None:
+        if condition.series and find:
+            with suppress(MacrodeskError):
+                return _filled(condition, now, last, find)
+        return _carried(condition.model_copy(update={"series": None}), before, now, last)
+
+    for scenario in settings.all_scenarios():
+        conditions = tuple(filter(None, map(renewed, scenario.conditions)))
+        judgement = tuple(
+            filter(None, (_carried(j, before, now, last) for j in scenario.judgement))
+        )
+        if conditions or judgement or not scenarios:
+            scenarios.append(
+                scenario.model_copy(update={"conditions": conditions, "judgement": judgement})
             )
-            for scenario in settings.all_scenarios()
+    return settings.with_scenarios(scenarios)
+
+
+def losses(earlier: ForecastSettings, later: ForecastSettings, now: pd.Period) -> list[str]:
+    """What `carried` has left behind, in words."""
+    remarks, kept = [], {scenario.name: scenario for scenario in later.all_scenarios()}
+    for scenario in earlier.all_scenarios():
+        place = f"Scenario '{scenario.name}'"
+        if scenario.name not in kept:
+            remarks.append(f"{place} is dropped, as nothing in it reaches {now}.")
+            continue
+        names = [c.variable for c in scenario.conditions] + [j.subject for j in scenario.judgement]
+        if names:
+            said = listed(list(dict.fromkeys(names)), 20)
+            remarks.append(f"{place}: anything it said of {said} before {now} no longer counts.")
+        read = {c.variable for c in kept[scenario.name].conditions if c.series}
+        remarks += [
+            f"{place}: the stored series for '{each.variable}' has no value from {now}, and is no "
+            "longer read."
+            for each in scenario.conditions
+            if each.series and each.variable not in read
         ]
-    )
-
-
-def _kept(
-    paths: tuple[Dated, ...], before: pd.Period, now: pd.Period, last: pd.Period
-) -> tuple[Dated, ...]:
-    return tuple(filter(None, (_carried(each, before, now, last) for each in paths)))
+    return remarks
 
 
 def _carried(path: Dated, before: pd.Period, now: pd.Period, last: pd.Period) -> Dated | None:
@@ -65,10 +97,7 @@ def _carried(path: Dated, before: pd.Period, now: pd.Period, last: pd.Period) ->
         if (values := getattr(path, name, ()))
     }
     is_left = any(value is not None for values in lists.values() for value in values)
-    # A stored series is read afresh, and may reach further by now.
-    if is_left or (isinstance(path, Condition) and path.series):
-        return path.model_copy(update=changes | lists)
-    return None
+    return path.model_copy(update=changes | lists) if is_left else None
 
 
 def with_series(settings: ForecastSettings, first: pd.Period, find: Finder) -> ForecastSettings:

@@ -11,9 +11,10 @@ from macrodesk.forecasting.outlook.state_space import Batch, Outlook
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.subject import Subject
+from macrodesk.series.periods import periods_a_year
 from macrodesk.series.prepared import Prepared
 from macrodesk.statespace.ensemble import Ensemble
-from macrodesk.statespace.smoother import draw_history, smooth
+from macrodesk.statespace.smoother import draw_history, draw_last_states, smooth
 from macrodesk.statespace.system import draw_normal
 
 
@@ -51,19 +52,27 @@ class Forecaster(Outlook):
         centres = np.zeros((count, past + horizon, len(model.observables)))
         errors, shocks = np.zeros_like(centres), np.zeros((count, horizon, len(model.shocks)))
         systems, last, anticipation = [], [], []
+        # Only a recent gap, or a variable with no data, calls for the smoother.
+        recent = posterior.data[-2 * periods_a_year(self._prepared.sample) :, observed]
+        is_known = first is not None and len(shown) == len(tracked) and not np.isnan(recent).any()
         for draw, point in enumerate(points):
             systems.append(system := posterior.system(point))
-            if first is None:
-                history = smooth(system, posterior.data)
-            else:
+            random = None
+            if first is not None:
                 on_draw(first + draw)
                 random = np.random.default_rng([self._settings.seed, first + draw])
-                history = draw_history(system, posterior.data, random)
+            if random and is_known:
+                last.append(draw_last_states(system, posterior.data, random))
+            else:
+                data = posterior.data
+                history = draw_history(system, data, random) if random else smooth(system, data)
+                paths[draw, :past] = history.variables[:, tracked]
+                errors[draw, :past] = history.errors
+                last.append(history.variables[-1, system.states])
+            if random:
                 shocks[draw] = draw_normal(system.shock_covariance, horizon, random)
                 errors[draw, past:] = draw_normal(system.error_covariance, horizon, random)
-            paths[draw, :past], errors[draw, :past] = history.variables[:, tracked], history.errors
             centres[draw] = system.centre(past + horizon)
-            last.append(history.variables[-1])
             if self.is_foreseen:
                 anticipation.append(posterior.family.anticipation(point, system))
         ensemble = Ensemble(
@@ -74,6 +83,8 @@ class Forecaster(Outlook):
         )  # fmt: skip
         paths[..., shown] += centres[..., observed]
         paths[:, :past, shown] += errors[:, :past, observed]
+        if is_known:
+            paths[:, :past] = posterior.data[:, observed]
         known = paths.copy() if self.is_foreseen else None
         if known is not None:
             known[:, past:] += ensemble.paths(np.array(last), 0 * shocks)

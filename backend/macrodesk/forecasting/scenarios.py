@@ -10,7 +10,9 @@ MAX_HORIZON = 60
 MAX_SCENARIOS = 12
 EVERY_SHOCK = "*"
 
-Path = Annotated[tuple[float | None, ...], Field(max_length=MAX_HORIZON)]
+# Any real figure fits, and no arithmetic on it overflows.
+Number = Annotated[float, Field(gt=-1e30, lt=1e30)]
+Path = Annotated[tuple[Number | None, ...], Field(max_length=MAX_HORIZON)]
 Said = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=1_000)]
 
 
@@ -18,9 +20,9 @@ class Ramp(Specification):
     """A straight line that reaches `to` in so many `periods`. By default its `origin` is the last
     value in the data or, for a change from the baseline, zero."""
 
-    to: float
+    to: Number
     periods: int = Field(ge=1, le=MAX_HORIZON)
-    origin: float | None = None
+    origin: Number | None = None
 
 
 class StoredSeries(Specification):
@@ -54,7 +56,7 @@ class Condition(Specification):
     series: StoredSeries | None = None
     low: Path = ()
     high: Path = ()
-    deviation: float | None = Field(
+    deviation: Number | None = Field(
         default=None, gt=0, description="Makes it soft: the standard deviation of each value."
     )
     how: Literal["level", "add", "percent"] = Field(
@@ -157,7 +159,7 @@ class Sweep(Specification):
     """A scenario for each of `values`, which is reached in so many `periods` and then held."""
 
     variable: str = "brent"
-    values: tuple[float, ...] = Field(min_length=2, max_length=40)
+    values: tuple[Number, ...] = Field(min_length=2, max_length=40)
     periods: int = Field(default=1, ge=1, le=MAX_HORIZON)
     shocks: tuple[str, ...] = ()
     foreseen: bool = False

@@ -13,6 +13,7 @@ from macrodesk.equations.systems.remarks import assumptions, uncertainty_of, unu
 from macrodesk.equations.systems.settings import Uncertainty
 from macrodesk.errors import SolutionError
 from macrodesk.forecasting import results
+from macrodesk.forecasting.freshness import jumps
 from macrodesk.forecasting.outlook import wording
 from macrodesk.forecasting.outlook.gauges import output_gauges
 from macrodesk.forecasting.outlook.scripts import Judged, Script, scripts_of
@@ -74,21 +75,29 @@ class SystemOutlook:
         return results.Preview.of(self._summed(tally, [[] for _ in self._cases]))
 
     def run(self, on_progress: Callable[[float], None] = lambda _: None) -> results.Forecast:
-        tally, warnings = self._tally(), []
+        tally, warnings, central = self._tally(), [], self._free
         against = self._delivery.drawn(self._free, self._columns, self._settings)
         if self._cases[0].solved is not self._free:
             _note(tally, Tally.FREE, against)
         for place, case in enumerate(self._cases):
             on_progress(place / len(self._cases))
             lanes, failure = against, []
-            if case.solved is not case.against:
+            if case.solved is case.against:
+                self._cases[place] = _Case(case.script, central, central)
+            else:
+                solve, script, columns = self._delivery.solve, case.script, self._columns
+                solved = case.solved if case.against is central else solve(script, columns, central)
                 lanes = self._delivery.staged(
-                    case.script, case.solved, self._columns, against, self._settings, place > 0
+                    script, solved, columns, (central, against), self._settings
                 )
+                if any(each.condition.is_soft for each in script.demands):
+                    solved = solve(script, columns, central, lanes.paths)
+                self._cases[place] = case = _Case(script, solved, central)
                 failure = self._share_out(tally, place, case)
             _note(tally, place, lanes)
             warnings.append([*lanes.warnings, *failure])
-            against = against if place else lanes
+            if not place:
+                against, central = lanes, self._cases[0].solved
         return self._summed(tally, warnings)
 
     def _tally(self) -> Tally:
@@ -120,6 +129,7 @@ class SystemOutlook:
             for name, rate in self._growth.items()
         }  # fmt: skip
         remarks = [self._remarks(*pair) for pair in zip(self._cases, warnings, strict=True)]
+        remarks[0].warnings.extend(jumps(self._problem.recipe, self._prepared))
         forecast = tally.forecast(remarks, trends, {n: system.label(n) for n in system.inputs})
         return forecast.model_copy(update={"uncertainty": uncertainty_of(Uncertainty())})
 
@@ -129,7 +139,8 @@ class SystemOutlook:
 
         def label(judged: Judged) -> str:
             kind = "a shock to" if judged.judgement.shock else "an add-factor in"
-            return f"{kind} the equation for {system.label(judged.judgement.subject)}"
+            unit = ", in the units of its left side" * (not judged.judgement.shock)
+            return f"{kind} the equation for {system.label(judged.judgement.subject)}{unit}"
 
         facts = change.facts or assumptions(fitted, self._base, {})
         if script.demands or script.judged:
@@ -140,6 +151,8 @@ class SystemOutlook:
         shocks = wording.implied_shocks(sizes, names, sizes.size)
         doubts = fitted.doubts * (script is self._scripts.baseline)
         unusual = unusual_instruments(fitted, change, solved.values)
+        labels = {name: system.label(name) for name in names}
+        unusual = unusual or wording.unusual_shock(shocks, labels, future) * bool(script.judged)
         warnings = [*doubts, *dict.fromkeys(change.warnings), *unusual, *more]
         return Remarks(" ".join(dict.fromkeys(facts)) or wording.NOTHING, warnings, shocks)
 

@@ -41,9 +41,9 @@ class Ensemble:
         return np.asarray(np.sqrt((squares * self.deviations[..., None] ** 2).sum(axis=1)))
 
     def paths(self, last: Floats, shocks: Floats) -> Floats:
-        """`[draw, period, tracked]` from the deviations `last`, with `shocks[draw, period]`."""
+        """`[draw, period, tracked]` from the states `last`, with `shocks[draw, period]`."""
         impulses = self.impact @ shocks.mT
-        impulses[..., :1] += self.transition @ last[:, self.states, None]
+        impulses[..., :1] += self.transition @ last[..., None]
         return self._carried([impulses[..., [t]] for t in range(self.horizon)])[:, 0]
 
     def effects(self, when: Indices, which: Indices, foreseen: bool = False) -> Floats:

@@ -25,10 +25,12 @@ def run_filter(
     factors: Floats,
     surprises: Floats,
     densities: Floats,
+    last: Floats,
 ) -> int:
     """Fill in each period's standardised surprises and log density.
 
-    `factors[t]` gets the period's Cholesky rows, if it has room for more than one period.
+    `factors[t]` gets the period's Cholesky rows, if it has room for more than one period, and
+    `last` the stacked mean given all the data, if it has room.
     Returns -1, or the first observable that the others determine exactly.
     """
     size, states = loading.shape
@@ -68,6 +70,8 @@ def run_filter(
         )
         densities[t] = constant - 0.5 * misfit
         mean, next_mean = next_mean, mean
+    for i in range(len(last)):
+        last[i] = next_mean[0, i]
     return -1
 
 

@@ -13,7 +13,7 @@ from macrodesk.statespace.kalman import run_filter
 from macrodesk.statespace.stacked import Stacked, stack
 from macrodesk.statespace.system import StateSpace
 
-_NO_FACTORS = np.zeros((0, 0, 0))
+_NO_FACTORS, _NO_MEAN = np.zeros((0, 0, 0)), np.zeros(0)
 
 
 class SingularError(SolutionError):
@@ -48,11 +48,11 @@ def deviations_of(system: StateSpace, data: Floats) -> Floats:
 
 
 def filter_deviations(
-    stacked: Stacked, deviations: Floats, factors: Floats = _NO_FACTORS
+    stacked: Stacked, deviations: Floats, factors: Floats = _NO_FACTORS, last: Floats = _NO_MEAN
 ) -> tuple[Floats, Floats]:
     """Standardised surprises, and each period's log density."""
     surprises, densities = np.zeros(deviations.shape), np.empty(len(deviations))
-    redundant = run_filter(*stacked[:4], deviations, factors, surprises, densities)
+    redundant = run_filter(*stacked[:4], deviations, factors, surprises, densities, last)
     if redundant >= 0:
         raise SingularError(redundant)
     return surprises, densities

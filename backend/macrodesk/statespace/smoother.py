@@ -30,6 +30,20 @@ def draw_history(system: StateSpace, data: Floats, random: np.random.Generator) 
     )
 
 
+def draw_last_states(system: StateSpace, data: Floats, random: np.random.Generator) -> Floats:
+    """Those of `draw_history`, from the same random numbers. They need no backward pass."""
+    if system.start is not None or system.diffuse:
+        return np.asarray(draw_history(system, data, random).variables[-1, system.states])
+    stacked = stack(system)
+    free = _simulate(system, stacked, len(data), random)
+    size, padded_states = stacked.loading.shape
+    mean = np.zeros(size)
+    filter_deviations(stacked, np.ascontiguousarray(data - free.observables(system)), last=mean)
+    return np.asarray(
+        free.variables[-1, system.states] + mean[size - padded_states :][: len(system.states)]
+    )
+
+
 def simulate(system: StateSpace, periods: int, random: np.random.Generator) -> Trajectory:
     return _simulate(system, _stack(system), periods, random)
 

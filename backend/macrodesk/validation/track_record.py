@@ -6,17 +6,22 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from macrodesk.forecasting.results import Forecast
+from macrodesk.forecasting.results import Forecast, ForecastVariable
 from macrodesk.results import PERCENTILES, Result
 from macrodesk.series.periods import parse_period
 
 # Of an outturn's size: a path that is held has a band of no width.
 _ROUNDING = 1e-9
+# So many periods in a row that have all moved by so much mean a new base or unit.
+_OVERLAP, _REBASED = 8, 0.03
 
 
 class Outturn(Result):
     """`error` is the outturn less the baseline's median. A `horizon` of 1 is the first period past
-    the sample. `quantile_loss` is twice the mean over the seven percentiles, a coarse CRPS."""
+    the sample. `quantile_loss` is twice the mean over the seven percentiles, a coarse CRPS.
+
+    If the series has been rebased since, the outturn is the data's times `rescaled_by`.
+    """
 
     variable: str
     label: str
@@ -30,6 +35,7 @@ class Outturn(Result):
     within_60: bool
     within_90: bool
     quantile_loss: float
+    rescaled_by: float
 
 
 class Accuracy(Result):
@@ -50,11 +56,12 @@ def outturns_of(forecast: Forecast, outputs: pd.DataFrame) -> list[Outturn]:
     scored, shares = [], np.array(list(PERCENTILES.values())) / 100
     first = parse_period(forecast.periods[0])
     for name, bands in forecast.scenarios["baseline"].bands.items():
-        variable = forecast.variables[name]
+        variable, data = forecast.variables[name], outputs.get(name, pd.Series(dtype=float))
+        scale = _rebasing(variable, data)
         rows = zip(variable.periods, *(getattr(bands, each) for each in PERCENTILES), strict=True)
         for label, *quantiles in rows:
             period = parse_period(label)
-            if not np.isfinite(outturn := outputs.get(name, {}).get(period, np.nan)):
+            if not np.isfinite(outturn := scale * data.get(period, np.nan)):
                 continue
             misses, slack = outturn - np.array(quantiles), _ROUNDING * abs(outturn)
             scored.append(
@@ -64,10 +71,22 @@ def outturns_of(forecast: Forecast, outputs: pd.DataFrame) -> list[Outturn]:
                     p05=quantiles[0], p95=quantiles[-1], outturn=outturn, error=misses[3],
                     within_60=bool(misses[1] >= -slack and misses[-2] <= slack),
                     within_90=bool(misses[0] >= -slack and misses[-1] <= slack),
-                    quantile_loss=2 * (misses * (shares - (misses < 0))).mean(),
+                    quantile_loss=2 * (misses * (shares - (misses < 0))).mean(), rescaled_by=scale,
                 )
             )  # fmt: skip
     return scored
+
+
+def _rebasing(variable: ForecastVariable, data: pd.Series) -> float:
+    then = np.array(variable.history[-_OVERLAP:], float)
+    now = np.array(
+        [data.get(parse_period(p), np.nan) for p in variable.history_periods[-_OVERLAP:]]
+    )
+    if variable.unit.startswith("%") or not ((then > 0) & (now > 0)).all():
+        return 1.0
+    shifts = np.log(then / now)
+    is_rebased = (shifts > _REBASED).all() or (shifts < -_REBASED).all()
+    return float(np.exp(np.median(shifts))) if is_rebased else 1.0
 
 
 def accuracy_of(outturns: Iterable[Outturn]) -> list[Accuracy]:

@@ -44,6 +44,9 @@ export function AssumptionsForm(props: { run: Run; forecast: Schemas["RunForecas
     start.mutate({
       kind: "forecast",
       estimation_id: run.estimation_id ?? run.id,
+      vintage_id: run.vintage.id,
+      joined: Object.fromEntries(Object.entries(run.joined).map(([name, { id }]) => [name, id])),
+      end: run.settings.end,
       forecast: {
         ...settings,
         horizon: Number(horizon),

@@ -10,7 +10,7 @@ from macrodesk.errors import ScenarioError, listed, suggestion
 from macrodesk.forecasting.outlook.demands import Demand, demand_of
 from macrodesk.forecasting.outlook.gauges import Gauge
 from macrodesk.forecasting.outlook.rows import Levers, Rows
-from macrodesk.forecasting.outlook.scripts import Script, naming
+from macrodesk.forecasting.outlook.scripts import Judged, Script, naming
 from macrodesk.forecasting.scenarios import EVERY_SHOCK, Condition
 from macrodesk.forecasting.subject import Names
 from macrodesk.series.prepared import Prepared
@@ -54,6 +54,9 @@ class Delivery:
         shape = (len(prepared.future), len(model.shocks))
         self.adjustable = {foreseen: np.zeros(shape, bool) for foreseen in (False, True)}
         self.judged = {foreseen: np.zeros(shape) for foreseen in (False, True)}
+        # A soft condition is weighed against the model's own shocks, so that starts from those.
+        self.soft = sorted({d.gauge.column for d in script.demands if d.condition.is_soft})
+        self._added = {foreseen: np.zeros(shape) for foreseen in (False, True)}
         self.overlays: list[Demand] = []
         self._looks_forward = looks_forward
         for demand in script.demands:
@@ -67,12 +70,16 @@ class Delivery:
             self.adjustable[True] |= cells & condition.foreseen
         for each in script.judged:
             with naming(script.scenario, f"judgement on '{each.judgement.subject}'"):
+                is_added, foreseen = (
+                    bool(self.soft) or not each.is_inherited,
+                    each.judgement.foreseen,
+                )
                 if shock := each.judgement.shock:
-                    self._require_foresight(each.judgement.foreseen)
-                    self.judged[each.judgement.foreseen][:, self._place(shock)] += each.path
-                else:
-                    name = each.judgement.subject
-                    self.overlays.append(self._overlay(name, gauge_of(name), each.path))
+                    self._require_foresight(foreseen)
+                    self.judged[foreseen][:, self._place(shock)] += each.path
+                    self._added[foreseen][:, self._place(shock)] += each.path * is_added
+                elif is_added:
+                    self.overlays.append(self._overlay(each, gauge_of(each.judgement.subject)))
 
     @property
     def columns(self) -> list[str]:
@@ -107,7 +114,7 @@ class Delivery:
         """A foreseen path is first met on what agents expect. Surprises then offset whatever else
         would push the variable off it."""
         with naming(self.script.scenario):
-            staged = self._with_judgement(ensemble, columns, free)
+            staged = self._with_judgement(ensemble, columns, free if self.soft else baseline)
             if not self.script.demands:
                 return staged
             rows, cells = Rows(self.script.demands, columns), self.adjustable[False]
@@ -125,25 +132,26 @@ class Delivery:
             added = staged.added | {False: surprises}
             return replace(staged, paths=paths, added=added, floored=float(floored.max()))
 
-    def _with_judgement(self, ensemble: Ensemble, columns: Sequence[str], free: Staged) -> Staged:
-        paths, known, added = free.paths, free.known, {}
-        for foreseen, sizes in self.judged.items():
+    def _with_judgement(self, ensemble: Ensemble, columns: Sequence[str], start: Staged) -> Staged:
+        paths, known, added = start.paths, start.known, dict(start.added)
+        for foreseen, sizes in self._added.items():
             if sizes.any():
                 for shock in np.flatnonzero(sizes.any(axis=0) & ~ensemble.deviations.any(axis=0)):
                     name = self._model.shocks[shock]
                     raise ScenarioError(f"the judgement is on '{name}', which has no variance.")
-                added[foreseen] = sizes * ensemble.deviations[:, None]
+                shocks = sizes * ensemble.deviations[:, None]
+                added[foreseen] = start.added_shocks(foreseen) + shocks
                 levers = levers_of(ensemble, sizes != 0, foreseen)
-                paths = levers.moved(paths, added[foreseen][:, sizes != 0])
+                paths = levers.moved(paths, shocks[:, sizes != 0])
                 if foreseen and known is not None:
-                    known = levers.moved(known, added[foreseen][:, sizes != 0])
+                    known = levers.moved(known, shocks[:, sizes != 0])
         before = paths
         for overlay in self.overlays:
             rows = Rows([overlay], columns)
             paths = rows.meet(paths, rows.own_levers(paths), rows.aims(paths)[0].values)[0]
-        overlay_paths = paths - before if self.overlays else 0.0
-        known = None if known is None else known + overlay_paths
-        return Staged(paths, free.shocks, known, added, overlay_paths)
+        overlaid = paths - before if self.overlays else 0.0
+        known = None if known is None else known + overlaid
+        return Staged(paths, start.shocks, known, added, start.overlay + overlaid)
 
     def _with_news(
         self,
@@ -172,11 +180,12 @@ class Delivery:
         paths = staged.paths + (known - staged.known)
         return replace(staged, paths=paths, known=known, added=staged.added | {True: news})
 
-    def _overlay(self, name: str, gauge: Gauge, path: Floats) -> Demand:
+    def _overlay(self, judged: Judged, gauge: Gauge) -> Demand:
         """It holds the later periods too, where growth would otherwise give the addition back."""
         if gauge.column not in self._model.observables:
             raise ScenarioError("an add-factor on a variable without data would change nothing.")
-        for demand in self.script.demands:
+        name, path = judged.judgement.subject, judged.path
+        for demand in () if judged.is_inherited else self.script.demands:
             clash = (demand.covers & (path != 0)).any(axis=1)
             if clash.any() and demand.gauge.column == gauge.column and not demand.condition.annual:
                 raise ScenarioError(

@@ -6,7 +6,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats, Indices
 from macrodesk.errors import ScenarioError
-from macrodesk.forecasting.outlook.dating import placed, slots_from
+from macrodesk.forecasting.outlook.dating import Slots, placed, slots_from
 from macrodesk.forecasting.outlook.gauges import Gauge
 from macrodesk.forecasting.scenarios import Condition
 from macrodesk.series.periods import labels_of
@@ -30,6 +30,7 @@ class Demand:
     labels: np.typing.NDArray[np.str_]
     values: Floats
     covers: np.typing.NDArray[np.bool_]
+    future: Slots
     is_inherited: bool = False
 
     def read(self, paths: Floats) -> Floats:
@@ -40,6 +41,16 @@ class Demand:
         return replace(
             self, places=self.places[rows], labels=self.labels[rows], values=self.values[rows],
             covers=self.covers[rows],
+        )  # fmt: skip
+
+    def by_period(self, among: np.typing.NDArray[np.bool_]) -> "Demand":
+        """With a row, and no value yet, for each of these periods that it spans."""
+        steps = np.flatnonzero(self.covers.any(axis=0) & among)
+        return replace(
+            self, condition=self.condition.model_copy(update={"annual": False}),
+            places=self.future.places[steps],
+            labels=np.array(labels_of(self.future.periods[steps])),
+            values=np.full((len(steps), 3), np.nan), covers=np.eye(len(among), dtype=bool)[steps],
         )  # fmt: skip
 
     def inherited(self) -> "Demand":
@@ -61,10 +72,16 @@ def demand_of(condition: Condition, gauge: Gauge, prepared: Prepared) -> Demand:
         if path:
             values[:, column] = placed(path, condition.start, condition.hold, slots)
     _require_unit(condition, gauge, values, history)
+    ramp = condition.ramp
+    is_from_data = ramp and ramp.origin is None and ramp.periods > 1 and condition.how == "level"
+    if is_from_data and np.isnan(values[0, 0]):
+        raise ScenarioError("its ramp starts later than the data ends, so give it an 'origin'.")
     before = slots.places[:, None] - past - np.arange(len(prepared.future))
     covers = (before >= 0) & (before < (gauge.year if condition.annual else 1))
     labels = np.array(labels_of(slots.periods))
-    whole = Demand(condition, gauge, slots.places, labels, values, covers)
+    whole = Demand(
+        condition, gauge, slots.places, labels, values, covers, slots_from(prepared, past, False)
+    )
     return whole.only(np.isfinite(values).any(axis=1))
 
 
@@ -87,8 +104,10 @@ def _require_unit(condition: Condition, gauge: Gauge, values: Floats, history: F
     unit = "%" if condition.how == "percent" else gauge.unit
     if condition.unit is not None and condition.unit.strip().casefold() != unit.casefold():
         raise ScenarioError(f"its unit is '{unit}', and not '{condition.unit}'.")
-    if condition.how == "percent" and gauge.is_growth:
-        raise ScenarioError("it is in per cent already. To change it by points, 'how' is 'add'.")
+    if condition.how == "percent" and (gauge.is_growth or not len(history)):
+        raise ScenarioError(
+            f"it is in {gauge.unit} already. To change it by so much, 'how' is 'add'."
+        )
     # A low bound under the floor is only no bound.
     reached = values[:, [0, 2]][np.isfinite(values[:, [0, 2]])]
     if condition.how == "percent" and (reached <= -100).any():
@@ -102,6 +121,7 @@ def _require_unit(condition: Condition, gauge: Gauge, values: Floats, history: F
     if condition.unit is not None or not len(history):
         return
     low, high = history.min(), history.max()
+    reached = np.append(reached, values[values[:, 1] > high, 1])
     if gauge.is_growth:
         # As with an index of which a year earlier is 100.
         is_odd = reached > max(75.0, high)

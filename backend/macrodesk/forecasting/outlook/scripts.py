@@ -1,8 +1,8 @@
 """A scenario made ready for a model: its own assumptions, and those it keeps of the baseline's."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ class Judged:
 
     judgement: Judgement
     path: Floats
+    is_inherited: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,8 +47,15 @@ def scripts_of(
     first, *others = settings.all_scenarios()
     baseline = _script(first, prepared, gauge_of)
     swept = settings.sweep.scenarios() if settings.sweep else []
-    scripts = [_on(baseline, _script(each, prepared, gauge_of)) for each in (*others, *swept)]
+    scripts = [
+        _on(baseline, _script(each, prepared, gauge_of), gauge_of) for each in (*others, *swept)
+    ]
     return Scripts(baseline, scripts[: len(others)], scripts[len(others) :])
+
+
+def stream_of(columns: Sequence[str]) -> bytes:
+    """Part of a seed. Scenarios that are soft on the same series then share their noise."""
+    return ",".join(sorted(set(columns))).encode() + b"."
 
 
 @contextmanager
@@ -82,11 +90,19 @@ def _is_alike(one: Demand, other: Demand) -> bool:
     return first == second
 
 
-def _on(baseline: Script, script: Script) -> Script:
+def _on(baseline: Script, script: Script, gauge_of: Callable[[str], Gauge]) -> Script:
+    """The baseline's conditions give way where the scenario sets the same series itself."""
+    own = [(each.gauge.column, each.covers.any(axis=0)) for each in script.demands]
+    for each in (each for each in script.judged if each.judgement.variable):
+        with naming(script.scenario, f"judgement on '{each.judgement.subject}'"):
+            own.append((gauge_of(each.judgement.subject).column, each.path != 0))
     kept = []
     for demand in baseline.demands:
-        rivals = (own for own in script.demands if own.gauge.column == demand.gauge.column)
-        for own in rivals:
-            demand = demand.only(~(demand.covers @ own.covers.any(axis=0)))
-        kept += [demand.inherited()] * bool(len(demand.places))
-    return Script(script.scenario, [*kept, *script.demands], [*baseline.judged, *script.judged])
+        taken = np.zeros(demand.covers.shape[1], bool)
+        for column, periods in own:
+            taken |= periods & (column == demand.gauge.column)
+        is_broken = demand.covers @ taken
+        parts = [demand.only(~is_broken), demand.only(is_broken).by_period(~taken)]
+        kept += [part.inherited() for part in parts if len(part.places)]
+    judged = [replace(each, is_inherited=True) for each in baseline.judged]
+    return Script(script.scenario, [*kept, *script.demands], [*judged, *script.judged])

@@ -7,11 +7,12 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.forecasting import results
+from macrodesk.forecasting.freshness import jumps
 from macrodesk.forecasting.outlook import wording
 from macrodesk.forecasting.outlook.delivery import ADD_FACTORS, Delivery, Staged, parts_of
 from macrodesk.forecasting.outlook.demands import Demand
 from macrodesk.forecasting.outlook.gauges import output_gauges, state_space_gauge
-from macrodesk.forecasting.outlook.scripts import Judged, scripts_of
+from macrodesk.forecasting.outlook.scripts import Judged, scripts_of, stream_of
 from macrodesk.forecasting.outlook.tally import Remarks, Tally
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.subject import Subject
@@ -59,6 +60,7 @@ class Outlook:
     def collect(self, batches: Iterable[Batch], is_random: bool = True) -> results.Forecast:
         tally, model, count = self._tally(), self._problem.model, 0
         sizes = np.zeros((len(self._deliveries), *self._deliveries[0].cells.shape))
+        squares = np.zeros_like(sizes)
         floored, covariance = np.zeros(len(sizes)), np.zeros((len(model.shocks),) * 2)
         for number, (ensemble, free) in enumerate(batches):
             random = np.random.default_rng([self._settings.seed, number, 1]) if is_random else None
@@ -75,6 +77,7 @@ class Outlook:
                     # Where the scenario only shifts a shock, its random part says nothing.
                     shocks -= staged.shocks * ~self._deliveries[place].adjustable[False]
                     sizes[place] += (shocks / deviations).sum(axis=0)
+                    squares[place] += ((shocks / deviations) ** 2).sum(axis=0)
                     floored[place] += staged.floored * len(free.paths)
                 if not place and staged is not free:
                     tally.add(Tally.FREE, free.paths)
@@ -84,6 +87,14 @@ class Outlook:
             self._remarks(delivery, size / count, covariance / count, share / count, labels)
             for delivery, size, share in zip(self._deliveries, sizes, floored, strict=True)
         ]
+        for each, size, square in zip(remarks, sizes / count, squares / count, strict=True):
+            spread = np.sqrt(np.maximum(square - size**2, 0.0))
+            each.warnings.extend(
+                wording.weak_instrument(
+                    spread, [labels[n] for n in model.shocks], self._prepared.future
+                )
+            )
+        remarks[0].warnings.extend(jumps(self._problem.recipe, self._prepared))
         return tally.forecast(remarks, self._trends(), labels)
 
     def _tally(self) -> Tally:
@@ -97,7 +108,11 @@ class Outlook:
         for place, delivery in enumerate(self._deliveries):
             staged = baseline
             if not delivery.script.scenario.is_empty:
-                own = None if seed is None else np.random.default_rng([seed, place > 0])
+                own = (
+                    None
+                    if seed is None
+                    else np.random.default_rng([seed, *stream_of(delivery.soft)])
+                )
                 staged = delivery.stage(ensemble, self.columns, free, baseline, own)
             baseline = baseline if place else staged
             yield staged

@@ -5,11 +5,13 @@ variable simply takes it, and an endogenous one reaches it through its instrumen
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from macrodesk.arrays import Floats
+from macrodesk.equations.systems.baseline import given_path
 from macrodesk.equations.systems.changes import Changed, changed
 from macrodesk.equations.systems.draws import Draws, survivors
 from macrodesk.equations.systems.engine import Engine, Scene
@@ -21,7 +23,7 @@ from macrodesk.forecasting.outlook.delivery import NO_FORESIGHT
 from macrodesk.forecasting.outlook.demands import Demand
 from macrodesk.forecasting.outlook.gauges import NATURAL_UNIT, Gauge, output_gauges
 from macrodesk.forecasting.outlook.rows import Rows
-from macrodesk.forecasting.outlook.scripts import Judged, Script, naming
+from macrodesk.forecasting.outlook.scripts import Judged, Script, naming, stream_of
 from macrodesk.forecasting.outlook.wording import floor_warning
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.system_problem import SystemProblem
@@ -66,9 +68,8 @@ class SystemDelivery:
 
     def gauge_of(self, name: str) -> Gauge:
         """An output in natural units, or any variable in the system's own."""
-        system, output = self._system, self._problem.recipe.outputs.get(name)
-        is_own = output and output.measure != "level" and name != output.observable
-        if output and not (is_own and name in system.equations):
+        system = self._system
+        if name in self._problem.recipe.outputs:
             return output_gauges(self._problem, self._prepared)[name]
         if name not in (known := [*system.exogenous, *system.equations]):
             hint = suggestion(name, [*known, *self._problem.recipe.outputs])
@@ -84,22 +85,27 @@ class SystemDelivery:
     def free(self, columns: Sequence[str]) -> Solved:
         return self._solved(Changes(), columns)
 
-    def solve(self, script: Script, columns: Sequence[str], baseline: Solved) -> Solved:
+    def solve(
+        self, script: Script, columns: Sequence[str], baseline: Solved, drawn: Floats | None = None
+    ) -> Solved:
+        """A soft condition takes the median of the scenario's `drawn` paths, once there are any."""
         if script.scenario.is_empty:
             return baseline
         factors = tuple(self._add_factor(script, each) for each in script.judged)
         instruments = [self._instrument(script, each) for each in script.demands]
+        rest, prior = self._firm(script), baseline
+        if len(rest.demands) < len(script.demands) and drawn is None:
+            prior = self.solve(rest, columns, baseline)
         with naming(script.scenario):
             if not script.demands:
                 return self._solved(Changes(add_factors=factors), columns)
             rows, solved = Rows(script.demands, columns), baseline
             aims = rows.aims(baseline.paths)[0]
-            # Without draws there is nothing to weigh a soft condition against, or to fill a range.
-            targets = np.where(
-                np.isnan(aims.values),
-                rows.read(baseline.paths).clip(aims.low, aims.high),
-                aims.values,
-            )
+            ranged = rows.read(prior.paths).clip(aims.low, aims.high)
+            targets = np.where(np.isnan(aims.values), ranged, aims.values)
+            if drawn is not None:
+                is_soft = rows.marking([each.condition.is_soft for each in script.demands])
+                targets = np.where(is_soft, np.median(rows.read(drawn), axis=0), targets)
             for _ in range(_PASSES):
                 wanted = rows.meet(solved.paths, rows.own_levers(solved.paths), targets)[0][0]
                 changes = self._changes(script.demands, instruments, wanted, columns)
@@ -129,11 +135,25 @@ class SystemDelivery:
 
         def vary(paths: Floats, lanes: slice) -> Floats | None:
             coefficients = draws(paths, lanes)
-            for demand in held:
+            for demand in sorted(held, key=lambda each: each.places[-1]):
                 assert wanted is not None
                 name, places = demand.gauge.column, self._places(demand)
                 given = wanted[lanes, :, columns.index(name)][:, places]
-                paths[self._slots[name], places - scene.start] = given.T
+                row, last = paths[self._slots[name]], places[-1]
+                if (
+                    name in self._system.exogenous
+                    and (central := solved.values[self._slots[name]])[last]
+                ):
+                    # It grows on from each draw's own last value, where nothing else gives it one.
+                    later = np.isnan(given_path(self._fitted, name, len(central))) & (
+                        np.arange(len(central)) > last
+                    )
+                    for other in (each for each in held if each.gauge.column == name):
+                        later[self._places(other)] = False
+                    row[later[scene.start :]] = np.outer(
+                        central[later], given[:, -1] / central[last]
+                    )
+                row[places - scene.start] = given.T
             return coefficients
 
         names = [next(iter(self._system.equations)), *columns]
@@ -148,34 +168,45 @@ class SystemDelivery:
         script: Script,
         solved: Solved,
         columns: Sequence[str],
-        baseline: Lanes,
+        baseline: tuple[Solved, Lanes],
         settings: ForecastSettings,
-        stream: int,
     ) -> Lanes:
         held = [each for each in script.demands if self._is_held(each, solved.change.scene)]
+        prior = lanes = against = baseline[1]
+        if len((rest := self._firm(script)).demands) < len(script.demands):
+            without = self.solve(rest, columns, baseline[0])
+            prior = self.staged(rest, without, columns, baseline, settings)
         with naming(script.scenario):
             if not held:
                 return self.drawn(solved, columns, settings)
-            rows, lanes = Rows(held, columns), baseline
-            aims, floored = rows.aims(lanes.paths)
-            targets = self._realised(
-                rows, aims, lanes, np.random.default_rng([settings.seed, stream, 1])
-            )
+            stream = stream_of([each.gauge.column for each in held if each.condition.is_soft])
+            rows, random = Rows(held, columns), np.random.default_rng([settings.seed, *stream])
+            aims, floored = rows.aims(against.paths)
+            targets = self._realised(rows, aims, prior, random)
             for _ in range(_PASSES):
                 wanted = rows.meet(lanes.paths, rows.own_levers(lanes.paths), targets)[0]
                 lanes = self.drawn(solved, columns, settings, held, wanted)
-                kept = ~(lanes.is_lost | baseline.is_lost)
+                kept = ~(lanes.is_lost | against.is_lost | prior.is_lost)
                 if np.allclose(rows.read(lanes.paths)[kept], targets[kept], _TOLERANCE, _TOLERANCE):
-                    warnings = (lanes.warnings or baseline.warnings) + floor_warning(floored.max())
-                    return Lanes(lanes.paths, ~kept, warnings)
+                    lost = lanes.warnings or against.warnings or prior.warnings
+                    return Lanes(lanes.paths, ~kept, lost + floor_warning(floored.max()))
             raise ScenarioError(_UNSETTLED)
 
+    def _firm(self, script: Script) -> Script:
+        """Without the soft conditions that the system has a view of."""
+        firm = (
+            d
+            for d in script.demands
+            if not (d.condition.is_soft and d.gauge.column in self._system.equations)
+        )
+        return replace(script, demands=list(firm))
+
     def _realised(
-        self, rows: Rows, aims: Aims, baseline: Lanes, random: np.random.Generator
+        self, rows: Rows, aims: Aims, prior: Lanes, random: np.random.Generator
     ) -> Floats:
-        """Soft conditions are weighed against the baseline's draws, taken as normal. The system
+        """Soft conditions are weighed against the draws without them, taken as normal. The system
         has no view of an exogenous variable, so there they alone count."""
-        targets, drawn = aims.values.copy(), rows.read(baseline.paths)
+        targets, drawn = aims.values.copy(), rows.read(prior.paths)
         is_soft = rows.marking([each.condition.is_soft for each in rows.demands])
         is_given = rows.marking(
             [each.gauge.column in self._system.exogenous for each in rows.demands]
@@ -190,11 +221,9 @@ class SystemDelivery:
         targets[:, given] = np.where(np.isnan(values), ranged, noisy)
         if weighed.any():
             drawn = drawn[:, weighed]
-            covariance = np.atleast_2d(np.cov(drawn[~baseline.is_lost].T))
+            covariance = np.atleast_2d(np.cov(drawn[~prior.is_lost].T))
             if np.linalg.matrix_rank(covariance) < len(covariance):
-                raise ScenarioError(
-                    "its soft conditions are on values that the baseline already fixes."
-                )
+                raise ScenarioError("its soft conditions are on values that are already fixed.")
             targets[:, weighed] = realise(
                 Aims(*(part[:, weighed] for part in aims)), drawn,
                 np.broadcast_to(drawn.mean(axis=0), drawn.shape),
@@ -248,6 +277,12 @@ class SystemDelivery:
         with naming(script.scenario, f"judgement on '{name}'"):
             if judgement.foreseen:
                 raise ScenarioError(NO_FORESIGHT)
+            output = self._problem.recipe.outputs.get(name)
+            if output and output.observable != name:
+                raise ScenarioError(
+                    f"it is worked out from '{output.observable}'. Put the judgement on that "
+                    "equation, in the units of its left side, or use a condition with 'how': 'add'."
+                )
             if judgement.shock:
                 known = [each for each in known if self._fitted.sigmas.get(residual_of(each))]
                 scale = self._fitted.sigmas.get(residual_of(name), 0.0)
@@ -256,7 +291,11 @@ class SystemDelivery:
                 raise ScenarioError(f"it must name the variable of an equation.{hint}")
             for demand in (each for each in script.demands if each.gauge.column == name):
                 clash = demand.labels[(demand.covers & (judged.path != 0)).any(axis=1)]
-                if len(clash) and demand.condition.shocks in ((), (name,)):
+                if (
+                    len(clash)
+                    and not judged.is_inherited
+                    and demand.condition.shocks in ((), (name,))
+                ):
                     raise ScenarioError(f"it conflicts with the condition on it in {clash[0]}.")
         start = str(self._prepared.future[0])
         return AddFactor(variable=name, values=tuple(scale * judged.path), start=start)

@@ -86,11 +86,20 @@ def unusual_shock(
     sizes = [(abs(size), t, name) for name, path in paths.items() for t, size in enumerate(path)]
     return [
         f"In {future[period]} this takes a shock ({labels[name]}) of {size:.1f} standard "
-        "deviations. The model is linear, and its bands do not allow for being this far from its "
-        "sample."
+        "deviations. The model's bands do not allow for being this far from its sample."
         for size, period, name in sorted(sizes)[-1:]
         if size >= _UNUSUAL_SHOCK
     ]
+
+
+def weak_instrument(spread: Floats, labels: Sequence[str], future: pd.PeriodIndex) -> list[str]:
+    """`spread[period, shock]` is the standard deviation across draws, of which the usual is one."""
+    period, shock = np.unravel_index(spread.argmax(), spread.shape)
+    remark = (
+        f"In {future[period]} a shock ({labels[int(shock)]}) varies {spread.max():.1f} times as much as "
+        "usual, to offset all the others. It is a weak instrument, so the other bands are too wide."
+    )
+    return [remark] if spread.max() >= _UNUSUAL_SHOCK else []
 
 
 def floor_warning(share: float) -> list[str]:

@@ -1,13 +1,13 @@
 """Making and changing a draft. A round and its runs are stored together, or not at all."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from macrodesk.errors import MacrodeskError
-from macrodesk.forecasting.carrying import carried
+from macrodesk.forecasting.carrying import carried, losses
 from macrodesk.series.periods import parse_period
 from macrodesk.service.datasets.joining import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
@@ -29,7 +29,8 @@ from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.subjects import problem_of
 from macrodesk.service.runs.submit import accepted_run, store_run
 from macrodesk.service.runs.tables import OPEN_STATUSES, Run
-from macrodesk.service.scenarios.saved import version_of
+from macrodesk.service.scenarios.gathering import Gatherer
+from macrodesk.service.scenarios.saved import referred_to
 
 
 def start_round(home: Home, new: NewRound) -> int:
@@ -45,22 +46,20 @@ def start_round(home: Home, new: NewRound) -> int:
             )
         if not (previous or new.entries):
             raise MacrodeskError("No round is published yet, so this one needs 'entries'.")
-        if (
-            not new.previous_id
-            and previous
-            and previous.vintage.dataset_id != vintage.dataset_id
-            and new.entries
-        ):
-            previous = None
-        entries = list(new.entries)
-        if previous and not entries:
-            entries = [_carried(home, session, each, new, vintage) for each in entries_of(previous)]
+        if previous and new.entries and not new.previous_id:
+            is_declined = "previous_id" in new.model_fields_set
+            is_related = previous.vintage.dataset_id == vintage.dataset_id
+            previous = previous if is_related and not is_declined else None
+        entries, remarks = [_pinned(session, each) for each in new.entries], {}
+        for stored in entries_of(previous) if previous and not entries else ():
+            entry, remarks[stored.entry.name] = _carried(home, session, stored, new, vintage)
+            entries.append(entry)
         flags = [_flags(session, previous, entry) for entry in entries]
         runs = [_run_for(home, session, new, entry, previous) for entry in entries]
     with home.database.writing() as session:
         _require_name(session, new.name)
         row = Round(previous_id=previous.id if previous else None)
-        _store(session, row, new, entries, runs, flags)
+        _store(session, row, new, entries, runs, flags, remarks)
         session.add(row)
     jobs.send_waiting(home)
     return row.id
@@ -81,7 +80,8 @@ def edit_round(home: Home, round_id: int, edit: RoundEdit) -> None:
             edit.end,
         )
         runs, flags = list[Run | int](), []
-        for entry in edit.entries:
+        entries = [_pinned(session, each) for each in edit.entries]
+        for entry in entries:
             earlier = before.get(entry.name)
             reviewed = {(e.scenario, e.judgement): e for e in (earlier.carried if earlier else ())}
             flags.append(
@@ -96,7 +96,8 @@ def edit_round(home: Home, round_id: int, edit: RoundEdit) -> None:
     with home.database.writing() as session:
         row = require_draft(find(session, Round, round_id), seen)
         _require_name(session, edit.name, round_id)
-        _store(session, row, edit, edit.entries, runs, flags)
+        remarks = {name: each.remarks for name, each in before.items()}
+        _store(session, row, edit, entries, runs, flags, remarks)
         row.edits += 1
         _stop(session, [each.run_id for each in before.values() if each.run_id not in runs])
     jobs.send_waiting(home)
@@ -112,7 +113,7 @@ def discard_round(home: Home, round_id: int) -> None:
 
 def _carried(
     home: Home, session: Session, stored: StoredEntry, new: NewRound, vintage: Vintage
-) -> Entry:
+) -> tuple[Entry, list[str]]:
     """With the scenarios as they ran, whatever has become of the saved ones."""
     run = find(session, Run, stored.run_id)
     then = RunSettings.model_validate(run.settings)
@@ -122,12 +123,19 @@ def _carried(
         problem = problem_of(
             home, run.model_version, vintage, then.start, new.end, joined, then.form
         )
-    return Entry(
-        name=stored.entry.name,
-        estimation_id=run.estimation_id or run.id,
-        reestimate=new.reestimate,
-        forecast=carried(then.forecast, parse_period(then.end) + 1, problem.sample[-1] + 1),
-    )
+    before, now = parse_period(then.end) + 1, problem.sample[-1] + 1
+    forecast = carried(then.forecast, before, now, Gatherer(home, session, now).find)
+    basis, name = run.estimation_id or run.id, stored.entry.name
+    entry = Entry(name=name, estimation_id=basis, reestimate=new.reestimate, forecast=forecast)
+    return entry, losses(then.forecast, forecast, now) if now > before else []
+
+
+def _pinned(session: Session, entry: Entry) -> Entry:
+    """To the versions of its saved scenarios, so that editing one leaves the draft alone."""
+    with _naming(entry):
+        versions = referred_to(session, entry.saved)
+    saved = tuple(f"{each.scenario.name}@{each.number}" for each in versions)
+    return entry.model_copy(update={"saved": saved})
 
 
 def _flags(session: Session, previous: Round | None, entry: Entry) -> list[CarriedJudgement]:
@@ -140,8 +148,7 @@ def _flags(session: Session, previous: Round | None, entry: Entry) -> list[Carri
             each for scenario in settings.forecast.all_scenarios() for each in scenario.judgement
         )
         old |= {(each.subject, each.author, each.reason) for each in judged}
-    pairs = (reference.partition("@") for reference in entry.saved)
-    saved = [version_of(session, name, int(n) if n else None).scenario for name, _, n in pairs]
+    saved = [each.scenario for each in referred_to(session, entry.saved)]
     return [
         CarriedJudgement(scenario=scenario.name, judgement=each)
         for scenario in (*entry.forecast.all_scenarios(), *saved)
@@ -195,6 +202,7 @@ def _store(
     entries: Sequence[Entry],
     runs: Sequence[Run | int],
     flags: Sequence[list[CarriedJudgement]],
+    remarks: Mapping[str, list[str]],
 ) -> None:
     ids = [run if isinstance(run, int) else store_run(session, run) for run in runs]
     used = {name for each in ids for name in find(session, Run, each).joined}
@@ -203,7 +211,9 @@ def _store(
     row.name, row.notes, row.end = draft.name, draft.notes, draft.end
     row.vintage_id, row.joined = draft.vintage_id, draft.joined
     row.entries = [
-        StoredEntry(entry=entry, run_id=run_id, carried=own).model_dump(mode="json")
+        StoredEntry(
+            entry=entry, run_id=run_id, carried=own, remarks=remarks.get(entry.name, [])
+        ).model_dump(mode="json")
         for entry, run_id, own in zip(entries, ids, flags, strict=True)
     ]
 

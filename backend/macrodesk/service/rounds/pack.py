@@ -86,6 +86,7 @@ class Pack:
             rows = about(run)
             if run.has(Summary):
                 rows.insert(4, ("Estimation", run.load(Summary).verdict))
+            rows += [("Carried over", remark) for remark in each.remarks]
             rows += [
                 ("Carried over", f"{flag.judgement.reason} ({flag.judgement.author}), "
                  + (f"reviewed by {flag.reviewer}" if flag.reviewer else "not yet reviewed"))

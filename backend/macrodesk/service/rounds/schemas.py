@@ -38,7 +38,10 @@ class RoundDraft(Specification):
 
 
 class NewRound(RoundDraft):
-    """With no `entries`, it takes those of the previous round, by default the last published."""
+    """With no `entries`, it takes those of the previous round, by default the last published.
+
+    With `entries`, a `previous_id` of null compares it with none.
+    """
 
     model_config = ConfigDict(
         json_schema_extra={
@@ -66,9 +69,12 @@ class CarriedJudgement(BaseModel):
 
 
 class StoredEntry(BaseModel):
+    """`remarks` say what was left behind as it was carried over."""
+
     entry: Entry
     run_id: int
     carried: list[CarriedJudgement] = []
+    remarks: list[str] = []
 
 
 class EntryDetail(StoredEntry):
@@ -121,18 +127,19 @@ class RoundForecast(Forecast):
 
 
 class EntryScores(BaseModel):
-    """`vintage` has the outturns. If they cannot be had from it, `failure` says why."""
+    """`origin` ends the sample. `vintage` has the outturns, or else `failure` says why not."""
 
     round_id: int
     round: str
     entry: str
+    origin: str
     vintage: VintageBrief
     outturns: list[Outturn]
     failure: str | None = None
 
 
 class TrackRecord(BaseModel):
-    """`accuracy` is by entry name, over all published rounds. Simulated ones count apart."""
+    """`accuracy` is by entry name, over each origin's last round. Simulated ones count apart."""
 
     accuracy: dict[str, list[Accuracy]]
     rounds: list[EntryScores]

@@ -4,6 +4,7 @@ from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
 from macrodesk.errors import MacrodeskError, counted, suggestion
+from macrodesk.series.periods import parse_period
 from macrodesk.service.datasets.schemas import VintageBrief
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
@@ -42,6 +43,11 @@ def entry_named(row: Round, name: str | None) -> StoredEntry:
             f"The round '{row.name}' has no entry '{name}'.{suggestion(name, entries)}"
         )
     return entries[name or next(iter(entries))]
+
+
+def origin_of(session: Session, stored: StoredEntry) -> str:
+    """The last period of its data."""
+    return str(find(session, Run, stored.run_id).settings["end"])
 
 
 def require_draft(row: Round, edits: int | None = None) -> Round:
@@ -94,7 +100,13 @@ def publish(home: Home, round_id: int, asked: Publication, publisher: str) -> No
 
 
 def _obstacles(session: Session, row: Round, accept_unconverged: bool = False) -> list[str]:
-    obstacles = []
+    obstacles, last = [], last_published(session)
+    if last and last.vintage.dataset_id == row.vintage.dataset_id:
+        theirs, ours = (parse_period(origin_of(session, entries_of(r)[0])) for r in (last, row))
+        if theirs.end_time > ours.end_time:
+            obstacles.append(
+                f"'{last.name}' is published with data to {theirs}, and this has {ours}."
+            )
     for each in entries_of(row):
         run, place = find(session, Run, each.run_id), f"Entry '{each.entry.name}':"
         if run.status != "succeeded":

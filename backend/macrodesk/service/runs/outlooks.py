@@ -6,12 +6,13 @@ from pydantic import Field
 from sqlalchemy.orm import Session
 
 from macrodesk.bayes.metropolis import Sampling
-from macrodesk.equations.systems.settings import SystemForm
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.service.lookup import Id
+from macrodesk.service.lookup import Id, find
+from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.runs.estimates import finished_estimation
 from macrodesk.service.runs.schemas import NewEstimation, NewForecast, RunSettings, SavedNames
+from macrodesk.service.runs.subjects import cut_short
 from macrodesk.specification import Specification
 
 
@@ -48,13 +49,14 @@ def request_for(
             raise MacrodeskError("Another 'model_version_id' needs 'reestimate'.")
         return NewForecast.checked("Run", kind="forecast", estimation_id=basis.id, **shared)
     earlier = RunSettings.model_validate(basis.settings)
-    form = earlier.form
-    if isinstance(form, SystemForm):
-        form = form.model_copy(update={"exogenous": None})
+    form = cut_short(earlier.form) if end else earlier.form
+    version = find(session, ModelVersion, outlook.model_version_id or basis.model_version_id)
+    if version.outline.get("kind", "dsge") != basis.model_version.outline.get("kind", "dsge"):
+        form = None
     return NewEstimation.checked(
         "Run",
         kind="estimation",
-        model_version_id=outlook.model_version_id or basis.model_version_id,
+        model_version_id=version.id,
         start=earlier.start,
         form=form,
         sampling=Sampling(**dict(earlier.sampling)),

@@ -60,7 +60,7 @@ def revision_of(home: Home, run_id: int, forecasts: Forecasting, forecast: Forec
         return applied(estimation, problem).forecast(assumed)
 
     def on_new_data() -> Forecast:
-        form = then.form if settings.model_kind != "system" else settings.form
+        form = settings.form if then.model_kind == settings.model_kind == "system" else then.form
         problem = problem_of(
             home, version, run.vintage, then.start, settings.end, joined, form, new
         )

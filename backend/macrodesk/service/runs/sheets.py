@@ -5,7 +5,7 @@ from typing import Any
 
 from macrodesk.charts.document import Table
 from macrodesk.equations import export as systems
-from macrodesk.equations.systems.results import Equations, Simulation
+from macrodesk.equations.systems.results import Convergence, Equations, Simulation
 from macrodesk.forecasting import export, results
 from macrodesk.forecasting.outlook.results import Revision
 from macrodesk.reports import numbers
@@ -14,6 +14,7 @@ from macrodesk.results import Result
 from macrodesk.service.runs.stored import StoredResults
 from macrodesk.validation import export as validation
 from macrodesk.validation.results import Evaluation, Moments, Stability
+from macrodesk.var.forms import TITLES
 
 _AS_CSV: list[tuple[str, type[Result], Callable[[Any], bytes]]] = [
     ("parameters", results.Summary, export.parameters_csv),
@@ -43,6 +44,14 @@ def tables_of(run: StoredResults) -> list[Table]:
     ]
     if run.has(results.Decomposition):
         others.append(numbers.decomposition_table(run.load(results.Decomposition)))
+    if run.has(Convergence):
+        found = run.load(Convergence)
+        rows = [
+            (name, each.measure, *pair)
+            for name, each in found.variables.items()
+            for pair in zip(found.periods, each.path, strict=True)
+        ]
+        others.append(Table("convergence", "", ["variable", "measure", "period", "value"], rows))
     return outlook_tables(run) + others
 
 
@@ -50,7 +59,7 @@ def about(run: StoredResults) -> list[tuple[str, str]]:
     """Where the numbers come from, and what their reader must be warned of."""
     source, settings = run.provenance, run.settings
     data = {source.dataset: source.vintage} | source.joined
-    kind = f", as a {source.form}" if source.form else ""
+    kind = f", as a {TITLES[source.form]}" if source.form in TITLES else ""
     rows = [
         (
             "Run",
@@ -61,6 +70,6 @@ def about(run: StoredResults) -> list[tuple[str, str]]:
         ("Data", "; ".join(f"{name}, vintage {number}" for name, number in data.items())),
         ("Sample", f"{settings.start} to {settings.end}"),
     ]
-    kinds: list[Any] = [results.Summary, Revision, Evaluation, Simulation]
+    kinds: list[Any] = [results.Summary, Revision, Evaluation, Simulation, Convergence]
     warnings = (text for kind in kinds if run.has(kind) for text in run.load(kind).warnings)
     return rows + [("Warning", text) for text in warnings]

@@ -14,6 +14,7 @@ from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.analysis import Analysis
 from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.estimated import estimation_of
+from macrodesk.forecasting.freshness import unused_data
 from macrodesk.forecasting.hybrid_estimation import choose_weight, grid_of, try_weight
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.results import Forecast, WeightTrial
@@ -58,6 +59,15 @@ class Work:
                 self._exercise = exercise_of(home, session, run.model_version, data, settings)
             else:
                 self._problem = problem_of_run(home, run)
+                self._unused = (
+                    unused_data(
+                        self._problem.recipe,
+                        databank_of(home, run.vintage, run.joined),
+                        self._problem.sample[-1],
+                    )
+                    if run.joined
+                    else []
+                )
             self._keys = {name: key for done in run.jobs for name, key in done.artifacts.items()}
             if run.estimation_id:
                 basis = find(session, Run, run.estimation_id)
@@ -134,7 +144,7 @@ class Work:
         for make in makers:
             self._on_progress((len(made) + 1) / (len(makers) + 2))
             made.append(make())
-        return self._outcome(self._with_revision(made, estimation), estimation.summary.converged)
+        return self._outcome(self._completed(made, estimation), estimation.summary.converged)
 
     def _estimate_system(self, estimation: SystemEstimation) -> Outcome:
         """A result that it cannot give, as for want of an exogenous path, becomes a warning."""
@@ -156,7 +166,7 @@ class Work:
             except MacrodeskError as error:
                 warnings.append(f"The run has no {name}. {error}")
         made.append(estimation.summary.model_copy(update={"warnings": warnings}))
-        return self._outcome(self._with_revision(made, estimation), True)
+        return self._outcome(self._completed(made, estimation), True)
 
     def _simulate(self) -> Outcome:
         assert isinstance(self._problem, SystemProblem)
@@ -173,11 +183,15 @@ class Work:
             # The estimation's other results are of its own data, and would pass for this run's.
             self._keys = {name: self._keys[name] for name in ("summary", "legend")}
         made: list[BaseModel] = [forecasts.forecast(self._settings.forecast, self._on_progress)]
-        return self._outcome(self._with_revision(made, forecasts), estimation.summary.converged)
+        return self._outcome(self._completed(made, forecasts), estimation.summary.converged)
 
-    def _with_revision(self, made: list[BaseModel], forecasts: Forecasting) -> list[BaseModel]:
-        own = [each for each in made if isinstance(each, Forecast) and self._settings.revises]
-        return made + [revision_of(self._home, self._run_id, forecasts, each) for each in own]
+    def _completed(self, made: list[BaseModel], forecasts: Forecasting) -> list[BaseModel]:
+        """With what only the service knows of a forecast: data that it leaves out, and its past."""
+        for forecast in [each for each in made if isinstance(each, Forecast)]:
+            forecast.scenarios["baseline"].warnings.extend(self._unused)
+            if self._settings.revises:
+                made.append(revision_of(self._home, self._run_id, forecasts, forecast))
+        return made
 
     def _compare_moments(self) -> Outcome:
         assert self._settings.moments is not None

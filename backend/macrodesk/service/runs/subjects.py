@@ -5,6 +5,7 @@ from functools import partial
 
 from sqlalchemy.orm import Session
 
+from macrodesk.equations.systems.settings import SystemForm
 from macrodesk.forecasting.linked_system import LinkedSystem
 from macrodesk.forecasting.problem import Problem
 from macrodesk.forecasting.system_problem import SystemProblem
@@ -41,6 +42,12 @@ def problem_of(
     if isinstance(linked, LinkedVar):
         return VarProblem(linked, data, start, end)
     return Problem(linked, data_for(home, linked.recipe, vintage, joined or {}, data), start, end)
+
+
+def cut_short(form: Form | None) -> Form | None:
+    """For a sample that ends before the data, whose later exogenous values would look ahead."""
+    is_system = isinstance(form, SystemForm)
+    return form.model_copy(update={"exogenous": "projected"}) if form and is_system else form
 
 
 def problem_of_run(home: Home, run: Run) -> AnyProblem:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from macrodesk import __version__
-from macrodesk.equations.systems.settings import SystemForm
 from macrodesk.forecasting.subject import Forecasting
 from macrodesk.service.datasets.joining import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
@@ -27,7 +26,7 @@ from macrodesk.service.runs.schemas import (
     NewStability,
     RunSettings,
 )
-from macrodesk.service.runs.subjects import problem_of, problem_of_run
+from macrodesk.service.runs.subjects import cut_short, problem_of, problem_of_run
 from macrodesk.service.runs.tables import Join, Run
 from macrodesk.service.scenarios.gathering import Gatherer
 from macrodesk.validation.origins import AnyProblem
@@ -118,18 +117,20 @@ def _from_estimation(home: Home, session: Session, new: FollowUp) -> _Accepted:
     estimation = recalled(home, basis)
     forecasts: Forecasting = estimation
     problem: AnyProblem = estimation.problem
-    if new.vintage_id or new.joined or new.end:
-        kept = {} if new.vintage_id else {name: each.id for name, each in joined.items()}
+    own = {name: each.id for name, each in joined.items()}
+    is_same = (new.vintage_id, new.joined, new.end) == (vintage.id, own, earlier.end)
+    if (new.vintage_id or new.joined or new.end) and not is_same:
         vintage = find(session, Vintage, new.vintage_id or vintage.id)
-        joined = joined_vintages(session, list(joined), kept | new.joined, vintage.simulated)
+        chosen = new.joined if new.vintage_id else own | new.joined
+        joined = joined_vintages(session, list(joined), chosen, vintage.simulated)
         if basis.simulated and not any(each.simulated for each in (vintage, *joined.values())):
             raise ConflictError(
                 f"Run {basis.id} is estimated on simulated data, and this data is real."
             )
-        form = earlier.form
-        if isinstance(form, SystemForm):
-            form = form.model_copy(update={"exogenous": None})
-        problem = problem_of(home, version, vintage, earlier.start, new.end, joined, form)
+        problem = problem_of(home, version, vintage, earlier.start, None, joined, earlier.form)
+        if new.end not in (None, str(problem.sample[-1])):
+            form = cut_short(earlier.form)
+            problem = problem_of(home, version, vintage, earlier.start, new.end, joined, form)
         if problem.sample[-1] < estimation.problem.sample[-1]:
             raise ConflictError(
                 f"Run {basis.id} is estimated on data to {earlier.end}, so a forecast from "

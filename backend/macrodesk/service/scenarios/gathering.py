@@ -15,7 +15,7 @@ from macrodesk.service.datasets import timeline
 from macrodesk.service.datasets.tables import Dataset
 from macrodesk.service.datasets.vintages import series_of
 from macrodesk.service.home import Home
-from macrodesk.service.scenarios.saved import ScenarioVersion, latest_versions, version_of
+from macrodesk.service.scenarios.saved import ScenarioVersion, latest_versions, referred_to
 
 
 class Gatherer:
@@ -36,7 +36,7 @@ class Gatherer:
         def suits(version: ScenarioVersion) -> bool:
             alone = settings.model_copy(update={"scenarios": (version.scenario,), "sweep": None})
             try:
-                rehearse(with_series(alone, self._first, self._find))
+                rehearse(with_series(alone, self._first, self.find))
             except MacrodeskError:
                 return False
             return True
@@ -44,14 +44,13 @@ class Gatherer:
         if saved is None and "scenarios" not in settings.model_fields_set:
             taken = list(filter(suits, latest_versions(self._session)))[:MAX_SCENARIOS]
         else:
-            pairs = (reference.partition("@") for reference in saved or ())
-            taken = [version_of(self._session, name, int(n) if n else None) for name, _, n in pairs]
+            taken = referred_to(self._session, saved or ())
         self.versions = {each.scenario.name: each.number for each in taken}
         scenarios = (*settings.scenarios, *(each.scenario for each in taken))
         whole = ForecastSettings.checked("Forecast", **dict(settings) | {"scenarios": scenarios})
-        return with_series(whole, self._first, self._find)
+        return with_series(whole, self._first, self.find)
 
-    def _find(self, stored: StoredSeries) -> tuple[Series, str]:
+    def find(self, stored: StoredSeries) -> tuple[Series, str]:
         session = self._session
         dataset = session.scalar(select(Dataset).filter_by(name=stored.dataset))
         vintage = dataset and timeline.latest(session, dataset)

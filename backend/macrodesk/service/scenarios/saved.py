@@ -1,5 +1,6 @@
 """Scenarios that the bank keeps for reuse. A run holds its own copy of each that it uses."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from pydantic import BaseModel
@@ -51,6 +52,12 @@ def version_of(session: Session, name: str, number: int | None = None) -> Scenar
     if number is not None and not 1 <= number <= len(versions):
         raise NotFoundError(f"The scenario '{name}' has no version {number}.")
     return versions[(number or len(versions)) - 1]
+
+
+def referred_to(session: Session, references: Sequence[str]) -> list[ScenarioVersion]:
+    """Each is a name, or a name and a version as in `cheap@2`."""
+    parts = (reference.partition("@") for reference in references)
+    return [version_of(session, name, int(number) if number else None) for name, _, number in parts]
 
 
 def save_scenario(session: Session, scenario: Scenario, author: str = "") -> None:

@@ -50,10 +50,10 @@ def save_schedule(
             definition.model_dump(mode="json"),
         )
         # Otherwise what is due just now stays due.
-        if any(
-            before.get(key) != row.definition[key] for key in ("cron", "time_zone", "on_vintage_of")
-        ):
-            _arm(session, row, now())
+        if any(before.get(key) != row.definition[key] for key in ("cron", "time_zone")):
+            _wind(row)
+        if before.get("on_vintage_of") != definition.on_vintage_of:
+            _watch(session, row)
         session.add(row)
     return row
 
@@ -63,7 +63,8 @@ def set_paused(home: Home, schedule_id: int, paused: bool) -> None:
     with home.database.writing() as session:
         row = find(session, Schedule, schedule_id)
         if row.paused and not paused:
-            _arm(session, row, now())
+            _wind(row)
+            _watch(session, row)
         row.paused = paused
 
 
@@ -83,7 +84,10 @@ def describe_schedule(session: Session, row: Schedule) -> ScheduleDetail:
     )  # fmt: skip
 
 
-def _arm(session: Session, row: Schedule, moment: datetime) -> None:
+def _wind(row: Schedule) -> None:
     cron, zone = row.definition["cron"], row.definition["time_zone"]
-    row.next_due = next(times_after(cron, zone, moment), None) if cron else None
+    row.next_due = next(times_after(cron, zone, now()), None) if cron else None
+
+
+def _watch(session: Session, row: Schedule) -> None:
     row.seen_vintage_id = session.scalar(select(func.max(Vintage.id))) or 0

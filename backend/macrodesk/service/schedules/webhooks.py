@@ -96,9 +96,16 @@ def _attempt(home: Home, firing_id: int, moment: datetime) -> None:
         firing = find(session, Firing, firing_id)
         if firing.call_due is None or firing.call_due > moment:
             return
+        if not (url := firing.schedule.definition["webhook"]):
+            firing.call, firing.call_due, firing.call_note = (
+                "failed",
+                None,
+                "The webhook was removed.",
+            )
+            return
         attempt = firing.call_attempts = firing.call_attempts + 1
         firing.call_due = moment + RETRY_AFTER[min(attempt, len(RETRY_AFTER)) - 1]
-        url, secret, failure = firing.definition["webhook"], firing.schedule.secret, None
+        secret, failure = firing.schedule.secret, None
         body = _body(session, firing)
         try:
             require_allowed(session, url)
