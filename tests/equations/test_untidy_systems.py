@@ -116,5 +116,5 @@ def test_a_recipe_leaves_a_systems_variables_in_natural_units():
         replace(system(), own_recipe=Recipe.from_toml(recipe + output, "r")), DATA
     )
     scenario = md.Scenario(name="a", conditions=[md.Condition(variable="income", values=[5])])
-    with pytest.raises(md.MacrodeskError, match="a growth rate that the recipe works out"):
-        estimation.forecast(md.ForecastSettings(scenarios=[scenario]))
+    forecast = estimation.forecast(md.ForecastSettings(scenarios=[scenario]))
+    assert forecast.scenarios["a"].bands["income"].p05[0] == pytest.approx(5)

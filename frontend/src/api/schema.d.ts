@@ -2131,7 +2131,7 @@ export interface components {
         };
         /**
          * CarriedJudgement
-         * @description It waits for review until it has a `reviewer`, or is changed or removed.
+         * @description It waits for review until it has a `reviewer`, or is removed.
          */
         CarriedJudgement: {
             /** Scenario */
@@ -2565,11 +2565,16 @@ export interface components {
              * @default []
              */
             carried?: components["schemas"]["CarriedJudgement"][];
+            /**
+             * Remarks
+             * @default []
+             */
+            remarks?: string[];
             run: components["schemas"]["RunDetail"];
         };
         /**
          * EntryScores
-         * @description `vintage` has the outturns. If they cannot be had from it, `failure` says why.
+         * @description `origin` ends the sample. `vintage` has the outturns, or else `failure` says why not.
          */
         EntryScores: {
             /** Round Id */
@@ -2578,6 +2583,8 @@ export interface components {
             round: string;
             /** Entry */
             entry: string;
+            /** Origin */
+            origin: string;
             vintage: components["schemas"]["VintageBrief"];
             /** Outturns */
             outturns: components["schemas"]["Outturn"][];
@@ -3640,6 +3647,8 @@ export interface components {
         /**
          * NewRound
          * @description With no `entries`, it takes those of the previous round, by default the last published.
+         *
+         *     With `entries`, a `previous_id` of null compares it with none.
          * @example {
          *       "entries": [
          *         {
@@ -3828,6 +3837,8 @@ export interface components {
          * Outturn
          * @description `error` is the outturn less the baseline's median. A `horizon` of 1 is the first period past
          *     the sample. `quantile_loss` is twice the mean over the seven percentiles, a coarse CRPS.
+         *
+         *     If the series has been rebased since, the outturn is the data's times `rescaled_by`.
          */
         Outturn: {
             /** Variable */
@@ -3854,6 +3865,8 @@ export interface components {
             within_90: boolean;
             /** Quantile Loss */
             quantile_loss: number;
+            /** Rescaled By */
+            rescaled_by: number;
         };
         /** ParameterDiagnostics */
         ParameterDiagnostics: {
@@ -5747,7 +5760,7 @@ export interface components {
         };
         /**
          * TrackRecord
-         * @description `accuracy` is by entry name, over all published rounds. Simulated ones count apart.
+         * @description `accuracy` is by entry name, over each origin's last round. Simulated ones count apart.
          */
         TrackRecord: {
             /** Accuracy */
