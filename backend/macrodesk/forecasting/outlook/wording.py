@@ -96,8 +96,9 @@ def weak_instrument(spread: Floats, labels: Sequence[str], future: pd.PeriodInde
     """`spread[period, shock]` is the standard deviation across draws, of which the usual is one."""
     period, shock = np.unravel_index(spread.argmax(), spread.shape)
     remark = (
-        f"In {future[period]} a shock ({labels[int(shock)]}) varies {spread.max():.1f} times as much as "
-        "usual, to offset all the others. It is a weak instrument, so the other bands are too wide."
+        f"In {future[period]} a shock ({labels[int(shock)]}) varies {spread.max():.1f} times "
+        "as much as usual, to offset all the others. It is a weak instrument, so the other bands "
+        "are too wide."
     )
     return [remark] if spread.max() >= _UNUSUAL_SHOCK else []
 
