@@ -19,7 +19,7 @@ SYSTEM = """
 equation dlog(gap) ~ 1 + dlog(oil) + dlog(gap(-1));
 variable oil with growth=0;
 """
-BY_HAND = {"author": "Forecasting unit", "reason": "A strike."}
+SIGNED = {"author": "Forecasting unit", "reason": "A strike."}
 CHEAP = {"variable": "brent", "values": [60], "hold": True}
 
 
@@ -125,7 +125,7 @@ def test_a_vague_soft_condition_leaves_the_scenario_where_its_others_take_it(mod
 
 def test_contributions_add_up_and_name_the_shocks(model):
     shock = "gap" if model.kind == "system" else "e_gap"
-    forecast = model.forecast(CHEAP, judgement=[{"shock": shock, "values": [0, -2]} | BY_HAND])
+    forecast = model.forecast(CHEAP, judgement=[{"shock": shock, "values": [0, -2]} | SIGNED])
     found = forecast.scenarios["test"]
     parts = found.contributions["growth"]
     np.testing.assert_allclose(np.sum(list(parts.parts.values()), axis=0), parts.total, atol=1e-10)
@@ -141,7 +141,7 @@ def test_scenarios_build_on_the_baseline(model):
     variable = "gap" if model.kind == "system" else "growth"
     baseline = {
         "conditions": [CHEAP],
-        "judgement": [{"variable": variable, "values": [0.01]} | BY_HAND],
+        "judgement": [{"variable": variable, "values": [0.01]} | SIGNED],
     }
     dip = {"variable": "brent", "values": [-10], "how": "add", "start": "2015Q3"}
     scenarios = model.forecast(dip, baseline=baseline).scenarios
@@ -175,7 +175,7 @@ def test_what_the_baseline_foresees_stays_foreseen(dsge):
 
 
 def test_a_condition_and_an_add_factor_each_replace_the_baselines_other(dsge):
-    added = [{"variable": "growth", "values": [1]} | BY_HAND]
+    added = [{"variable": "growth", "values": [1]} | SIGNED]
     assert_held(dsge.outcome(GROWTH, baseline={"judgement": added}).bands["growth"], 1, 0)
     assert_held(
         dsge.outcome(judgement=added, baseline={"conditions": [GROWTH]}).bands["growth"], 2, 0
@@ -203,10 +203,10 @@ def test_a_system_carries_each_draw_on_and_minds_its_judgement(estimations):
     )
     assert (
         "standard deviations"
-        in system.outcome(judgement=[{"variable": "gap", "values": [0.5]} | BY_HAND]).warnings[-1]
+        in system.outcome(judgement=[{"variable": "gap", "values": [0.5]} | SIGNED]).warnings[-1]
     )
     with pytest.raises(MacrodeskError, match="worked out from 'gap'"):
-        system.outcome(judgement=[{"variable": "growth", "values": [1]} | BY_HAND])
+        system.outcome(judgement=[{"variable": "growth", "values": [1]} | SIGNED])
 
 
 def test_a_sweep_is_the_scenarios_one_by_one(model):
@@ -236,14 +236,14 @@ def test_the_chance_of_an_event_agrees_with_the_bands(dsge):
 
 
 def test_an_add_factor_moves_only_its_own_figure(dsge):
-    found = dsge.outcome(judgement=[{"variable": "growth", "values": [1.5]} | BY_HAND])
+    found = dsge.outcome(judgement=[{"variable": "growth", "values": [1.5]} | SIGNED])
     assert_held(found.difference["growth"], [1.5, 0, 0, 0, 0, 0, 0, 0])
     assert_held(found.difference["brent"], 0)
 
 
 def test_shocks_are_called_unusual_by_their_size(dsge):
     mild, wild = (
-        dsge.outcome(judgement=[{"shock": "e_oil", "values": [size]} | BY_HAND]).shocks
+        dsge.outcome(judgement=[{"shock": "e_oil", "values": [size]} | SIGNED]).shocks
         for size in (1, 3)
     )
     assert (mild.p_value, wild.p_value) == pytest.approx((0.3173, 0.0027), abs=1e-4)

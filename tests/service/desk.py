@@ -3,7 +3,7 @@
 from tests.examples import OIL_MODEL, OIL_RECIPE, oil_table
 
 DATA = oil_table()
-BY_HAND = {"author": "Forecasting unit", "reason": "A strike at the refinery"}
+SIGNED = {"author": "Forecasting unit", "reason": "A strike at the refinery"}
 CHEAP = {"name": "cheap", "conditions": [{"variable": "brent", "values": [50], "hold": True}]}
 
 

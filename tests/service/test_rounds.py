@@ -10,9 +10,9 @@ from macrodesk.service.rounds.tables import Round
 from macrodesk.service.runs.tables import Run
 from macrodesk.service.tables import SealedError
 from tests.examples import OIL_RECIPE
-from tests.service.desk import BVAR, BY_HAND, CHEAP, DATA, estimated, finished, ok, upload
+from tests.service.desk import BVAR, CHEAP, DATA, SIGNED, estimated, finished, ok, upload
 
-JUDGED = {"shock": "e_gap", "values": [-1, -1, -1], **BY_HAND}
+JUDGED = {"shock": "e_gap", "values": [-1, -1, -1], **SIGNED}
 FORECAST = {"draws": 100, "scenarios": [CHEAP], "baseline": {"judgement": [JUDGED]}}
 ANYWAY = {"accept_unconverged": True}
 SYSTEM = {

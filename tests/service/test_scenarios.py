@@ -5,7 +5,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from tests.examples import OIL_RECIPE
-from tests.service.desk import BVAR, BY_HAND, CHEAP, DATA, estimated, finished, ok, upload
+from tests.service.desk import BVAR, CHEAP, DATA, SIGNED, estimated, finished, ok, upload
 
 FORECAST = {"kind": "forecast", "estimation_id": 1}
 
@@ -71,7 +71,7 @@ def test_a_preview_answers_at_once_and_bad_conditions_queue_nothing(api, home):
 
 def test_results_come_as_json_csv_xlsx_and_charts(api, home):
     estimated(api, home, BVAR)
-    judged = [{"shock": "e_gap", "values": [-1], **BY_HAND, "reason": "=1+1 <b>"}]
+    judged = [{"shock": "e_gap", "values": [-1], **SIGNED, "reason": "=1+1 <b>"}]
     forecast = {
         "draws": 100,
         "scenarios": [CHEAP | {"judgement": judged}],

@@ -17,7 +17,8 @@ from macrodesk.forecasting.freshness import jumps
 from macrodesk.forecasting.outlook import wording
 from macrodesk.forecasting.outlook.gauges import output_gauges
 from macrodesk.forecasting.outlook.scripts import Judged, Script, scripts_of
-from macrodesk.forecasting.outlook.system_delivery import Lanes, Solved, SystemDelivery
+from macrodesk.forecasting.outlook.system_delivery import Solved, SystemDelivery
+from macrodesk.forecasting.outlook.system_lanes import Lanes, Replicator
 from macrodesk.forecasting.outlook.tally import Remarks, Tally
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.system_problem import SystemProblem
@@ -48,6 +49,7 @@ class SystemOutlook:
         self._scripts = scripts_of(settings, prepared, self._delivery.gauge_of)
         held = (each.gauge.column for script in self._scripts for each in script.demands)
         self._columns = list(dict.fromkeys([*(g.column for g in self._gauges.values()), *held]))
+        self._replicator = Replicator(self._delivery, fitted, self._columns, settings)
         self._free = against = self._delivery.free(self._columns)
         self._cases = []
         for place, script in enumerate(self._scripts):
@@ -60,7 +62,7 @@ class SystemOutlook:
     def paths(self) -> tuple[Floats, list[str]]:
         """`[draw, period, observable]` over the sample and horizon, with no assumptions."""
         names = self._problem.model.observables
-        lanes = self._delivery.drawn(self._free, self._columns, self._settings)
+        lanes = self._replicator.drawn(self._free)
         paths = np.repeat(self._delivery.observed(self._free.values, names), len(lanes.paths), 0)
         paths[..., [names.index(name) for name in self._columns]] = lanes.paths
         return paths[~lanes.is_lost], lanes.warnings
@@ -76,7 +78,7 @@ class SystemOutlook:
 
     def run(self, on_progress: Callable[[float], None] = lambda _: None) -> results.Forecast:
         tally, warnings, central = self._tally(), [], self._free
-        against = self._delivery.drawn(self._free, self._columns, self._settings)
+        against = self._replicator.drawn(self._free)
         if self._cases[0].solved is not self._free:
             _note(tally, Tally.FREE, against)
         for place, case in enumerate(self._cases):
@@ -87,9 +89,7 @@ class SystemOutlook:
             else:
                 solve, script, columns = self._delivery.solve, case.script, self._columns
                 solved = case.solved if case.against is central else solve(script, columns, central)
-                lanes = self._delivery.staged(
-                    script, solved, columns, (central, against), self._settings
-                )
+                lanes = self._replicator.staged(script, solved, central, against)
                 if any(each.condition.is_soft for each in script.demands):
                     solved = solve(script, columns, central, lanes.paths)
                 self._cases[place] = case = _Case(script, solved, central)

@@ -1,4 +1,4 @@
-"""Carrying out a scenario on an equation system.
+"""Carrying out a scenario on an equation system, with no random shocks.
 
 Each condition becomes a path of its variable's own values, which is then held: an exogenous
 variable simply takes it, and an endogenous one reaches it through its instrument.
@@ -11,29 +11,24 @@ from typing import NamedTuple
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.equations.systems.baseline import given_path
 from macrodesk.equations.systems.changes import Changed, changed
-from macrodesk.equations.systems.draws import Draws, survivors
 from macrodesk.equations.systems.engine import Engine, Scene
 from macrodesk.equations.systems.fitting import Fitted
-from macrodesk.equations.systems.settings import AddFactor, Changes, Path, Target, Uncertainty
+from macrodesk.equations.systems.settings import AddFactor, Changes, Path, Target
 from macrodesk.equations.systems.system import residual_of
 from macrodesk.errors import ScenarioError, listed, suggestion
 from macrodesk.forecasting.outlook.delivery import NO_FORESIGHT
 from macrodesk.forecasting.outlook.demands import Demand
 from macrodesk.forecasting.outlook.gauges import NATURAL_UNIT, Gauge, output_gauges
 from macrodesk.forecasting.outlook.rows import Rows
-from macrodesk.forecasting.outlook.scripts import Judged, Script, naming, stream_of
-from macrodesk.forecasting.outlook.wording import floor_warning
-from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.forecasting.outlook.scripts import Judged, Script, naming
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.series.periods import periods_a_year
 from macrodesk.series.prepared import Prepared
-from macrodesk.statespace.softening import Aims, realise
 
 # Growth builds on a level that other conditions may move, so solving takes a few passes.
-_PASSES, _TOLERANCE = 30, 1e-8
-_UNSETTLED = "its conditions could not all be met together."
+PASSES, TOLERANCE = 30, 1e-8
+UNSETTLED = "its conditions could not all be met together."
 
 
 class Solved(NamedTuple):
@@ -42,14 +37,6 @@ class Solved(NamedTuple):
     change: Changed
     values: Floats
     paths: Floats
-
-
-class Lanes(NamedTuple):
-    """`paths[draw, period, column]`. A draw that `is_lost` has the path with no shocks instead."""
-
-    paths: Floats
-    is_lost: np.typing.NDArray[np.bool_]
-    warnings: list[str]
 
 
 class SystemDelivery:
@@ -80,7 +67,7 @@ class SystemDelivery:
 
     def observed(self, values: Floats, columns: Sequence[str]) -> Floats:
         """`[1, period, column]`"""
-        return self._with_data(values[[self._slots[name] for name in columns]].T[None], columns)
+        return self.with_data(values[[self._slots[name] for name in columns]].T[None], columns)
 
     def free(self, columns: Sequence[str]) -> Solved:
         return self._solved(Changes(), columns)
@@ -93,7 +80,7 @@ class SystemDelivery:
             return baseline
         factors = tuple(self._add_factor(script, each) for each in script.judged)
         instruments = [self._instrument(script, each) for each in script.demands]
-        rest, prior = self._firm(script), baseline
+        rest, prior = self.firm(script), baseline
         if len(rest.demands) < len(script.demands) and drawn is None:
             prior = self.solve(rest, columns, baseline)
         with naming(script.scenario):
@@ -106,93 +93,23 @@ class SystemDelivery:
             if drawn is not None:
                 is_soft = rows.marking([each.condition.is_soft for each in script.demands])
                 targets = np.where(is_soft, np.median(rows.read(drawn), axis=0), targets)
-            for _ in range(_PASSES):
+            for _ in range(PASSES):
                 wanted = rows.meet(solved.paths, rows.own_levers(solved.paths), targets)[0][0]
                 changes = self._changes(script.demands, instruments, wanted, columns)
                 solved = self._solved(changes.model_copy(update={"add_factors": factors}), columns)
-                if np.allclose(rows.read(solved.paths), targets, _TOLERANCE, _TOLERANCE):
+                if np.allclose(rows.read(solved.paths), targets, TOLERANCE, TOLERANCE):
                     break
             else:
-                raise ScenarioError(_UNSETTLED)
+                raise ScenarioError(UNSETTLED)
             for each in (each for each in script.demands if each.condition.is_soft):
-                if not self._is_held(each, solved.change.scene):
+                if not self.is_held(each, solved.change.scene):
                     raise ScenarioError(
                         f"the condition on '{each.condition.variable}' cannot be soft, as its "
                         "instrument acts only with a lag."
                     )
             return solved
 
-    def drawn(
-        self,
-        solved: Solved,
-        columns: Sequence[str],
-        settings: ForecastSettings,
-        held: Sequence[Demand] = (),
-        wanted: Floats | None = None,
-    ) -> Lanes:
-        """The variables that are `held` take each draw's own values from `wanted`."""
-        scene, draws = solved.change.scene, Draws(self._fitted, Uncertainty(seed=settings.seed))
-
-        def vary(paths: Floats, lanes: slice) -> Floats | None:
-            coefficients = draws(paths, lanes)
-            for demand in sorted(held, key=lambda each: each.places[-1]):
-                assert wanted is not None
-                name, places = demand.gauge.column, self._places(demand)
-                given = wanted[lanes, :, columns.index(name)][:, places]
-                row, last = paths[self._slots[name]], places[-1]
-                if (
-                    name in self._system.exogenous
-                    and (central := solved.values[self._slots[name]])[last]
-                ):
-                    # It grows on from each draw's own last value, where nothing else gives it one.
-                    later = np.isnan(given_path(self._fitted, name, len(central))) & (
-                        np.arange(len(central)) > last
-                    )
-                    for other in (each for each in held if each.gauge.column == name):
-                        later[self._places(other)] = False
-                    row[later[scene.start :]] = np.outer(
-                        central[later], given[:, -1] / central[last]
-                    )
-                row[places - scene.start] = given.T
-            return coefficients
-
-        names = [next(iter(self._system.equations)), *columns]
-        found = self.engine.replicate(scene, settings.draws, vary, names)
-        warnings, is_lost = survivors(found)[1], np.isnan(found.paths[0, 0])
-        paths = np.repeat(solved.paths, settings.draws, axis=0)
-        paths[~is_lost, scene.start :] = found.paths[1:].T[~is_lost]
-        return Lanes(self._with_data(paths, columns), is_lost, warnings)
-
-    def staged(
-        self,
-        script: Script,
-        solved: Solved,
-        columns: Sequence[str],
-        baseline: tuple[Solved, Lanes],
-        settings: ForecastSettings,
-    ) -> Lanes:
-        held = [each for each in script.demands if self._is_held(each, solved.change.scene)]
-        prior = lanes = against = baseline[1]
-        if len((rest := self._firm(script)).demands) < len(script.demands):
-            without = self.solve(rest, columns, baseline[0])
-            prior = self.staged(rest, without, columns, baseline, settings)
-        with naming(script.scenario):
-            if not held:
-                return self.drawn(solved, columns, settings)
-            stream = stream_of([each.gauge.column for each in held if each.condition.is_soft])
-            rows, random = Rows(held, columns), np.random.default_rng([settings.seed, *stream])
-            aims, floored = rows.aims(against.paths)
-            targets = self._realised(rows, aims, prior, random)
-            for _ in range(_PASSES):
-                wanted = rows.meet(lanes.paths, rows.own_levers(lanes.paths), targets)[0]
-                lanes = self.drawn(solved, columns, settings, held, wanted)
-                kept = ~(lanes.is_lost | against.is_lost | prior.is_lost)
-                if np.allclose(rows.read(lanes.paths)[kept], targets[kept], _TOLERANCE, _TOLERANCE):
-                    lost = lanes.warnings or against.warnings or prior.warnings
-                    return Lanes(lanes.paths, ~kept, lost + floor_warning(floored.max()))
-            raise ScenarioError(_UNSETTLED)
-
-    def _firm(self, script: Script) -> Script:
+    def firm(self, script: Script) -> Script:
         """Without the soft conditions that the system has a view of."""
         firm = (
             d
@@ -200,36 +117,6 @@ class SystemDelivery:
             if not (d.condition.is_soft and d.gauge.column in self._system.equations)
         )
         return replace(script, demands=list(firm))
-
-    def _realised(
-        self, rows: Rows, aims: Aims, prior: Lanes, random: np.random.Generator
-    ) -> Floats:
-        """Soft conditions are weighed against the draws without them, taken as normal. The system
-        has no view of an exogenous variable, so there they alone count."""
-        targets, drawn = aims.values.copy(), rows.read(prior.paths)
-        is_soft = rows.marking([each.condition.is_soft for each in rows.demands])
-        is_given = rows.marking(
-            [each.gauge.column in self._system.exogenous for each in rows.demands]
-        )
-        given, weighed = is_soft & is_given, is_soft & ~is_given
-        values, noise, low, high = (part[:, given] for part in aims)
-        is_bounded = np.isfinite(low) & np.isfinite(high)
-        with np.errstate(invalid="ignore"):
-            even = low + (high - low) * random.random((len(drawn), 1))
-        ranged = np.where(is_bounded, even, drawn[:, given].clip(low, high))
-        noisy = values + noise * random.standard_normal(noise.shape)
-        targets[:, given] = np.where(np.isnan(values), ranged, noisy)
-        if weighed.any():
-            drawn = drawn[:, weighed]
-            covariance = np.atleast_2d(np.cov(drawn[~prior.is_lost].T))
-            if np.linalg.matrix_rank(covariance) < len(covariance):
-                raise ScenarioError("its soft conditions are on values that are already fixed.")
-            targets[:, weighed] = realise(
-                Aims(*(part[:, weighed] for part in aims)), drawn,
-                np.broadcast_to(drawn.mean(axis=0), drawn.shape),
-                np.broadcast_to(covariance, (len(drawn), *covariance.shape)), random,
-            )  # fmt: skip
-        return targets
 
     def _solved(self, changes: Changes, columns: Sequence[str]) -> Solved:
         change = changed(self._fitted, self.engine, self._base, changes, self._growth)
@@ -247,7 +134,7 @@ class SystemDelivery:
         for demand, instrument in zip(demands, instruments, strict=True):
             name = demand.gauge.column
             path = paths.setdefault((name, instrument), [None] * len(self._prepared.future))
-            for place in self._places(demand):
+            for place in self.places(demand):
                 path[place - self._past] = wanted[place, columns.index(name)]
         start, given, targets = str(self._prepared.future[0]), [], []
         for (name, instrument), values in paths.items():
@@ -300,15 +187,15 @@ class SystemDelivery:
         start = str(self._prepared.future[0])
         return AddFactor(variable=name, values=tuple(scale * judged.path), start=start)
 
-    def _places(self, demand: Demand) -> np.typing.NDArray[np.intp]:
+    def places(self, demand: Demand) -> np.typing.NDArray[np.intp]:
         return self._past + np.flatnonzero(demand.covers.any(axis=0))
 
-    def _is_held(self, demand: Demand, scene: Scene) -> bool:
+    def is_held(self, demand: Demand, scene: Scene) -> bool:
         """A target whose instrument acts with a lag is met only if there are no shocks."""
-        name, place = demand.gauge.column, int(self._places(demand)[0])
+        name, place = demand.gauge.column, int(self.places(demand)[0])
         return name in self._system.exogenous or name in dict(scene.swaps.get(place, ()))
 
-    def _with_data(self, paths: Floats, columns: Sequence[str]) -> Floats:
+    def with_data(self, paths: Floats, columns: Sequence[str]) -> Floats:
         names = self._problem.model.observables
         for column, name in enumerate(columns):
             if name in names:
