@@ -251,7 +251,8 @@ def test_shocks_are_called_unusual_by_their_size(dsge):
 
 
 def test_a_fall_that_some_draws_cannot_take_is_warned_of(dsge):
-    assert "of the draws" in dsge.outcome(CHEAP | {"values": [-55], "how": "add"}).warnings[0]
+    warnings = dsge.outcome(CHEAP | {"values": [-55], "how": "add"}).warnings
+    assert any("stops at 10% of the baseline" in each for each in warnings)
 
 
 GROWTH = {"variable": "growth", "values": [1], "shocks": ["e_gap"]}
@@ -323,3 +324,16 @@ def test_a_carried_path_keeps_its_dates(values, delay, hold, later):
     for each in settings.baseline.conditions:
         found = placed(each.values, each.start, each.hold, slots)
     np.testing.assert_array_equal(found, whole[later : later + 8])
+
+
+@pytest.mark.parametrize(("frequency", "count", "horizon"), [("M", 55, 20), ("Y", 60, 2)])
+def test_years_are_calendar_years_at_any_frequency(frequency, count, horizon):
+    data = DATA[:count].set_axis(pd.period_range("1950", periods=count, freq=frequency))
+    recipe = OIL_RECIPE.replace('frequency = "quarterly"', "")
+    model = Model(estimate(oil_model(recipe).using(Bvar(lags=1)), data), "bvar")
+    forecast = model.forecast(
+        {"variable": "growth", "values": [4, 2], "annual": True}, horizon=horizon
+    )
+    before = str(int(forecast.variables["gdp"].years[0]) - 1)
+    last = data.gdp[before:before].mean()
+    assert_held(forecast.scenarios["test"].annual["gdp"], [1.04 * last, 1.04 * 1.02 * last])
