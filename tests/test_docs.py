@@ -17,6 +17,7 @@ from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.tracing import trace
 from macrodesk.var.forms import read_form
+from tests.command import ONE_SEARCH
 from tests.examples import SIMULATED_AZERBAIJAN
 from tests.server import Server
 
@@ -56,7 +57,7 @@ def test_the_rest_walk_through(tmp_path):
 
 
 def test_the_python_example():
-    command = [sys.executable, "-c", example("commands.md", "python")]
+    command = [sys.executable, "-c", ONE_SEARCH + example("commands.md", "python")]
     verdict, medians = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
     assert verdict.startswith("The chains have")
     assert len(json.loads(medians)) == 8

@@ -131,7 +131,7 @@ def parts_of(changes):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_cause_of_a_revision_shows_in_its_own_part(api, home, kind):
+def test_each_cause_of_a_revision_shows_in_its_own_part(api, home, kind, one_search):
     estimated(api, home, **KINDS[kind])
     same = {"kind": "forecast", "estimation_id": 1, "revises": 1, "forecast": {"draws": 100}}
     cheap = {"draws": 100, "baseline": {"conditions": CHEAP["conditions"]}}

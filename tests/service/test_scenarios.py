@@ -111,7 +111,7 @@ def test_old_estimates_forecast_from_new_data_and_never_from_older(api, home):
     assert "would look ahead" in api.post("/runs", json=later | {"end": "2012Q4"}).text
 
 
-def test_any_run_repeats_with_the_same_numbers(api, home):
+def test_any_run_repeats_with_the_same_numbers(api, home, one_search):
     estimated(api, home)
     soft = {"variable": "brent", "low": [50], "high": [70], "hold": True}
     finished(api, home, FORECAST | {"forecast": {"draws": 100, "baseline": {"conditions": [soft]}}})
