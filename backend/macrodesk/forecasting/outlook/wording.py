@@ -97,8 +97,8 @@ def weak_instrument(spread: Floats, labels: Sequence[str], future: pd.PeriodInde
     period, shock = np.unravel_index(spread.argmax(), spread.shape)
     remark = (
         f"In {future[period]} a shock ({labels[int(shock)]}) varies {spread.max():.1f} times "
-        "as much as usual, to offset all the others. It is a weak instrument, so the other bands "
-        "are too wide."
+        "as much as usual across the draws, which widens the other bands. It is a weak instrument, "
+        "or its effect is poorly estimated."
     )
     return [remark] if spread.max() >= _UNUSUAL_SHOCK else []
 
