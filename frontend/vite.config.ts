@@ -8,6 +8,9 @@ export default defineConfig({
   build: {
     outDir: "../backend/macrodesk/service/static",
     emptyOutDir: true,
+    // The content security policy takes no font from a data address.
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
     // Plotly is one large file, loaded only when a chart is first drawn.
     chunkSizeWarningLimit: 1500,
   },

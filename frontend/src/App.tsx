@@ -1,54 +1,158 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
-import { Link, NavLink, Route, Routes } from "react-router";
+import { lazy, Suspense, useEffect } from "react";
+import { Link, Navigate, Route, Routes, useLocation } from "react-router";
 import { api, ApiError, unwrap } from "./api/client";
+import { Boundary } from "./components/Boundary";
+import { Confirm, Dialog } from "./components/Dialog";
+import { draftKeys } from "./components/drafts";
+import { Empty, Failure, Loading } from "./components/feedback";
+import { Page } from "./components/Page";
+import { DataPage } from "./data/DataPage";
+import { ImportPage } from "./data/ImportPage";
 import logo from "./logo.svg";
-import { DataPage } from "./pages/DataPage";
-import { HomePage } from "./pages/HomePage";
-import { ImportPage } from "./pages/ImportPage";
-import { ModelsPage } from "./pages/ModelsPage";
-import { RecipesPage } from "./pages/RecipesPage";
-import { RunPage } from "./pages/RunPage";
-import { SignInPage } from "./pages/SignInPage";
+import { LibraryPage } from "./models/LibraryPage";
+import { OverviewPage } from "./overview/OverviewPage";
+import { RegressionPage } from "./regressions/RegressionPage";
+import { EntryPage } from "./rounds/EntryPage";
+import { RecordPage } from "./rounds/RecordPage";
+import { EditRoundPage, NewRoundPage } from "./rounds/RoundForm";
+import { RoundPage } from "./rounds/RoundPage";
+import { RoundsPage } from "./rounds/RoundsPage";
+import { ComparePage } from "./runs/ComparePage";
+import { NewRunPage } from "./runs/NewRunPage";
+import { RunPage } from "./runs/RunPage";
+import { RunsPage } from "./runs/RunsPage";
+import { SavedPage } from "./scenarios/SavedPage";
+import { StudioPage } from "./scenarios/StudioPage";
+import { NewSchedulePage, SchedulePage } from "./schedules/SchedulePage";
+import { SchedulesPage } from "./schedules/SchedulesPage";
+import { SignIn } from "./SignIn";
+
+// These two bring the code editor with them.
+const ModelPage = lazy(() => import("./models/ModelPage"));
+const RecipesPage = lazy(() => import("./recipes/RecipesPage"));
+
+const AREAS = {
+  Overview: [""],
+  Data: ["data", "recipes"],
+  Models: ["models", "regressions"],
+  Runs: ["runs"],
+  Scenarios: ["scenarios"],
+  Rounds: ["rounds"],
+  Schedules: ["schedules"],
+};
 
 export function App() {
   const session = useQuery({
     queryKey: ["session"],
     queryFn: () => unwrap(api.GET("/api/v1/session")).then(() => true),
   });
-  const signOut = useMutation({
-    mutationFn: () => unwrap(api.DELETE("/api/v1/session")),
-    onSuccess: () => window.location.assign("/"),
-  });
+  const { pathname } = useLocation();
+  const [, area = "", subject] = pathname.split("/");
+  useEffect(() => window.scrollTo(0, 0), [area, subject]);
+  const isOut = session.error instanceof ApiError && session.error.status === 401;
   if (session.isPending) return null;
-  if (session.error instanceof ApiError && session.error.status === 401) return <SignInPage />;
+  if (isOut && !session.data) {
+    return (
+      <main className="narrow">
+        <section className="card">
+          <SignIn isAgain={false} />
+        </section>
+      </main>
+    );
+  }
   return (
     <>
       <header className="top">
+        <a className="skip" href="#page">
+          Skip to the page
+        </a>
         <Link to="/" className="brand">
           <img src={logo} alt="" />
           Macrodesk
         </Link>
         <nav aria-label="Main">
-          <NavLink to="/" end>
-            Runs
-          </NavLink>
-          <NavLink to="/data">Data</NavLink>
-          <NavLink to="/recipes">Recipes</NavLink>
-          <NavLink to="/models">Models</NavLink>
+          {Object.entries(AREAS).map(([title, areas]) => (
+            <Link key={title} to={`/${areas[0]}`} aria-current={areas.includes(area) ? "page" : undefined}>
+              {title}
+            </Link>
+          ))}
         </nav>
-        <button onClick={() => signOut.mutate()}>Sign out</button>
+        <SignOut />
       </header>
-      <main>
-        <Routes>
-          <Route path="/" element={<HomePage />} />
-          <Route path="/data" element={<DataPage />} />
-          <Route path="/data/import" element={<ImportPage />} />
-          <Route path="/recipes" element={<RecipesPage />} />
-          <Route path="/models" element={<ModelsPage />} />
-          <Route path="/runs/:id/:tab?" element={<RunPage />} />
-          <Route path="*" element={<p>There is no such page.</p>} />
-        </Routes>
+      <main id="page" tabIndex={-1}>
+        <Boundary key={`${area}/${subject}`}>
+          <Suspense fallback={<Loading />}>
+            <Pages />
+          </Suspense>
+        </Boundary>
       </main>
+      {isOut && (
+        <Dialog label="Sign in again">
+          <SignIn isAgain />
+        </Dialog>
+      )}
     </>
+  );
+}
+
+function SignOut() {
+  const signOut = useMutation({
+    mutationFn: () => unwrap(api.DELETE("/api/v1/session")),
+    onSuccess: () => {
+      draftKeys().forEach((key) => localStorage.removeItem(key));
+      location.assign("/");
+    },
+  });
+  return (
+    <>
+      <Failure message={signOut.error?.message} />
+      <Confirm label="Sign out" question="Sign out of Macrodesk?" onConfirm={() => signOut.mutate()}>
+        Any unsaved edits are removed from this browser.
+      </Confirm>
+    </>
+  );
+}
+
+function Pages() {
+  const { search } = useLocation();
+  const asked = new URLSearchParams(search);
+  const [model, isForRun] = [asked.get("model"), asked.has("model") || asked.has("vintage")];
+  return (
+    <Routes>
+      {/* Bookmarks with a model or a vintage in their query still lead to it. */}
+      <Route path="/" element={isForRun ? <Navigate replace to={`/runs/new${search}`} /> : <OverviewPage />} />
+      <Route path="/models" element={model ? <Navigate replace to={`/models/${Number(model)}`} /> : <LibraryPage />} />
+      <Route path="/models/:id/:tab?" element={<ModelPage />} />
+      <Route path="/data" element={<DataPage />} />
+      <Route path="/data/import" element={<ImportPage />} />
+      <Route path="/recipes" element={<RecipesPage />} />
+      <Route path="/regressions" element={<RegressionPage />} />
+      <Route path="/runs" element={<RunsPage />} />
+      <Route path="/runs/new" element={<NewRunPage />} />
+      <Route path="/runs/compare" element={<ComparePage />} />
+      <Route path="/runs/:id/:tab?" element={<RunPage />} />
+      <Route path="/scenarios" element={<StudioPage />} />
+      <Route path="/scenarios/saved" element={<SavedPage />} />
+      <Route path="/rounds" element={<RoundsPage />} />
+      <Route path="/rounds/new" element={<NewRoundPage />} />
+      <Route path="/rounds/record" element={<RecordPage />} />
+      <Route path="/rounds/:id/edit" element={<EditRoundPage />} />
+      <Route path="/rounds/:id/assumptions" element={<EntryPage />} />
+      <Route path="/rounds/:id/:tab?" element={<RoundPage />} />
+      <Route path="/schedules" element={<SchedulesPage />} />
+      <Route path="/schedules/new" element={<NewSchedulePage />} />
+      <Route path="/schedules/:id" element={<SchedulePage />} />
+      <Route
+        path="*"
+        element={
+          <Page title="No such page">
+            <Empty title="Nothing has this address.">
+              Check the link, or go to <Link to="/">the overview</Link>.
+            </Empty>
+          </Page>
+        }
+      />
+    </Routes>
   );
 }

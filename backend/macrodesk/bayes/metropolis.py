@@ -4,10 +4,11 @@ In 50 dimensions a plain random walk needs hundreds of steps for one independent
 takes three kinds of step in turn. `steps` describes them.
 """
 
+import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -78,6 +79,16 @@ class Chain:
     log_evidence: float = math.nan
 
 
+class Checkpoints:
+    """Where a chain keeps its state, to go on from it after an interruption. This keeps none."""
+
+    def load(self) -> Mapping[str, Any] | None:
+        return None
+
+    def offer(self, state: Callable[[], Mapping[str, Any]]) -> None:
+        """Called between batches. `state` gives arrays, numbers and text."""
+
+
 def run_chain(
     density: LogDensity,
     space: Space,
@@ -85,28 +96,60 @@ def run_chain(
     sampling: Sampling,
     index: int,
     on_progress: Callable[[float], None] = lambda _: None,
+    checkpoints: Checkpoints | None = None,
 ) -> Chain:
     """The proposal adapts during the warm-up alone, so the kept draws are a true Markov chain."""
+    checkpoints, warmup, thinning = checkpoints or Checkpoints(), sampling.warmup, sampling.thinning
     random = np.random.default_rng([sampling.seed, index])
     walker = _Walker(space.pulled_back(density), mode, random)
-    proposal = _Proposal(mode, sampling.warmup)
-    for done in range(0, sampling.warmup, _BATCH):
+    proposal, record = _Proposal(mode, warmup), _Record(sampling.kept, len(mode.centre))
+    parts = {"walker": walker, "proposal": proposal, "record": record}
+    if saved := checkpoints.load():
+        _restore(parts, random, saved)
+    while (done := record.steps) < sampling.length:
+        checkpoints.offer(lambda: _state(parts, random))
         on_progress(done / sampling.length)
-        visited, _, accepted = walker.walk(proposal, min(_BATCH, sampling.warmup - done))
-        proposal.learn(visited, accepted)
-
-    draws, moves = np.empty((sampling.kept, len(mode.centre))), 0
-    densities = np.empty(sampling.kept)
-    thinning, remaining = sampling.thinning, sampling.length - sampling.warmup
-    for done in range(0, remaining, _BATCH):
-        on_progress((sampling.warmup + done) / sampling.length)
-        visited, heights, accepted = walker.walk(proposal, min(_BATCH, remaining - done))
-        moves += int(accepted.sum())
-        for step, (free, height) in enumerate(zip(visited, heights, strict=True), done + 1):
+        count = min(_BATCH, (warmup if done < warmup else sampling.length) - done)
+        visited, heights, accepted = walker.walk(proposal, count)
+        record.steps += count
+        if done < warmup:
+            proposal.learn(visited, accepted)
+            continue
+        record.moves += int(accepted.sum())
+        for step, (free, height) in enumerate(
+            zip(visited, heights, strict=True), done - warmup + 1
+        ):
             if step % thinning == 0:
-                draws[step // thinning - 1], log_jacobian = space.bounded(free)
-                densities[step // thinning - 1] = height - log_jacobian
-    return Chain(draws, moves / remaining, densities)
+                record.draws[step // thinning - 1], log_jacobian = space.bounded(free)
+                record.densities[step // thinning - 1] = height - log_jacobian
+    return Chain(record.draws, record.moves / (sampling.length - warmup), record.densities)
+
+
+def _state(parts: Mapping[str, object], random: np.random.Generator) -> dict[str, Any]:
+    return {"random": json.dumps(random.bit_generator.state)} | {
+        f"{part}.{name}": value
+        for part, holder in parts.items()
+        for name, value in vars(holder).items()
+        if isinstance(value, np.ndarray | int | float)
+    }
+
+
+def _restore(
+    parts: Mapping[str, object], random: np.random.Generator, saved: Mapping[str, Any]
+) -> None:
+    """A state that another release wrote in another shape is passed over."""
+    if saved.keys() != _state(parts, random).keys():
+        return
+    random.bit_generator.state = json.loads(saved["random"])
+    for key in saved.keys() - {"random"}:
+        part, _, name = key.partition(".")
+        setattr(parts[part], name, saved[key])
+
+
+class _Record:
+    def __init__(self, kept: int, size: int) -> None:
+        self.steps = self.moves = 0
+        self.draws, self.densities = np.zeros((kept, size)), np.zeros(kept)
 
 
 class _Proposal:

@@ -57,10 +57,8 @@ def curves_chart(
             ends = [min(heights, default=0.0), max(heights, default=0.0)]
             traces.append(line([each.mark] * 2, ends, "Mode", MUTED, 1, "dot"))
         panels.append((name, traces))
-    figure = grid(panels, *(titles or DIAGNOSTICS[kind]), note, keyed=True)
-    if kind == "neighbourhood":
-        figure.update_yaxes(autorangeoptions_clipmin=-_DEEPEST)
-    return figure
+    axis = {"autorangeoptions": {"clipmin": -_DEEPEST}} if kind == "neighbourhood" else None
+    return grid(panels, *(titles or DIAGNOSTICS[kind]), note, keyed=True, y_axis=axis)
 
 
 def paths_chart(
@@ -78,12 +76,22 @@ def paths_chart(
         for index, path in enumerate(paths):
             hue = colour(index)
             if path.band:
-                low, high = (line(x, _shown(edge), "", hue, 0) for edge in path.band)
-                traces += [low, high.update(fill="tonexty", fillcolor=shade(hue))]
+                traces += band(x, _shown(path.band[0]), _shown(path.band[1]), path.name, hue)
             traces.append(line(x, _shown(path.values), path.name, hue, 1.8))
         drawn.append((label, traces))
-    figure = grid(drawn, title, subtitle, note, keyed=len(panels[0][1]) > 1)
-    return figure if is_numbered else figure.update_xaxes(period_axis(periods, most_ticks=3))
+    axis = None if is_numbered else period_axis(periods, most_ticks=3)
+    return grid(drawn, title, subtitle, note, keyed=len(panels[0][1]) > 1, x_axis=axis)
+
+
+def band(
+    x: Sequence[object], low: Sequence[object], high: Sequence[object], name: str, hue: str
+) -> list[go.Scatter]:
+    """Its edges are named for the data that is downloaded, and not in the key."""
+    return [
+        line(x, low, f"{name}, low", hue, 0, showlegend=False),
+        line(x, high, f"{name}, high", hue, 0, showlegend=False, fill="tonexty",
+             fillcolor=shade(hue)),
+    ]  # fmt: skip
 
 
 def _shown(values: Floats) -> list[float]:
@@ -92,7 +100,13 @@ def _shown(values: Floats) -> list[float]:
 
 
 def line(
-    x: Sequence[object], y: Sequence[object], name: str, hue: str, width: float, dash: str = "solid"
+    x: Sequence[object],
+    y: Sequence[object],
+    name: str,
+    hue: str,
+    width: float,
+    dash: str = "solid",
+    **options: object,
 ) -> go.Scatter:
     return go.Scatter(
         x=list(x),
@@ -101,4 +115,5 @@ def line(
         mode="lines" if len(x) > 1 else "markers",
         line={"color": hue, "width": width, "dash": dash},
         hoverinfo=None if name else "y",
+        **options,
     )

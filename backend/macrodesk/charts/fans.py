@@ -6,6 +6,7 @@ from macrodesk.charts.style import INK, band_traces, colour, period_axis, plain,
 from macrodesk.forecasting.results import Forecast, ForecastVariable
 
 _HISTORY_SHOWN = 16
+_BANDS = "median with 30%, 60% and 90% bands"
 
 
 def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") -> go.Figure:
@@ -26,7 +27,7 @@ def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") 
             extremes += bands.p05 + bands.p95
     room = 0.05 * (max(extremes) - min(extremes))
     figure.update_layout(showlegend=False, yaxis_range=[min(extremes) - room, max(extremes) + room])
-    return style(figure, outcome.title, f"{shown.label}, {shown.unit}", 320, note)
+    return style(figure, f"{shown.label}: {outcome.title}", f"{shown.unit}; {_BANDS}", 320, note)
 
 
 def comparison_chart(forecast: Forecast, variable: str, note: str = "") -> go.Figure:

@@ -1,14 +1,49 @@
 """A scenario against the baseline, a sweep, and what changed since an earlier forecast."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import plotly.graph_objects as go
 
+from macrodesk.charts.curves import line
 from macrodesk.charts.decomposition import stacked_bars
-from macrodesk.charts.style import band_traces, colour, period_axis, plain, style
+from macrodesk.charts.panels import FROM_ZERO, grid
+from macrodesk.charts.style import INK, PALETTE, band_traces, colour, period_axis, plain, style
 from macrodesk.forecasting.outlook.results import Revision
-from macrodesk.forecasting.results import Forecast
+from macrodesk.forecasting.results import Forecast, Legend, Preview
 
-_HEIGHT, _MOST_TICKS = 340, 4
+_HEIGHT, _MOST_TICKS, _HISTORY_SHOWN = 340, 4, 8
+
+
+def preview_chart(
+    preview: Preview, variables: Sequence[str], is_difference: bool, note: str = ""
+) -> go.Figure:
+    """A panel for each variable, with a line for each scenario in the colour of its fan."""
+    panels, periods = [], set[str]()
+    for name in variables:
+        shown, traces = preview.variables[name], []
+        past = slice(0) if is_difference else slice(-_HISTORY_SHOWN, None)
+        before, history = shown.history_periods[past], shown.history[past]
+        if before:
+            traces.append(line(before, history, "Data", INK, 2))
+        for index, each in enumerate(preview.scenarios.values()):
+            path = (each.difference if is_difference else each.paths).get(name)
+            if path and (index or not is_difference):
+                x, y = before[-1:] + shown.periods, history[-1:] + path
+                traces.append(line(x, y, each.title, colour(index), 2.2))
+        periods |= {*before, *shown.periods}
+        unit = _change_unit(shown.unit) if is_difference else shown.unit
+        panels.append((f"{shown.label}, {unit}", traces))
+    return grid(
+        panels,
+        "Preview: difference from the baseline" if is_difference else "Preview",
+        "One path for each scenario, at the mean of the parameters and with no random shocks",
+        note,
+        keyed=True,
+        most_columns=2,
+        x_axis=period_axis(sorted(periods), _MOST_TICKS),
+        y_axis={"hoverformat": ".2f"} | (FROM_ZERO if is_difference else {}),
+    )
 
 
 def difference_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") -> go.Figure:
@@ -22,13 +57,22 @@ def difference_chart(forecast: Forecast, variable: str, scenario: str, note: str
 
 
 def contribution_chart(
-    forecast: Forecast, variable: str, scenario: str, note: str = ""
+    forecast: Forecast, variable: str, scenario: str, note: str = "", legend: Legend | None = None
 ) -> go.Figure:
+    """With a `legend`, a shock has its group's colour, and is hatched if it is not the first."""
     shown, outcome = forecast.variables[variable], forecast.scenarios[scenario]
-    found, order = outcome.contributions[variable], list(forecast.shocks)
+    found, groups = (
+        outcome.contributions[variable],
+        [*legend.shock_groups.values()] if legend else [],
+    )
+    groups += [[name] for name in forecast.shocks if not any(name in each for each in groups)]
+    hues = {
+        name: index + place * len(PALETTE)
+        for index, group in enumerate(groups)
+        for place, name in enumerate(name for name in group if name in found.parts)
+    }
     bars: list[tuple[str, np.typing.NDArray[np.float64], int | str]] = [
-        (forecast.shocks[name], np.array(part), order.index(name))
-        for name, part in found.parts.items()
+        (forecast.shocks[name], np.array(part), hues[name]) for name, part in found.parts.items()
     ]
     figure = stacked_bars(
         shown.periods, bars or [("", np.zeros(1), 0)], "Mean difference", found.total

@@ -97,8 +97,8 @@ def diagnostics_chart(found: SeriesDiagnostics, series: Series, note: str = "") 
         note,
         most_columns=2 if dated == 2 else 3,
     )
-    for column in range(1, dated + 1):
-        figure.update_xaxes(_time_axis([series], 6), row=1, col=column)
+    for axis in ("xaxis", "xaxis2")[:dated]:
+        figure.layout[axis].update(_time_axis([series], 6))
     return figure.update_layout(hovermode="closest")
 
 

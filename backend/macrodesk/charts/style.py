@@ -17,6 +17,11 @@ PALETTE = (
     "#0072b2", "#d55e00", "#009e73", "#e69f00", "#56b4e9", "#cc79a7", "#f0e442", "#332288",
     "#999933", "#882255", "#44aa99", "#aa4499",
 )  # fmt: skip
+X_AXIS = {
+    "showgrid": False, "zeroline": False, "linecolor": MUTED, "ticks": "outside",
+    "automargin": True,
+}  # fmt: skip
+Y_AXIS = {"gridcolor": GRID, "zerolinecolor": "#9aa5b1", "automargin": True, "ticklabelstandoff": 4}
 
 
 def colour(index: int) -> str:
@@ -34,16 +39,25 @@ def plain(text: str) -> str:
 
 
 def style(figure: go.Figure, title: str, subtitle: str, height: int, note: str = "") -> go.Figure:
-    """`note` is a caveat that must stay with the chart wherever it is pasted."""
-    if note:
-        note = f"<br><span style='color:#9a3412'><b>{plain(note)}</b></span>"
-    figure.update_layout(
-        template="none",
-        height=height,
-        font={"family": "system-ui, Segoe UI, Helvetica, Arial, sans-serif", "color": INK},
-        title={
+    """For a figure of one panel."""
+    axes = {"xaxis": X_AXIS, "yaxis": Y_AXIS}
+    return figure.update_layout(layout_of(title, subtitle, height, note) | axes)
+
+
+def layout_of(title: str, subtitle: str, height: int, note: str = "") -> dict[str, Any]:
+    """`note` is a caveat that must stay with the chart wherever it is pasted.
+
+    `meta` repeats the heading as plain text, with its height, for a page that wraps it itself.
+    """
+    marked = f"<br><span style='color:#9a3412'><b>{plain(note)}</b></span>" * bool(note)
+    top = 84 if note else 74
+    return {
+        "template": "none",
+        "height": height,
+        "font": {"family": "system-ui, Segoe UI, Helvetica, Arial, sans-serif", "color": INK},
+        "title": {
             "text": f"<b>{plain(title)}</b>",
-            "subtitle": {"text": plain(subtitle) + note, "font": {"color": MUTED, "size": 12}},
+            "subtitle": {"text": plain(subtitle) + marked, "font": {"color": MUTED, "size": 12}},
             "font": {"size": 15},
             "x": 0,
             "xref": "container",
@@ -52,17 +66,12 @@ def style(figure: go.Figure, title: str, subtitle: str, height: int, note: str =
             "yanchor": "top",
             "pad": {"l": 14, "t": 14},
         },
-        margin={"l": 48, "r": 20, "t": 84 if note else 74, "b": 36},
-        legend={"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
-        hovermode="x unified",
-    )
-    figure.update_xaxes(
-        showgrid=False, zeroline=False, linecolor=MUTED, ticks="outside", automargin=True
-    )
-    figure.update_yaxes(
-        gridcolor=GRID, zerolinecolor="#9aa5b1", automargin=True, ticklabelstandoff=4
-    )
-    return figure
+        "meta": {"title": title, "subtitle": subtitle, "note": note, "heading": top - 12},
+        "margin": {"l": 48, "r": 20, "t": top, "b": 36},
+        "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
+        "hovermode": "x unified",
+        "hoverlabel": {"namelength": 40},
+    }
 
 
 def period_axis(periods: Sequence[str], most_ticks: int) -> dict[str, Any]:
@@ -90,12 +99,16 @@ def band_traces(
 
     edge = {"width": 0, "color": hue}
     traces: list[go.Scatter] = []
-    for low, high in ((bands.p05, bands.p95), (bands.p20, bands.p80), (bands.p35, bands.p65)):
+    for share, low, high in (
+        (5, bands.p05, bands.p95),
+        (20, bands.p20, bands.p80),
+        (35, bands.p35, bands.p65),
+    ):
         hover = "skip" if traces else None
         traces += [
-            line(low, name="5th percentile", line=edge, hoverinfo=hover),
+            line(low, name=f"{share}th percentile", line=edge, hoverinfo=hover),
             line(
-                high, name="95th percentile", line=edge, hoverinfo=hover,
+                high, name=f"{100 - share}th percentile", line=edge, hoverinfo=hover,
                 fill="tonexty", fillcolor=shade(hue),
             ),
         ]  # fmt: skip

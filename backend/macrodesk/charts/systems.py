@@ -115,7 +115,7 @@ def _deviation(shown: SimulatedVariable) -> Values:
 
 def _fan(periods: Sequence[str], bands: Bands | None) -> list[go.Scatter]:
     edges = band_traces(periods, bands, colour(0))[:-1] if bands else []
-    return [trace.update(name="", hoverinfo="skip") for trace in edges]
+    return [trace.update(hoverinfo="skip") for trace in edges]
 
 
 def _line(x: Sequence[str], y: Values, name: str, hue: str, dash: str = "solid") -> go.Scatter:

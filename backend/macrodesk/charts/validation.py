@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from macrodesk.charts.curves import Path, curves_chart, line, paths_chart
+from macrodesk.charts.curves import Path, band, curves_chart, line, paths_chart
 from macrodesk.charts.panels import grid
-from macrodesk.charts.style import INK, MUTED, colour, period_axis, shade
+from macrodesk.charts.style import INK, MUTED, colour, period_axis
 from macrodesk.validation.results import Evaluation, Moments, Stability
 
 MOMENT_TITLES = {
@@ -32,13 +32,12 @@ def past_forecasts_chart(
         if horizon:
             due = [(periods[at + horizon], each) for at, each in zip(starts, forecasts, strict=True)
                    if at + horizon < len(periods)]  # fmt: skip
+            x = [period for period, _ in due]
             low, high, median = (
-                line(
-                    [x for x, _ in due], [getattr(f, key)[horizon - 1] for _, f in due], "", hue, w
-                )
-                for key, w in (("p05", 0), ("p95", 0), ("median", 1.8))
+                [getattr(each, key)[horizon - 1] for _, each in due]
+                for key in ("p05", "p95", "median")
             )
-            traces = [low, high.update(fill="tonexty", fillcolor=shade(hue)), median]
+            traces = [*band(x, low, high, "Forecast", hue), line(x, median, "Median", hue, 1.8)]
         else:
             every, traces = -(-len(forecasts) // _MOST_FORECASTS), []
             for at, each in list(zip(starts, forecasts, strict=True))[::every]:

@@ -65,7 +65,7 @@ def estimate_model(
         sections = [
             parts.estimation_section(summary, seed, note),
             parts.forecast_section(forecast := estimation.forecast(settings), note),
-            *scenario_sections(forecast, note),
+            *scenario_sections(forecast, note, legend),
             parts.responses_section(estimation.responses(), legend, list(legend.shocks), note),
             parts.decomposition_section(estimation, legend.main_variables[:_MOST_SHOWN], note),
             _dynamics_section(estimation),

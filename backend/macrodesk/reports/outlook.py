@@ -6,27 +6,29 @@ from macrodesk.charts import scenarios as charts
 from macrodesk.charts.document import Section, Table
 from macrodesk.charts.fans import fan_chart
 from macrodesk.forecasting.outlook.results import Revision
-from macrodesk.forecasting.results import Forecast, ScenarioForecast
+from macrodesk.forecasting.results import Forecast, Legend, ScenarioForecast
 from macrodesk.reports.cells import DASH
 from macrodesk.results import Bands
 
 _HEADLINES, _MOST_FANS, _MOST_COLUMNS, _PAST_YEARS = 2, 8, 8, 1
 
 
-def outlook_sections(forecast: Forecast, revision: Revision | None, note: str) -> list[Section]:
+def outlook_sections(
+    forecast: Forecast, revision: Revision | None, note: str, legend: Legend | None = None
+) -> list[Section]:
     return [
-        _baseline(forecast, note),
+        _baseline(forecast, note, legend),
         *([_revision(revision, note)] if revision else []),
-        *scenario_sections(forecast, note),
+        *scenario_sections(forecast, note, legend),
     ]
 
 
-def scenario_sections(forecast: Forecast, note: str) -> list[Section]:
-    sections = [_scenario(forecast, name, note) for name in list(forecast.scenarios)[1:]]
+def scenario_sections(forecast: Forecast, note: str, legend: Legend | None = None) -> list[Section]:
+    sections = [_scenario(forecast, name, note, legend) for name in list(forecast.scenarios)[1:]]
     return sections + ([_sweep(forecast, note)] if forecast.sweep else [])
 
 
-def _baseline(forecast: Forecast, note: str) -> Section:
+def _baseline(forecast: Forecast, note: str, legend: Legend | None) -> Section:
     baseline, section = forecast.scenarios["baseline"], _opened(forecast, "baseline")
     names = list(forecast.variables)
     section.parts += [
@@ -38,14 +40,14 @@ def _baseline(forecast: Forecast, note: str) -> Section:
     if baseline.contributions:
         shown = names[:_HEADLINES]
         section.parts.append(
-            [charts.contribution_chart(forecast, n, "baseline", note) for n in shown]
+            [charts.contribution_chart(forecast, n, "baseline", note, legend) for n in shown]
         )
     paces = [f"{t.label} {t.change_a_year:.1f} ({t.unit})" for t in forecast.trends.values()]
     section.parts += [f"Trends past the sample: {'; '.join(paces)}."] * bool(paces)
     return section
 
 
-def _scenario(forecast: Forecast, name: str, note: str) -> Section:
+def _scenario(forecast: Forecast, name: str, note: str, legend: Legend | None) -> Section:
     outcome, section = forecast.scenarios[name], _opened(forecast, name)
     shown = list(forecast.variables)[:_HEADLINES]
     title = "Difference from the baseline: median (90% band)"
@@ -55,11 +57,12 @@ def _scenario(forecast: Forecast, name: str, note: str) -> Section:
         *_chances(forecast, outcome),
         [fan_chart(forecast, variable, name, note) for variable in shown],
     ]
-    for found, chart in (
-        (outcome.difference, charts.difference_chart),
-        (outcome.contributions, charts.contribution_chart),
-    ):
-        section.parts += [[chart(forecast, each, name, note) for each in shown]] if found else []
+    if outcome.difference:
+        section.parts.append([charts.difference_chart(forecast, n, name, note) for n in shown])
+    if outcome.contributions:
+        section.parts.append(
+            [charts.contribution_chart(forecast, n, name, note, legend) for n in shown]
+        )
     return section
 
 

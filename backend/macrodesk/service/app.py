@@ -16,13 +16,15 @@ from macrodesk.service.documentation import serve_documentation
 from macrodesk.service.home import Home
 from macrodesk.service.idempotency.keys import remember_answers
 from macrodesk.service.models import routes as models
-from macrodesk.service.problems import Problem, answer_errors_as_problems, problem
+from macrodesk.service.overview import routes as overview
+from macrodesk.service.problems import PROBLEMS, answer_errors_as_problems, problem
 from macrodesk.service.recipes import routes as recipes
 from macrodesk.service.regressions import routes as regressions
 from macrodesk.service.rounds import routes as rounds
 from macrodesk.service.runs import (
     chart_routes,
-    judging_routes,
+    check_routes,
+    comparison_routes,
     outlook_routes,
     result_routes,
     system_routes,
@@ -33,11 +35,13 @@ from macrodesk.service.scenarios import routes as scenarios
 from macrodesk.service.schedules import routes as schedules
 
 _FRONTEND = Path(__file__).parent / "static"
+_AREAS = ("data", "recipes", "models", "regressions", "runs", "scenarios", "rounds", "schedules")
 _FORM_OVERHEAD = 100_000
 _HEADERS = {
     # Plotly styles its charts inline, and exports them through blobs.
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
-    "img-src 'self' data: blob:; frame-ancestors 'none'; base-uri 'none'",
+    "img-src 'self' data: blob:; frame-ancestors 'none'; base-uri 'none'; object-src 'none'; "
+    "form-action 'self'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "no-referrer",
 }
@@ -54,14 +58,15 @@ def create_app(home: Home) -> FastAPI:
     api = APIRouter(
         prefix="/api/v1",
         dependencies=[Depends(accounts.require_credentials)],
-        responses={"4XX": {"model": Problem, "description": "An RFC 9457 problem"}},
+        responses=PROBLEMS,
     )
     of_runs = (
         runs,
         result_routes,
         outlook_routes,
         chart_routes,
-        judging_routes,
+        check_routes,
+        comparison_routes,
         validation_routes,
         system_routes,
     )
@@ -75,6 +80,7 @@ def create_app(home: Home) -> FastAPI:
         regressions,
         rounds,
         schedules,
+        overview,
         *of_runs,
     ):
         api.include_router(feature.router)
@@ -86,7 +92,7 @@ def create_app(home: Home) -> FastAPI:
         return {"status": "ok"}
 
     app.mount("/assets", StaticFiles(directory=_FRONTEND / "assets", check_dir=False))
-    for page in ("/", "/data", "/data/import", "/recipes", "/models", "/runs/{rest:path}"):
+    for page in ("/", *(f"/{area}{rest}" for area in _AREAS for rest in ("", "/{rest:path}"))):
         app.get(page, include_in_schema=False)(_frontend)
     return app
 

@@ -12,6 +12,8 @@ import numpy as np
 from macrodesk.errors import MacrodeskError
 from macrodesk.files import write_together
 
+_KEY_LENGTH = 64
+
 
 def key_of(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
@@ -21,6 +23,12 @@ def pack_arrays(arrays: Mapping[str, Any]) -> bytes:
     buffer = io.BytesIO()
     np.savez(buffer, allow_pickle=False, **arrays)
     return buffer.getvalue()
+
+
+def unpack_fields(content: bytes) -> dict[str, Any]:
+    """What `pack_arrays` took, with single values as Python's own."""
+    with np.load(io.BytesIO(content), allow_pickle=False) as archive:
+        return {name: value if value.ndim else value.item() for name, value in archive.items()}
 
 
 class ArtifactStore:
@@ -59,3 +67,18 @@ class ArtifactStore:
     def get_arrays(self, key: str) -> dict[str, Any]:
         with np.load(io.BytesIO(self.get(key)), allow_pickle=False) as archive:
             return dict(archive)
+
+    def put_checkpoint(self, name: str, content: bytes) -> None:
+        """Unlike an artifact, it replaces the last of its name, and may be deleted at any time."""
+        write_together(self._root / "checkpoints", {name: key_of(content).encode() + content})
+
+    def get_checkpoint(self, name: str) -> bytes | None:
+        try:
+            stored = (self._root / "checkpoints" / name).read_bytes()
+        except FileNotFoundError:
+            return None
+        key, content = stored[:_KEY_LENGTH], stored[_KEY_LENGTH:]
+        return content if key == key_of(content).encode() else None
+
+    def discard_checkpoint(self, name: str) -> None:
+        (self._root / "checkpoints" / name).unlink(missing_ok=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from http import HTTPStatus
+from typing import Any
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
@@ -29,6 +30,11 @@ class Problem(BaseModel):
     column: int | None = None
     option: str | None = None
     choices: dict[str, str] | None = None
+
+
+PROBLEMS: dict[int | str, dict[str, Any]] = {
+    "4XX": {"model": Problem, "description": "An RFC 9457 problem"}
+}
 
 
 def problem(

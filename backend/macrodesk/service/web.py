@@ -21,8 +21,11 @@ class Figure(BaseModel):
     layout: dict[str, Any]
 
     @classmethod
-    def of(cls, figure: "go.Figure") -> "Figure":
-        return cls.model_validate_json(figure.to_json())
+    def of(cls, figure: "go.Figure", source: str = "") -> "Figure":
+        """`source` names the model and data behind it, and goes into the layout's `meta`."""
+        made = cls.model_validate_json(figure.to_json())
+        made.layout["meta"]["source"] = source
+        return made
 
 
 def _home(request: Request) -> Home:

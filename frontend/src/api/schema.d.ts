@@ -389,6 +389,63 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/models/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check Draft
+         * @description Its errors and warnings with their places, its equations as LaTeX, and its priors.
+         */
+        post: operations["check_draft_api_v1_models_check_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/models/responses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Try Values
+         * @description A DSGE model's impulse responses at other `values` of its parameters.
+         */
+        post: operations["try_values_api_v1_models_responses_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/models/charts/priors": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Chart Priors */
+        post: operations["chart_priors_api_v1_models_charts_priors_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/models/{model_id}": {
         parameters: {
             query?: never;
@@ -415,6 +472,26 @@ export interface paths {
         };
         /** Get Version */
         get: operations["get_version_api_v1_models__model_id__versions__number__get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/models/{model_id}/versions/{number}/labels": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Labels
+         * @description What its observables and outputs are called.
+         */
+        get: operations["get_labels_api_v1_models__model_id__versions__number__labels_get"];
         put?: never;
         post?: never;
         delete?: never;
@@ -803,6 +880,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/schedules/times": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Times
+         * @description When a cron line is next due, in its time zone.
+         */
+        get: operations["list_times_api_v1_schedules_times_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/schedules/{schedule_id}": {
         parameters: {
             query?: never;
@@ -859,6 +956,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/schedules/{schedule_id}/secret": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Renew Secret
+         * @description From now on its webhooks are signed with a new one.
+         */
+        post: operations["renew_secret_api_v1_schedules__schedule_id__secret_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/schedules/{schedule_id}/run": {
         parameters: {
             query?: never;
@@ -891,6 +1008,23 @@ export interface paths {
          * @description Newest first.
          */
         get: operations["list_firings_api_v1_schedules__schedule_id__history_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/overview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Overview */
+        get: operations["get_overview_api_v1_overview_get"];
         put?: never;
         post?: never;
         delete?: never;
@@ -971,6 +1105,26 @@ export interface paths {
         put?: never;
         /** Cancel Run */
         post: operations["cancel_run_api_v1_runs__run_id__cancel_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/resume": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Resume Run
+         * @description Goes on with a cancelled or failed run, to the numbers that it would have given.
+         */
+        post: operations["resume_run_api_v1_runs__run_id__resume_post"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1549,6 +1703,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/comparison/charts/responses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Overlaid Responses
+         * @description Give a `shock` for each run, or one that the others know by its name or label.
+         */
+        get: operations["chart_overlaid_responses_api_v1_comparison_charts_responses_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/comparison/charts/forecast": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Overlaid Forecasts
+         * @description The baselines of the outputs that the runs share.
+         */
+        get: operations["chart_overlaid_forecasts_api_v1_comparison_charts_forecast_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/evaluation": {
         parameters: {
             query?: never;
@@ -1898,6 +2092,26 @@ export interface paths {
         get: operations["chart_convergence_api_v1_runs__run_id__charts_convergence_get"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/sign-in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign In
+         * @description Gives a browser its cookie, without leaving the page that it is on.
+         */
+        post: operations["sign_in_sign_in_post"];
         delete?: never;
         options?: never;
         head?: never;
@@ -2958,6 +3172,15 @@ export interface components {
             years?: string[];
         };
         /**
+         * Freshness
+         * @description `used` is the number of the vintage that the forecast has, if it uses this dataset.
+         */
+        Freshness: {
+            latest: components["schemas"]["VintageBrief"];
+            /** Used */
+            used: number | null;
+        };
+        /**
          * Garch
          * @description GARCH(1,1) with a constant mean and normal errors. `volatility` is a standard deviation.
          */
@@ -3152,6 +3375,32 @@ export interface components {
             name?: string | null;
         };
         /**
+         * Inspection
+         * @description With an error among its `marks`, it has nothing else.
+         */
+        Inspection: {
+            /** Marks */
+            marks: components["schemas"]["Mark"][];
+            outline?: components["schemas"]["Outline"] | null;
+            /**
+             * Equations
+             * @default []
+             */
+            equations?: components["schemas"]["WrittenEquation"][];
+            /**
+             * Priors
+             * @default []
+             */
+            priors?: components["schemas"]["PriorRow"][];
+            /**
+             * Shocks
+             * @default {}
+             */
+            shocks?: {
+                [key: string]: string;
+            };
+        };
+        /**
          * Judgement
          * @description A `shock` in standard deviations, or an add-factor on a `variable`. It is dated as a
          *     condition is.
@@ -3179,6 +3428,17 @@ export interface components {
             author: string;
             /** Reason */
             reason: string;
+        };
+        /** Labels */
+        Labels: {
+            /** Observables */
+            observables: {
+                [key: string]: string;
+            };
+            /** Outputs */
+            outputs: {
+                [key: string]: string;
+            };
         };
         /**
          * Legend
@@ -3239,6 +3499,28 @@ export interface components {
             /** Steps */
             steps: components["schemas"]["StepValues"][];
         };
+        /**
+         * Mark
+         * @description `line` is None where the fault has no one place, or lies in an included file.
+         */
+        Mark: {
+            /**
+             * Severity
+             * @enum {string}
+             */
+            severity: "error" | "warning";
+            /**
+             * Part
+             * @enum {string}
+             */
+            part: "text" | "recipe";
+            /** Message */
+            message: string;
+            /** Line */
+            line?: number | null;
+            /** Column */
+            column?: number | null;
+        };
         /** ModelDetail */
         ModelDetail: {
             /** Id */
@@ -3247,6 +3529,8 @@ export interface components {
             name: string;
             /** Title */
             title: string;
+            /** Is Shipped */
+            is_shipped: boolean;
             /** Versions */
             versions: components["schemas"]["VersionBrief"][];
         };
@@ -3494,11 +3778,6 @@ export interface components {
              * @description A run to split the change from.
              */
             revises?: number | null;
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            kind: "forecast";
             /** Estimation Id */
             estimation_id: number;
             /** Vintage Id */
@@ -3509,6 +3788,11 @@ export interface components {
             };
             /** End */
             end?: string | null;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "forecast";
         };
         /**
          * NewMoments
@@ -3556,6 +3840,14 @@ export interface components {
         NewPreview: {
             /** Estimation Id */
             estimation_id: number;
+            /** Vintage Id */
+            vintage_id?: number | null;
+            /** Joined */
+            joined?: {
+                [key: string]: number;
+            };
+            /** End */
+            end?: string | null;
             /**
              * @default {
              *       "horizon": 8,
@@ -3576,6 +3868,7 @@ export interface components {
              * @default []
              */
             saved?: string[];
+            chart?: components["schemas"]["PreviewChart"] | null;
         };
         /** NewRecipe */
         NewRecipe: {
@@ -3868,6 +4161,25 @@ export interface components {
             /** Rescaled By */
             rescaled_by: number;
         };
+        /**
+         * Overview
+         * @description `forecast` is the headline of the last published `round` or, before any, the latest run with
+         *     a forecast. `datasets` has those that it uses, and then the last updated.
+         */
+        Overview: {
+            forecast: components["schemas"]["RunDetail"] | null;
+            round: components["schemas"]["RoundBrief"] | null;
+            /** Drafts */
+            drafts: components["schemas"]["RoundBrief"][];
+            /** Datasets */
+            datasets: components["schemas"]["Freshness"][];
+            /** Open Runs */
+            open_runs: components["schemas"]["RunDetail"][];
+            /** Open Count */
+            open_count: number;
+            /** Schedules */
+            schedules: components["schemas"]["ScheduleDetail"][];
+        };
         /** ParameterDiagnostics */
         ParameterDiagnostics: {
             trace: components["schemas"]["Curves"];
@@ -4000,6 +4312,22 @@ export interface components {
             repeats_vintage: number | null;
         };
         /**
+         * PreviewChart
+         * @description By default of the first four outputs.
+         */
+        PreviewChart: {
+            /**
+             * Variables
+             * @default []
+             */
+            variables?: string[];
+            /**
+             * Difference
+             * @default false
+             */
+            difference?: boolean;
+        };
+        /**
          * PreviewSeries
          * @description `periods` and `values` are the first and last few of its `observations`.
          */
@@ -4043,6 +4371,32 @@ export interface components {
                 [key: string]: (number | null)[];
             };
             shocks: components["schemas"]["ImpliedShocks"] | null;
+        };
+        /**
+         * PriorRow
+         * @description None is infinite or, without a prior, not defined. The bounds cut the percentiles.
+         */
+        PriorRow: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Shape */
+            shape: string | null;
+            /** Mean */
+            mean?: number | null;
+            /** Deviation */
+            deviation?: number | null;
+            /** P05 */
+            p05?: number | null;
+            /** P95 */
+            p95?: number | null;
+            /** Lower */
+            lower: number | null;
+            /** Upper */
+            upper: number | null;
+            /** Initial */
+            initial: number;
         };
         /**
          * Problem
@@ -4491,6 +4845,15 @@ export interface components {
             /** Value */
             value: number | null;
         };
+        /** RoundBrief */
+        RoundBrief: {
+            /** Id */
+            id: number;
+            /** Name */
+            name: string;
+            /** Published At */
+            published_at: string | null;
+        };
         /**
          * RoundDetail
          * @description `obstacles` say what stands between a draft and its publication.
@@ -4648,7 +5011,10 @@ export interface components {
             };
             provenance: components["schemas"]["Provenance"];
         };
-        /** RunDetail */
+        /**
+         * RunDetail
+         * @description `results` names those that it has stored, such as `forecast`.
+         */
         RunDetail: {
             /** Id */
             id: number;
@@ -4692,6 +5058,8 @@ export interface components {
             progress: number;
             /** Steps */
             steps: components["schemas"]["Step"][];
+            /** Results */
+            results?: string[];
         };
         /** RunDiagnostics */
         RunDiagnostics: {
@@ -4849,6 +5217,7 @@ export interface components {
                 [key: string]: components["schemas"]["TrendAssumption"];
             };
             provenance: components["schemas"]["Provenance"];
+            chart?: components["schemas"]["Figure"] | null;
         };
         /** RunResponses */
         RunResponses: {
@@ -5383,6 +5752,11 @@ export interface components {
             /** Path */
             path: (number | null)[];
         };
+        /** SignIn */
+        SignIn: {
+            /** Token */
+            token: string;
+        };
         /**
          * SimulatedVariable
          * @description `path` has the changes and no shocks, and `baseline` neither. `deviation` is their
@@ -5514,6 +5888,22 @@ export interface components {
             solver?: components["schemas"]["Solver"];
         };
         /**
+         * Slider
+         * @description It spans 99% of the prior, or else from zero to twice the value.
+         */
+        Slider: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Value */
+            value: number;
+            /** Low */
+            low: number;
+            /** High */
+            high: number;
+        };
+        /**
          * SolvedBlock
          * @description Only its `feedback` variables are iterated on. Without any, it is recursive.
          */
@@ -5581,6 +5971,12 @@ export interface components {
         };
         /** Step */
         Step: {
+            /**
+             * Stage
+             * @description The label that it shares with those beside it.
+             * @default
+             */
+            stage?: string;
             /** Label */
             label: string;
             /**
@@ -5815,6 +6211,58 @@ export interface components {
             /** Series */
             series: components["schemas"]["Made"][];
         };
+        /** Tuned */
+        Tuned: {
+            /** Sliders */
+            sliders: components["schemas"]["Slider"][];
+            /** Shocks */
+            shocks: {
+                [key: string]: string;
+            };
+            /** Variables */
+            variables: {
+                [key: string]: string;
+            };
+            /** Shock */
+            shock: string;
+            /** Responses */
+            responses: {
+                [key: string]: number[];
+            };
+            /** Warnings */
+            warnings: string[];
+            chart: components["schemas"]["Figure"];
+        };
+        /**
+         * Tuning
+         * @description By default the first shock, and the main variables.
+         */
+        Tuning: {
+            /** Name */
+            name: string;
+            /** Text */
+            text: string;
+            /** Recipe */
+            recipe?: string | null;
+            /** Files */
+            files?: components["schemas"]["ModelFile"][];
+            /** Values */
+            values?: {
+                [key: string]: number;
+            };
+            /** Shock */
+            shock?: string | null;
+            /**
+             * Variables
+             * @default []
+             */
+            variables?: string[];
+            /**
+             * Periods
+             * @default 20
+             */
+            periods?: number;
+        };
         /** UnitRootTest */
         UnitRootTest: {
             /** Name */
@@ -6047,6 +6495,15 @@ export interface components {
             log_marginal_likelihood: number | null;
             /** Chosen */
             chosen: boolean;
+        };
+        /** WrittenEquation */
+        WrittenEquation: {
+            /** Label */
+            label: string;
+            /** Line */
+            line: number | null;
+            /** Latex */
+            latex: string;
         };
     };
     responses: never;
@@ -6896,6 +7353,105 @@ export interface operations {
             };
         };
     };
+    check_draft_api_v1_models_check_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewVersion"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Inspection"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    try_values_api_v1_models_responses_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Tuning"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Tuned"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_priors_api_v1_models_charts_priors_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewVersion"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_model_api_v1_models__model_id__get: {
         parameters: {
             query?: never;
@@ -6946,6 +7502,38 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["VersionDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_labels_api_v1_models__model_id__versions__number__labels_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                model_id: number;
+                number: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Labels"];
                 };
             };
             /** @description An RFC 9457 problem */
@@ -7795,6 +8383,38 @@ export interface operations {
             };
         };
     };
+    list_times_api_v1_schedules_times_get: {
+        parameters: {
+            query: {
+                cron: string;
+                time_zone: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string[];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_schedule_api_v1_schedules__schedule_id__get: {
         parameters: {
             query?: never;
@@ -7952,6 +8572,37 @@ export interface operations {
             };
         };
     };
+    renew_secret_api_v1_schedules__schedule_id__secret_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                schedule_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScheduleWithSecret"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     run_schedule_now_api_v1_schedules__schedule_id__run_post: {
         parameters: {
             query?: never;
@@ -8008,6 +8659,35 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["FiringDetail"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_overview_api_v1_overview_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Overview"];
                 };
             };
             /** @description An RFC 9457 problem */
@@ -8171,6 +8851,37 @@ export interface operations {
         responses: {
             /** @description Successful Response */
             200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    resume_run_api_v1_runs__run_id__resume_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -9111,9 +9822,9 @@ export interface operations {
     compare_runs_api_v1_comparison_get: {
         parameters: {
             query: {
-                run: number[];
                 odds?: number[] | null;
                 estimator?: ("smc" | "harmonic_mean" | "laplace") | null;
+                run: number[];
             };
             header?: never;
             path?: never;
@@ -9144,8 +9855,73 @@ export interface operations {
     chart_dynamics_api_v1_comparison_charts_dynamics_get: {
         parameters: {
             query: {
-                run: number[];
                 shock?: string | null;
+                run: number[];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_overlaid_responses_api_v1_comparison_charts_responses_get: {
+        parameters: {
+            query: {
+                shock: string[];
+                variable?: string[] | null;
+                bands?: boolean;
+                run: number[];
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_overlaid_forecasts_api_v1_comparison_charts_forecast_get: {
+        parameters: {
+            query: {
+                run: number[];
             };
             header?: never;
             path?: never;
@@ -9786,6 +10562,37 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Figure"];
                 };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    sign_in_sign_in_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SignIn"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description An RFC 9457 problem */
             "4XX": {

@@ -1,20 +1,36 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import type { Run } from "../api/client";
-import { hasNoChains, isRecursive } from "../format";
+import { ApiError } from "../api/client";
 
-export function Failure({ message }: { message?: string | null }) {
+export function Failure({ message, children }: { message?: string | null; children?: ReactNode }) {
   if (!message) return null;
   // A message of several lines has a caret that must stay under its column.
+  const [first, ...excerpt] = message.split("\n");
   return (
-    <div role="alert" className={message.includes("\n") ? "notice error code" : "notice error"}>
-      {message}
+    <div role="alert" className="notice error">
+      {first} {children}
+      {excerpt.length > 0 && <pre>{excerpt.join("\n")}</pre>}
     </div>
   );
 }
 
-export function Warnings({ messages }: { messages: string[] }) {
-  const [first, rest] = messages.length > 4 ? [messages.slice(0, 3), messages.slice(3)] : [messages, []];
+/** Offers another try, where that could end differently. */
+export function QueryFailure({ query }: { query: { error: Error | null; refetch: () => unknown } }) {
+  const { error } = query;
+  const isFinal = error instanceof ApiError && [403, 404, 409, 422].includes(error.status);
+  return (
+    <Failure message={error?.message}>
+      {!isFinal && (
+        <button type="button" className="quiet" onClick={() => void query.refetch()}>
+          Try again
+        </button>
+      )}
+    </Failure>
+  );
+}
+
+export function Warnings({ messages, most = 3 }: { messages: readonly string[]; most?: number }) {
+  const shown = messages.length > most + 1 ? most : messages.length;
   const notice = (message: string, index: number) => (
     <div key={index} className="notice warning">
       {message}
@@ -22,14 +38,22 @@ export function Warnings({ messages }: { messages: string[] }) {
   );
   return (
     <>
-      {first.map(notice)}
-      {rest.length > 0 && (
+      {messages.slice(0, shown).map(notice)}
+      {messages.length > shown && (
         <details>
-          <summary className="flag">{rest.length} more warnings</summary>
-          {rest.map(notice)}
+          <summary className="flag">{messages.length - shown} more warnings</summary>
+          {messages.slice(shown).map(notice)}
         </details>
       )}
     </>
+  );
+}
+
+export function Loading() {
+  return (
+    <p className="loading" role="status">
+      Loading…
+    </p>
   );
 }
 
@@ -38,31 +62,22 @@ export function Loaded<T>(props: { query: UseQueryResult<T>; children: (data: T)
   const { data, error } = props.query;
   return (
     <>
-      <Failure message={error?.message} />
-      {data !== undefined ? props.children(data) : !error && <p className="muted">Loading…</p>}
+      <QueryFailure query={props.query} />
+      {data !== undefined ? props.children(data) : !error && <Loading />}
     </>
+  );
+}
+
+/** Says what would be here, and how to get it. */
+export function Empty({ title, children }: { title: string; children: ReactNode }) {
+  return (
+    <div className="empty">
+      <b>{title}</b>
+      <p>{children}</p>
+    </div>
   );
 }
 
 export function Simulated({ if: simulated }: { if: boolean }) {
   return simulated ? <span className="badge caution">Simulated data</span> : null;
-}
-
-export function Status({ run }: { run: Run }) {
-  switch (run.status) {
-    case "queued":
-      return <span className="badge">Queued</span>;
-    case "running":
-      return <span className="badge busy">Running, {Math.floor(100 * run.progress)}%</span>;
-    case "failed":
-      return <span className="badge bad">Failed</span>;
-    case "cancelled":
-      return <span className="badge">Cancelled</span>;
-    case "succeeded":
-      return run.converged ? (
-        <span className="badge good">{hasNoChains(run) || isRecursive(run) ? "Done" : "Converged"}</span>
-      ) : (
-        <span className="badge caution">Not converged</span>
-      );
-  }
 }

@@ -1,10 +1,10 @@
-import { useState } from "react";
 import type { Schemas } from "../api/client";
 import { useStored } from "../api/queries";
-import { Plot } from "../components/Chart";
+import { Drawn } from "../charts/Chart";
+import { useChoice } from "../components/address";
 import { Loaded, Warnings } from "../components/feedback";
 import { Select } from "../components/fields";
-import { Headings } from "../components/Headings";
+import { Table } from "../components/Table";
 import { fixed, significant } from "../format";
 
 interface Query {
@@ -14,7 +14,9 @@ interface Query {
 
 /** `id` tells the series from every other. */
 export function Diagnostics(props: { id: unknown[]; load: (query: Query) => Promise<Schemas["Diagnosed"]> }) {
-  const [query, setQuery] = useState<Query>({ transform: "level", deterministic: "constant" });
+  const [transform, setTransform] = useChoice("test", ["level", "log", "difference", "log_difference"] as const);
+  const [deterministic, setDeterministic] = useChoice("around", ["constant", "trend"] as const);
+  const query = { transform, deterministic };
   const found = useStored(["diagnostics", ...props.id, query], () => props.load(query));
   return (
     <>
@@ -22,7 +24,7 @@ export function Diagnostics(props: { id: unknown[]; load: (query: Query) => Prom
         <Select
           label="Test its"
           value={query.transform}
-          onChange={(transform) => setQuery({ ...query, transform } as Query)}
+          onChange={setTransform}
           options={[
             ["level", "Level"],
             ["log", "Logarithm"],
@@ -33,7 +35,7 @@ export function Diagnostics(props: { id: unknown[]; load: (query: Query) => Prom
         <Select
           label="Around"
           value={query.deterministic}
-          onChange={(deterministic) => setQuery({ ...query, deterministic } as Query)}
+          onChange={setDeterministic}
           options={[
             ["constant", "A constant"],
             ["trend", "A linear trend"],
@@ -45,30 +47,25 @@ export function Diagnostics(props: { id: unknown[]; load: (query: Query) => Prom
           <>
             <p>{verdict}</p>
             <Warnings messages={warnings} />
-            <table aria-label="Unit-root tests">
-              <Headings texts={["Test", "Null", "Statistic", "5% value", "p-value", "Lags"]} />
-              <tbody>
-                {unit_roots.map((test) => (
-                  <tr key={test.name}>
-                    <th>{test.name}</th>
-                    <td>{test.null}</td>
-                    <td>{fixed(test.statistic, 2)}</td>
-                    <td>{fixed(test.critical_5, 2)}</td>
-                    <td>{fixed(test.p_value, 3)}</td>
-                    <td>{test.lags}</td>
-                  </tr>
-                ))}
-              </tbody>
-            </table>
+            <Table
+              label="Unit-root tests"
+              headings={["Test", "Null", "Statistic", "5% value", "p-value", "Lags"]}
+              rows={unit_roots.map((test) => [
+                test.name,
+                test.null,
+                fixed(test.statistic, 2),
+                fixed(test.critical_5, 2),
+                fixed(test.p_value, 3),
+                test.lags,
+              ])}
+            />
             {garch && (
               <p className="muted">
-                GARCH(1,1): omega {significant(garch.omega)}, alpha {fixed(garch.alpha, 3)}, beta{" "}
-                {fixed(garch.beta, 3)}.
+                GARCH(1,1): omega {significant(garch.omega)}, alpha {fixed(garch.alpha, 3)}, beta {fixed(garch.beta, 3)}
+                .
               </p>
             )}
-            <figure className="chart" aria-label="Diagnostics">
-              <Plot figure={chart} />
-            </figure>
+            <Drawn figure={chart} label="Diagnostics" />
           </>
         )}
       </Loaded>

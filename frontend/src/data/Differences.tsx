@@ -1,9 +1,10 @@
 import { api, unwrap } from "../api/client";
 import { useStored } from "../api/queries";
+import { useChoice } from "../components/address";
 import { Loaded } from "../components/feedback";
-import { Select, useChoice } from "../components/fields";
-import { Headings } from "../components/Headings";
-import { count, day, exact, fixed } from "../format";
+import { Select } from "../components/fields";
+import { Table } from "../components/Table";
+import { count, day, exact, fixed, orDash } from "../format";
 import { changeCounts } from "./Preview";
 import { latestFirst, type Dataset, type Vintage } from "./vintages";
 
@@ -41,29 +42,26 @@ export function Differences({ dataset, vintage }: { dataset: Dataset; vintage: V
           <>
             <p>
               The values are {changeCounts(found)}.
-              {found.revised + found.added + found.removed > MOST_CHANGES &&
-                ` Only ${count(MOST_CHANGES)} are listed.`}
+              {found.revised + found.added + found.removed > MOST_CHANGES && ` Only ${count(MOST_CHANGES)} are listed.`}
             </p>
-            <div className="rows" tabIndex={0} hidden={!found.series.length}>
-              <table aria-label="Differences">
-                <Headings texts={["Series", "Period", `Vintage ${old}`, `Vintage ${vintage.number}`, "Change"]} />
-                <tbody>
-                  {found.series.flatMap(({ name, changes }) =>
-                    [...changes].reverse().map((change) => (
-                      <tr key={`${change.period} ${name}`}>
-                        <th>
-                          <bdi>{name}</bdi>
-                        </th>
-                        <td>{change.period}</td>
-                        <td>{change.old === null ? "–" : exact(change.old)}</td>
-                        <td>{change.new === null ? "–" : exact(change.new)}</td>
-                        <td>{described(change.old, change.new)}</td>
-                      </tr>
-                    )),
-                  )}
-                </tbody>
-              </table>
-            </div>
+            {found.series.length > 0 && (
+              <Table
+                tall
+                label="Differences"
+                headings={["Series", "Period", `Vintage ${old}`, `Vintage ${vintage.number}`, "Change"]}
+                rows={found.series.flatMap(({ name, changes }) =>
+                  changes
+                    .toReversed()
+                    .map((each) => [
+                      <bdi>{name}</bdi>,
+                      each.period,
+                      orDash(each.old, exact),
+                      orDash(each.new, exact),
+                      described(each.old, each.new),
+                    ]),
+                )}
+              />
+            )}
           </>
         )}
       </Loaded>

@@ -1,12 +1,23 @@
 import { useState } from "react";
 import { DATA_FILES } from "../api/upload";
+import type { Draft } from "../components/drafts";
 import { FileButton } from "../components/fields";
 
 export const PASTED = "pasted.txt";
 
+export const fileOf = (text: string) => (text.trim() ? new File([text], PASTED) : undefined);
+
 /** A file that is chosen or dropped, or cells that are pasted. */
-export function FileChoice({ file, onFile }: { file?: File; onFile: (file?: File) => void }) {
-  const [text, setText] = useState("");
+export function FileChoice({
+  file,
+  pasted,
+  onFile,
+}: {
+  file?: File;
+  pasted: Draft<string>;
+  onFile: (file?: File) => void;
+}) {
+  const { value: text, set: setText } = pasted;
   const [isOver, setOver] = useState(false);
   const choose = (chosen?: File) => {
     setText("");
@@ -28,7 +39,7 @@ export function FileChoice({ file, onFile }: { file?: File; onFile: (file?: File
         }}
       >
         <FileButton label="Choose a file" accept={DATA_FILES} onFile={choose} />
-        {file && !text ? (
+        {file && file.name !== PASTED ? (
           <p>
             <b>{file.name}</b>
           </p>
@@ -45,7 +56,7 @@ export function FileChoice({ file, onFile }: { file?: File; onFile: (file?: File
           value={text}
           onChange={({ target: { value } }) => {
             setText(value);
-            onFile(value.trim() ? new File([value], PASTED) : undefined);
+            onFile(fileOf(value));
           }}
         />
       </div>

@@ -8,17 +8,9 @@ const CHOICES: [Option, string, Record<string, string>][] = [
   ["layout", "Periods run", { down: "Down", across: "Across" }],
   ["decimal", "Decimal mark", { point: "Point", comma: "Comma", slash: "Slash" }],
   ["date_order", "Order in dates", { day_first: "Day first", month_first: "Month first" }],
-  [
-    "frequency",
-    "Dates stand for",
-    { daily: "Days", monthly: "Months", quarterly: "Quarters", annual: "Years" },
-  ],
+  ["frequency", "Dates stand for", { daily: "Days", monthly: "Months", quarterly: "Quarters", annual: "Years" }],
   ["calendar", "Calendar", { gregorian: "Gregorian", solar_hijri: "Solar Hijri" }],
-  [
-    "separator",
-    "Separator",
-    { comma: "Comma", semicolon: "Semicolon", tab: "Tab", bar: "Bar", space: "Spaces" },
-  ],
+  ["separator", "Separator", { comma: "Comma", semicolon: "Semicolon", tab: "Tab", bar: "Bar", space: "Spaces" }],
   [
     "encoding",
     "Encoding",
@@ -54,9 +46,7 @@ export function Guesses(props: {
       label={label}
       placeholder={placeholder}
       defaultValue={fields[option]}
-      onBlur={({ target }) =>
-        onChange({ [option]: option === "missing" ? target.value.split(";") : target.value })
-      }
+      onBlur={({ target }) => onChange({ [option]: option === "missing" ? target.value.split(";") : target.value })}
       onKeyDown={(event) => event.key === "Enter" && event.currentTarget.blur()}
     />
   );

@@ -1,5 +1,6 @@
 import type { Schemas } from "../api/client";
 import { Warnings } from "../components/feedback";
+import { Stacked, Table } from "../components/Table";
 import { count, counted, day, exact } from "../format";
 
 export const changeCounts = (counts: Schemas["Counts"]) =>
@@ -23,41 +24,22 @@ export function Preview({ preview }: { preview: Schemas["Preview"] }) {
     <>
       <p>{summary(preview)}</p>
       <Warnings messages={preview.warnings} />
-      <div className="rows" tabIndex={0}>
-        <table aria-label="What was read">
-          <thead>
-            <tr>
-              <th>Series</th>
-              <th className="plain">Frequency</th>
-              <th>Values</th>
-              <th>First</th>
-              <th>Last but one</th>
-              <th>Last</th>
-            </tr>
-          </thead>
-          <tbody>
-            {preview.series.map((series) => (
-              <tr key={`${series.frequency} ${series.name}`}>
-                <th>
-                  <bdi>{series.name}</bdi>
-                  <small>{[series.description, series.unit].filter(Boolean).join("; ")}</small>
-                </th>
-                <td className="plain">{series.frequency}</td>
-                <td>{count(series.observations)}</td>
-                {[0, series.values.length - 2, series.values.length - 1].map((place, column) => {
-                  const value = series.values[place];
-                  return (
-                    <td key={column}>
-                      {value !== undefined && exact(value)}
-                      <small>{value !== undefined && series.periods[place]}</small>
-                    </td>
-                  );
-                })}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
+      <Table
+        tall
+        label="What was read"
+        words={[1]}
+        headings={["Series", "Frequency", "Values", "First", "Last but one", "Last"]}
+        rows={preview.series.map(({ name, description, unit, frequency, observations, values, periods }) => [
+          <Stacked under={[description, unit].filter(Boolean).join("; ")}>
+            <bdi>{name}</bdi>
+          </Stacked>,
+          frequency,
+          count(observations),
+          ...[0, values.length - 2, values.length - 1].map(
+            (place) => values[place] !== undefined && <Stacked under={periods[place]}>{exact(values[place])}</Stacked>,
+          ),
+        ])}
+      />
       {more > 0 && <p className="muted">And {count(more)} more series.</p>}
     </>
   );

@@ -1,6 +1,6 @@
-import { useState } from "react";
 import type { Schemas } from "../api/client";
-import { Input, useAddress } from "../components/fields";
+import { useAddress } from "../components/address";
+import { Input } from "../components/fields";
 import { count } from "../format";
 import { SeriesView, type Moment } from "./SeriesView";
 import type { Dataset } from "./vintages";
@@ -14,13 +14,14 @@ const MOST_LISTED = 200;
 
 export function SeriesBrowser(props: { dataset: Dataset; moment: Moment; series: Listed[] }) {
   const [address, change] = useAddress();
-  const [search, setSearch] = useState("");
+  const search = address("search");
   const words = search.toLocaleLowerCase().split(/\s+/);
   const found = props.series.filter((each) =>
     words.every((word) => `${each.name} ${each.description}`.toLocaleLowerCase().includes(word)),
   );
   const named = props.series.filter((each) => each.name === address("series"));
-  const chosen = named.find((each) => each.frequency === address("frequency")) ?? named[0] ?? props.series[0];
+  const chosen =
+    named.find((each) => each.frequency === address("frequency")) ?? named[0] ?? found[0] ?? props.series[0];
   return (
     <div className="split">
       <div>
@@ -28,7 +29,7 @@ export function SeriesBrowser(props: { dataset: Dataset; moment: Moment; series:
           label={`Search ${count(props.series.length)} series`}
           type="search"
           value={search}
-          onChange={(event) => setSearch(event.target.value)}
+          onChange={(event) => change({ search: event.target.value })}
         />
         <ul className="picks" aria-label="Series">
           {found.slice(0, MOST_LISTED).map((each) => (
@@ -39,8 +40,8 @@ export function SeriesBrowser(props: { dataset: Dataset; moment: Moment; series:
               >
                 <bdi>{each.name}</bdi>
                 <small>
-                  {each.first_period ? `${each.first_period} to ${each.last_period}` : "empty"}, from
-                  vintage {each.vintage}
+                  {each.first_period ? `${each.first_period} to ${each.last_period}` : "empty"}, from vintage{" "}
+                  {each.vintage}
                 </small>
               </button>
             </li>
@@ -51,9 +52,7 @@ export function SeriesBrowser(props: { dataset: Dataset; moment: Moment; series:
         )}
         {!found.length && <p className="muted">No series has these words.</p>}
       </div>
-      {chosen && (
-        <SeriesView dataset={props.dataset} moment={props.moment} {...chosen} />
-      )}
+      {chosen && <SeriesView dataset={props.dataset} moment={props.moment} {...chosen} />}
     </div>
   );
 }

@@ -1,10 +1,10 @@
-import { useState } from "react";
 import { api, unwrap, type Schemas } from "../api/client";
 import { useStored } from "../api/queries";
-import { Chart } from "../components/Chart";
+import { Chart } from "../charts/Chart";
+import { useChoice } from "../components/address";
 import { Loaded } from "../components/feedback";
-import { Select, useChoice } from "../components/fields";
-import { Headings } from "../components/Headings";
+import { Select } from "../components/fields";
+import { Table } from "../components/Table";
 import { Tabs } from "../components/Tabs";
 import { day, exact } from "../format";
 import { Diagnostics } from "./Diagnostics";
@@ -36,9 +36,7 @@ export function SeriesView(props: Props) {
           <Chart
             id={["series", ...id]}
             label={name}
-            load={() =>
-              unwrap(api.GET("/api/v1/datasets/{dataset_id}/charts/series", { params: { path, query } }))
-            }
+            load={() => unwrap(api.GET("/api/v1/datasets/{dataset_id}/charts/series", { params: { path, query } }))}
           />
           <p className="muted">{props.description}</p>
           <div className="row">
@@ -87,7 +85,10 @@ function RevisedPeriods({ periods }: { periods: Schemas["History"]["periods"] })
   const revised = Object.entries(periods)
     .filter(([, values]) => values.length > 1)
     .reverse();
-  const [asked, setAsked] = useState("");
+  const [asked, setAsked] = useChoice(
+    "period",
+    revised.map(([period]) => period),
+  );
   const chosen = revised.find(([period]) => period === asked) ?? revised[0];
   if (!chosen) return <p className="muted">No value of this series has been revised.</p>;
   return (
@@ -100,18 +101,15 @@ function RevisedPeriods({ periods }: { periods: Schemas["History"]["periods"] })
           options={revised.map(([period, values]) => [period, `${period} (${values.length} values)`])}
         />
       </div>
-      <table aria-label="History of one period">
-        <Headings texts={["Published", "Vintage", "Value"]} />
-        <tbody>
-          {chosen[1].map(({ vintage, date, value }) => (
-            <tr key={vintage}>
-              <th>{day(date)}</th>
-              <td>{vintage}</td>
-              <td>{value === null ? "removed" : exact(value)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <Table
+        label="History of one period"
+        headings={["Published", "Vintage", "Value"]}
+        rows={chosen[1].map(({ vintage, date, value }) => [
+          day(date),
+          vintage,
+          value === null ? "removed" : exact(value),
+        ])}
+      />
     </>
   );
 }

@@ -12,14 +12,29 @@ export const newestFirst = (datasets: Dataset[], asked: string) =>
   [false, true].flatMap((isSample) =>
     datasets
       .filter((dataset) => dataset.is_sample === isSample)
-      .flatMap((dataset) =>
-        dataset.vintages.filter((each, place) => place < MOST_OFFERED || String(each.id) === asked),
-      )
+      .flatMap((dataset) => dataset.vintages.filter((each, place) => place < MOST_OFFERED || String(each.id) === asked))
       .sort((a, b) => (isSample ? a.id - b.id : b.id - a.id)),
   );
 
+/** The bank's own newest data or, without any, the sample that goes with a shipped model. */
+export function usualVintage(datasets: Dataset[], model: string, joined: string[]) {
+  const vintages = newestFirst(datasets, "").filter((each) => !joined.includes(each.dataset_name));
+  const isOwn = (each: Vintage) => !each.simulated && !datasets.find(({ id }) => id === each.dataset_id)?.is_sample;
+  const country = `${model.split("_")[0]}_`;
+  const matching = vintages.filter(
+    (each) => each.dataset_name.startsWith(country) && !each.dataset_name.includes("monthly"),
+  );
+  return matching.find(isOwn) ?? vintages.find(isOwn) ?? matching[0] ?? vintages[0];
+}
+
 export const latestFirst = (dataset: Dataset) =>
   [...dataset.vintages].sort((a, b) => b.date.localeCompare(a.date) || b.number - a.number);
+
+/** Of its dataset. Simulated vintages never stand in for real ones, nor the other way round. */
+export function latestLike(datasets: Dataset[], vintage: Vintage) {
+  const dataset = datasets.find((each) => each.id === vintage.dataset_id);
+  return (dataset && latestFirst(dataset).find((each) => each.simulated === vintage.simulated)) ?? vintage;
+}
 
 export const vintageOption = (vintage: Vintage) =>
   [

@@ -175,7 +175,7 @@ class _Reader:
         formula, node = self._right_side(kind, variable, left)
         if (variable, 0) not in self._algebra.uses(node):
             raise self._source.error(f"this has no present value of '{variable}'.", position)
-        text = " ".join(self._source.text[left.position : tokens.previous_end].split())
+        text = " ".join(self._without_comments(left.position).split())
         options = self._options(_OPTIONS[kind])
         chosen = options.model_dump()
         sigma = chosen.pop("sigma", None)
@@ -190,6 +190,12 @@ class _Reader:
             kind, variable, text, self._source.line_of(position), node, left.node, formula,
             RegressionSettings(**chosen), sigma,
         )  # fmt: skip
+
+    def _without_comments(self, start: int) -> str:
+        again, words = _Tokens(self._source, start, self._tokens.previous_end), []
+        while again.next.kind != "end":
+            words += [" " * (again.next.position > again.previous_end), again.take().text]
+        return "".join(words)
 
     def _right_side(self, kind: Kind, variable: str, left: Term) -> tuple[Formula | None, int]:
         tokens, algebra = self._tokens, self._algebra

@@ -3,13 +3,16 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from pydantic import BaseModel
 
 from macrodesk.service.accounts import credentials
+from macrodesk.service.home import Home
+from macrodesk.service.problems import PROBLEMS
 from macrodesk.service.web import CurrentHome, Reading
 
 _COOKIE = "macrodesk_session"
 
-public_router = APIRouter()
+public_router = APIRouter(responses=PROBLEMS)
 router = APIRouter(prefix="/session", tags=["session"])
 
 
@@ -41,13 +44,29 @@ def require_credentials(request: Request, session: Reading, bearer: Bearer) -> N
     )
 
 
+class SignIn(BaseModel):
+    token: str
+
+
 @public_router.get("/sign-in", include_in_schema=False)
-def sign_in(request: Request, home: CurrentHome, token: str = "") -> Response:
+def follow_link(request: Request, home: CurrentHome, token: str = "") -> Response:
+    response = RedirectResponse("/", 303)
+    is_in = _signed_in(request, response, home, token)
+    return response if is_in else RedirectResponse("/?sign-in=refused", 303)
+
+
+@public_router.post("/sign-in", status_code=204, tags=["session"])
+def sign_in(asked: SignIn, request: Request, response: Response, home: CurrentHome) -> None:
+    """Gives a browser its cookie, without leaving the page that it is on."""
+    if not _signed_in(request, response, home, asked.token):
+        raise HTTPException(401, "That token is not valid. Each start prints a new one.")
+
+
+def _signed_in(request: Request, response: Response, home: Home, token: str) -> bool:
     with home.database.writing() as session:
         if not credentials.is_valid(session, token.strip(), credentials.TOKEN_KINDS):
-            return RedirectResponse("/?sign-in=refused", 303)
+            return False
         secret = credentials.open_session(session)
-    response = RedirectResponse("/", 303)
     response.set_cookie(
         _COOKIE,
         secret,
@@ -56,7 +75,7 @@ def sign_in(request: Request, home: CurrentHome, token: str = "") -> Response:
         samesite="lax",
         secure=request.url.scheme == "https",
     )
-    return response
+    return True
 
 
 @router.get("", status_code=204)

@@ -1,4 +1,5 @@
 import datetime
+from collections.abc import Iterable
 from typing import Any
 
 from sqlalchemy import JSON, ForeignKey, Index, UniqueConstraint, false
@@ -67,3 +68,7 @@ class Vintage(Table):
 
     def is_deleted(self) -> bool:
         return self.deleted_at is not None
+
+
+def named_vintages(vintages: Iterable[Vintage]) -> str:
+    return "; ".join(f"{each.dataset_name}, vintage {each.number}" for each in vintages)

@@ -97,7 +97,7 @@ def get_diagnostics(
     chosen: Chosen, transform: Transform = "level", deterministic: Deterministic = "constant"
 ) -> schemas.Diagnosed:
     """Autocorrelations, unit-root tests and GARCH volatility of one `series`."""
-    return diagnosed(_one(chosen), transform, deterministic, chosen.simulated)
+    return diagnosed(_one(chosen), transform, deterministic, chosen.simulated, chosen.title)
 
 
 @router.get("/charts/series")
@@ -111,14 +111,14 @@ def chart_history(versions: Versions) -> Figure:
         (f"{vintage.number}: {vintage.date}", series) for vintage, series in versions if series
     ]
     simulated = any(vintage.simulated for vintage, _ in versions)
-    return Figure.of(history_chart(named, caveat(simulated, True)))
+    return Figure.of(history_chart(named, caveat(simulated, True)), versions[0][0].dataset_name)
 
 
 def diagnosed(
-    series: Series, transform: Transform, deterministic: Deterministic, simulated: bool
+    series: Series, transform: Transform, deterministic: Deterministic, simulated: bool, source: str
 ) -> schemas.Diagnosed:
     found = diagnose(series, transform, deterministic)
-    figure = Figure.of(diagnostics_chart(found, series, caveat(simulated, True)))
+    figure = Figure.of(diagnostics_chart(found, series, caveat(simulated, True)), source)
     return schemas.Diagnosed(**dict(found), simulated=simulated, chart=figure)
 
 

@@ -87,4 +87,5 @@ class ModelDetail(FromRow):
     id: int
     name: str
     title: str
+    is_shipped: bool
     versions: list[VersionBrief]

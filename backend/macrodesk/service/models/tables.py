@@ -15,6 +15,11 @@ class StoredModel(Table):
         back_populates="model", order_by="ModelVersion.number.desc()", lazy="selectin"
     )
 
+    @property
+    def is_shipped(self) -> bool:
+        """A model that a user saves has its name for a title."""
+        return self.title != self.name
+
 
 class ModelVersion(Table):
     __tablename__ = "model_versions"

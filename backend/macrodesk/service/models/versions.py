@@ -31,7 +31,7 @@ _NAMES_A_KIND = re.compile(
 
 def add_version(home: Home, new: NewVersion, title: str | None = None) -> tuple[ModelVersion, bool]:
     """The version, and whether it is new: a repeat of the latest one changes nothing."""
-    outline = _outline(link(new.name, new.text, new.recipe, new.files))
+    outline = outline_of(link(new.name, new.text, new.recipe, new.files))
     files = [file.model_dump() for file in new.files]
     version = ModelVersion(
         text=new.text, recipe=new.recipe, files=files, outline=outline.model_dump()
@@ -85,7 +85,7 @@ def recipe_of(name: str, text: str | None) -> Recipe | None:
     return Recipe.from_toml(text, f"Recipe of {name}") if text else None
 
 
-def _outline(linked: AnyModel) -> Outline:
+def outline_of(linked: AnyModel) -> Outline:
     if isinstance(linked, LinkedVar):
         return _var_outline(linked)
     if isinstance(linked, LinkedSystem):

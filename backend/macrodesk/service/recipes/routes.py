@@ -11,7 +11,7 @@ from macrodesk.series.recipe import Recipe
 from macrodesk.series.tracing import trace, trace_named
 from macrodesk.service.datasets.joining import databank_of, joined_vintages
 from macrodesk.service.datasets.schemas import Diagnosed, SeriesValues, VintageBrief
-from macrodesk.service.datasets.tables import Vintage
+from macrodesk.service.datasets.tables import Vintage, named_vintages
 from macrodesk.service.datasets.value_routes import diagnosed
 from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import find
@@ -101,7 +101,8 @@ def export_results(tried: Tried, suffix: Literal["csv", "xlsx"]) -> Response:
 @router.post("/chart")
 def chart_steps(tried: Tried, series: str) -> Figure:
     """A panel for each step of one series."""
-    return Figure.of(steps_chart(trace_named(tried.traces, series), caveat(tried.simulated, True)))
+    figure = steps_chart(trace_named(tried.traces, series), caveat(tried.simulated, True))
+    return Figure.of(figure, named_vintages(tried.used))
 
 
 @router.post("/diagnostics")
@@ -111,6 +112,5 @@ def diagnose_result(
     transform: Transform = "level",
     deterministic: Deterministic = "constant",
 ) -> Diagnosed:
-    return diagnosed(
-        trace_named(tried.traces, series).result, transform, deterministic, tried.simulated
-    )
+    result, source = trace_named(tried.traces, series).result, named_vintages(tried.used)
+    return diagnosed(result, transform, deterministic, tried.simulated, source)

@@ -60,4 +60,6 @@ def download_coefficients(found: Found) -> Response:
 
 @router.post("/chart")
 def chart_regression(found: Found, kind: RegressionChart = "fit") -> Figure:
-    return Figure.of(regression_chart(found, kind, caveat(found.simulated, True)))
+    data = found.vintage and f"{found.vintage.dataset_name}, vintage {found.vintage.number}"
+    figure = regression_chart(found, kind, caveat(found.simulated, True))
+    return Figure.of(figure, f"{found.formula}; {data or 'an uploaded file'}")

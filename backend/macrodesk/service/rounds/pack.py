@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from macrodesk.charts.document import Section, Table, commands_report
 from macrodesk.forecasting.outlook.results import Revision
-from macrodesk.forecasting.results import Forecast, Summary
+from macrodesk.forecasting.results import Forecast, Legend, Summary
 from macrodesk.reports.outlook import outlook_sections
 from macrodesk.reports.workbook import workbook
 from macrodesk.service.home import Home
@@ -39,7 +39,7 @@ class Pack:
         for name, run in self._runs.items():
             revision = run.load(Revision) if run.has(Revision) else None
             note = f"{self._draft} {run.note}".strip()
-            found = outlook_sections(run.load(Forecast), revision, note)
+            found = outlook_sections(run.load(Forecast), revision, note, run.load(Legend))
             sections += [replace(each, place=name * (len(self._runs) > 1)) for each in found]
             if not run.provenance.converged:
                 warnings.append(

@@ -116,8 +116,8 @@ def _obstacles(session: Session, row: Round, accept_unconverged: bool = False) -
             obstacles.append(f"{place} run {run.id} has no forecast. Its summary says why.")
         elif not (run.converged or accept_unconverged):
             obstacles.append(
-                f"{place} its chains have not converged. Estimate with more draws, or publish with "
-                "'accept_unconverged'."
+                f"{place} its chains have not converged. Estimate with more draws, or accept that "
+                "as you publish ('accept_unconverged')."
             )
         if waiting := sum(flag.reviewer is None for flag in each.carried):
             obstacles.append(f"{place} review {counted(waiting, 'carried-over judgement')}.")

@@ -21,10 +21,10 @@ def chart_forecast(run: Results, variable: str, scenario: str | None = None) -> 
     forecast = run.load(results.Forecast)
     require_known("forecast of", variable, forecast.variables)
     if scenario is None:
-        return Figure.of(comparison_chart(forecast, variable, run.note))
+        return run.figure(comparison_chart(forecast, variable, run.note))
     require_known("scenario", scenario, forecast.scenarios)
     require_known(f"forecast by '{scenario}' of", variable, forecast.scenarios[scenario].bands)
-    return Figure.of(fan_chart(forecast, variable, scenario, run.note))
+    return run.figure(fan_chart(forecast, variable, scenario, run.note))
 
 
 @router.get("/responses")
@@ -36,25 +36,25 @@ def chart_responses(
     names = [require_known("variable", name, legend.variables) for name in variable or []]
     shown = [require_known("response of", name, responses.bands[shock]) for name in names]
     shown = shown or legend.main_variables
-    return Figure.of(response_chart(responses, legend, shock, shown, run.note))
+    return run.figure(response_chart(responses, legend, shock, shown, run.note))
 
 
 @router.get("/decomposition")
 def chart_decomposition(run: Results, variable: str) -> Figure:
     legend, decomposition = run.load(results.Legend), run.load(results.Decomposition)
     require_known("variable", variable, decomposition.variables)
-    return Figure.of(decomposition_chart(decomposition, legend, variable, run.note))
+    return run.figure(decomposition_chart(decomposition, legend, variable, run.note))
 
 
 @router.get("/observables")
 def chart_observables(run: Results) -> Figure:
     observables, legend = run.load(results.Observables), run.load(results.Legend)
-    return Figure.of(observables_chart(observables, legend, run.note))
+    return run.figure(observables_chart(observables, legend, run.note))
 
 
 @router.get("/diagnostics")
 def chart_diagnostics(run: Results, kind: DiagnosticKind = "density") -> Figure:
-    return Figure.of(diagnostic_chart(run.load(results.Diagnostics), kind, run.note))
+    return run.figure(diagnostic_chart(run.load(results.Diagnostics), kind, run.note))
 
 
 @router.get("/variances")
@@ -64,7 +64,7 @@ def chart_variances(
     legend = run.load(results.Legend)
     names = [require_known("variable", name, legend.variables) for name in variable or []]
     shown = names or legend.main_variables
-    return Figure.of(variance_chart(run.load(results.Variances), legend, shown, run.note))
+    return run.figure(variance_chart(run.load(results.Variances), legend, shown, run.note))
 
 
 @router.get("/weights")
@@ -73,4 +73,4 @@ def chart_weights(run: Results) -> Figure:
     details = run.load(results.Summary).autoregression
     if not (details and details.weights):
         raise NotFoundError("This run chose no weight on a grid.")
-    return Figure.of(weight_chart(details.weights, run.note))
+    return run.figure(weight_chart(details.weights, run.note))

@@ -12,7 +12,7 @@ from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.forecasting.var_problem import VarProblem
-from macrodesk.service.artifacts import ArtifactStore
+from macrodesk.service.artifacts import ArtifactStore, unpack_fields
 from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.validation.origins import AnyProblem
 
@@ -43,5 +43,4 @@ def load_chains(store: ArtifactStore, keys: Mapping[str, str], count: int) -> li
 
 
 def load_fields(store: ArtifactStore, key: str) -> dict[str, Any]:
-    stored = store.get_arrays(key)
-    return {name: value if value.ndim else value.item() for name, value in stored.items()}
+    return unpack_fields(store.get(key))

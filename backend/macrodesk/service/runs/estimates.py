@@ -2,26 +2,33 @@
 
 import threading
 from collections import OrderedDict
-from typing import Any, cast
+from collections.abc import Callable, Hashable, Mapping
+from functools import partial
+from typing import Any, NamedTuple, TypeVar, cast
 
+import pandas as pd
 from sqlalchemy.orm import Session
 
 from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.subject import Forecasting
 from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.forecasting.var_estimation import VarEstimation
+from macrodesk.service.datasets.joining import joined_vintages
+from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
 from macrodesk.service.runs.draws import load_estimation
-from macrodesk.service.runs.schemas import RunSettings
-from macrodesk.service.runs.subjects import problem_of_run
+from macrodesk.service.runs.schemas import FromEstimation, RunSettings
+from macrodesk.service.runs.subjects import cut_short, problem_of, problem_of_run
 from macrodesk.service.runs.tables import Run
 from macrodesk.validation.origins import AnyProblem
 
 AnyEstimation = Estimation | VarEstimation | SystemEstimation
 
-_MOST_KEPT = 4
-_kept: OrderedDict[tuple[object, ...], AnyEstimation] = OrderedDict()
+Kept = TypeVar("Kept")
+
+_MOST_KEPT = 6
+_kept: OrderedDict[Hashable, Any] = OrderedDict()
 _keeping = threading.Lock()
 
 
@@ -35,20 +42,68 @@ def finished_estimation(session: Session, run_id: int) -> Run:
 
 
 def recalled(home: Home, run: Run) -> AnyEstimation:
-    """A finished run never changes, so the last few stay in memory, for previews to be quick."""
-    key = home.folder, run.id, run.finished_at
-    with _keeping:
-        estimation = _kept.pop(key, None)
-    if estimation is None:
+    def load() -> AnyEstimation:
         settings = RunSettings.model_validate(run.settings)
-        estimation = load_estimation(
-            home.artifacts, run.artifacts, problem_of_run(home, run), settings
+        return load_estimation(home.artifacts, run.artifacts, problem_of_run(home, run), settings)
+
+    return _remembered(home, run, load)
+
+
+class Outset(NamedTuple):
+    """The data that a forecast starts from, the estimates on it, and its `first` period."""
+
+    vintage: Vintage
+    joined: Mapping[str, Vintage]
+    settings: RunSettings
+    first: pd.Period
+    forecasts: Forecasting
+
+
+def outset_of(home: Home, session: Session, basis: Run, asked: FromEstimation) -> Outset:
+    earlier = RunSettings.model_validate(basis.settings)
+    estimation = recalled(home, basis)
+    own = {name: each.id for name, each in basis.joined.items()}
+    choice = asked.vintage_id, asked.joined, asked.end
+    if not any(choice) or choice == (basis.vintage_id, own, earlier.end):
+        first = estimation.problem.sample[-1] + 1
+        return Outset(basis.vintage, basis.joined, earlier, first, estimation)
+    vintage = find(session, Vintage, asked.vintage_id or basis.vintage_id)
+    chosen = asked.joined if asked.vintage_id else own | asked.joined
+    joined = joined_vintages(session, list(own), chosen, vintage.simulated)
+    if basis.simulated and not any(each.simulated for each in (vintage, *joined.values())):
+        raise ConflictError(
+            f"Run {basis.id} is estimated on simulated data, and this data is real."
         )
+
+    def on_other_data() -> tuple[AnyProblem, Forecasting]:
+        made = partial(problem_of, home, basis.model_version, vintage, earlier.start)
+        problem = made(None, joined, earlier.form)
+        if asked.end not in (None, str(problem.sample[-1])):
+            problem = made(asked.end, joined, cut_short(earlier.form))
+        if problem.sample[-1] < estimation.problem.sample[-1]:
+            raise ConflictError(
+                f"Run {basis.id} is estimated on data to {earlier.end}, so a forecast from "
+                f"{problem.sample[-1]} would look ahead. Estimate again."
+            )
+        return problem, applied(estimation, problem)
+
+    data = vintage.id, asked.end, *(each.id for each in joined.values())
+    problem, forecasts = _remembered(home, basis, on_other_data, data)
+    settings = earlier.model_copy(update={"end": str(problem.sample[-1]), "form": problem.form})
+    return Outset(vintage, joined, settings, problem.sample[-1] + 1, forecasts)
+
+
+def _remembered(home: Home, run: Run, make: Callable[[], Kept], data: Hashable = None) -> Kept:
+    """A finished run never changes, so the last few stay in memory, for previews to be quick."""
+    key = home.folder, run.id, run.finished_at, data
     with _keeping:
-        _kept[key] = estimation
+        kept: Kept | None = _kept.pop(key, None)
+    kept = kept or make()
+    with _keeping:
+        _kept[key] = kept
         while len(_kept) > _MOST_KEPT:
             _kept.popitem(last=False)
-    return estimation
+    return kept
 
 
 def applied(estimation: AnyEstimation, problem: AnyProblem) -> Forecasting:

@@ -23,8 +23,10 @@ def execute_job(home: Home, job_id: int) -> None:
     pulse.start()
     try:
         with threadpool_limits(1):
-            outcome = Work(home, job_id, pulse.note).do()
+            work = Work(home, job_id, pulse.note)
+            outcome = work.do()
         jobs.complete(home, held, outcome)
+        work.checkpoints.discard()
     except InterruptionError:
         pass
     except MacrodeskError as error:

@@ -8,7 +8,7 @@ import logging
 from datetime import timedelta
 from typing import NamedTuple
 
-from sqlalchemy import or_, select
+from sqlalchemy import or_, select, update
 from sqlalchemy.orm import Session
 
 from macrodesk.service.home import Home
@@ -93,8 +93,26 @@ def cancel(home: Home, run_id: int) -> None:
             raise ConflictError(f"Run {run_id} has already {run.status}.")
 
 
+def resume(home: Home, run_id: int) -> None:
+    """Finished jobs are kept, and a chain goes on from its checkpoint."""
+    with home.database.writing() as session:
+        run = find(session, Run, run_id)
+        if run.status == "succeeded":
+            raise ConflictError(f"Run {run_id} has already succeeded.")
+        if run.status in OPEN_STATUSES:
+            return
+        for job in run.jobs:
+            if job.status == "stopped":
+                job.losses = 0
+                _requeue(job)
+        # Past the guard on sealed rows: a run without results has nothing that could change.
+        reopened = {"status": "queued", "error": None, "finished_at": None}
+        session.execute(update(Run).filter_by(id=run.id).values(reopened))
+    send_waiting(home)
+
+
 def requeue_lost(home: Home, every_worker_is_gone: bool = False) -> None:
-    """Jobs whose worker has gone silent start again, and their seeds give the same numbers."""
+    """Jobs whose worker has gone silent run again, and give the same numbers."""
     with home.database.writing() as session:
         silent = select(Job).where(Job.status == "running")
         if not every_worker_is_gone:

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from macrodesk.charts import scenarios as charts
 from macrodesk.forecasting.export import csv_table
 from macrodesk.forecasting.outlook.results import Revision
-from macrodesk.forecasting.results import Forecast
+from macrodesk.forecasting.results import Forecast, Legend
 from macrodesk.reports.workbook import workbook
 from macrodesk.series.export import MEDIA_TYPES
 from macrodesk.service.lookup import NotFoundError
@@ -54,8 +54,10 @@ def chart_scenario(
     forecast = run.load(Forecast)
     outcome = forecast.scenarios[require_known("scenario", scenario, forecast.scenarios)]
     require_known(f"{kind} in '{scenario}' of", variable, getattr(outcome, kind))
-    chart = charts.difference_chart if kind == "difference" else charts.contribution_chart
-    return Figure.of(chart(forecast, variable, scenario, run.note))
+    if kind == "difference":
+        return run.figure(charts.difference_chart(forecast, variable, scenario, run.note))
+    legend = run.load(Legend) if run.has(Legend) else None
+    return run.figure(charts.contribution_chart(forecast, variable, scenario, run.note, legend))
 
 
 @router.get("/charts/sweep", tags=["charts"])
@@ -67,11 +69,11 @@ def chart_sweep(run: Results, variable: str, period: str | None = None) -> Figur
     shown = forecast.variables[require_known("forecast of", variable, forecast.variables)]
     if period is not None:
         require_known("period", period, shown.periods + shown.years)
-    return Figure.of(charts.sweep_chart(forecast, variable, period, run.note))
+    return run.figure(charts.sweep_chart(forecast, variable, period, run.note))
 
 
 @router.get("/charts/revision", tags=["charts"])
 def chart_revision(run: Results, variable: str) -> Figure:
     revision = run.load(Revision)
     require_known("revision of", variable, revision.variables)
-    return Figure.of(charts.revision_chart(revision, variable, run.note))
+    return run.figure(charts.revision_chart(revision, variable, run.note))

@@ -50,12 +50,13 @@ def describe(run: Run) -> RunDetail:
         for position in range(stage.jobs):
             job = jobs.get((stage.name, position))
             step = {
+                "stage": stage.label,
                 "label": stage.label + f", {stage.name} {position + 1}" * (stage.jobs > 1),
                 "status": job.status if job else "waiting",
                 "progress": job.progress if job else 0.0,
             }
             steps.append(Step.model_validate(step))
             progress += steps[-1].progress * stage.weight / stage.jobs
-    return RunDetail(
-        **dict(RunRecord.model_validate(run)), progress=round(progress, 4), steps=steps
-    )
+    results = [name for name in run.artifacts if name.isalpha() and name != "mode"]
+    record = dict(RunRecord.model_validate(run))
+    return RunDetail(**record, progress=round(progress, 4), steps=steps, results=results)

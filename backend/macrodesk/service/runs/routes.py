@@ -83,6 +83,13 @@ def cancel_run(run_id: int, home: CurrentHome) -> RunDetail:
     return _as_now(home, run_id)
 
 
+@router.post("/{run_id}/resume", status_code=202)
+def resume_run(run_id: int, home: CurrentHome, response: Response) -> RunDetail:
+    """Goes on with a cancelled or failed run, to the numbers that it would have given."""
+    jobs.resume(home, run_id)
+    return _queued(home, run_id, response)
+
+
 @router.post("/{run_id}/repeat", status_code=202, dependencies=IDEMPOTENT)
 def repeat(run_id: int, home: CurrentHome, response: Response) -> RunDetail:
     """Queues a new run with this one's data, model, settings and seeds."""

@@ -61,7 +61,16 @@ class NewEstimation(_OnData, _Forecasting):
     sampling: Sampling = Sampling()
 
 
-class NewForecast(_Forecasting):
+class FromEstimation(Specification):
+    """With a `vintage_id`, its parameters are used on that data, up to `end`."""
+
+    estimation_id: Id
+    vintage_id: Id | None = None
+    joined: dict[str, Id] = Field(default_factory=dict)
+    end: str | None = None
+
+
+class NewForecast(FromEstimation, _Forecasting):
     """Other scenarios, horizon or trends, on the draws of a finished estimation.
 
     With a `vintage_id`, it forecasts from that data, up to `end`, with the parameters as they are.
@@ -74,10 +83,6 @@ class NewForecast(_Forecasting):
     )
 
     kind: Literal["forecast"]
-    estimation_id: Id
-    vintage_id: Id | None = None
-    joined: dict[str, Id] = Field(default_factory=dict)
-    end: str | None = None
 
 
 class Contender(Specification):
@@ -164,6 +169,7 @@ class RunSettings(Specification):
 
 
 class Step(BaseModel):
+    stage: str = Field(default="", description="The label that it shares with those beside it.")
     label: str
     status: Literal["waiting", "queued", "running", "done", "stopped"]
     progress: float
@@ -188,8 +194,11 @@ class RunRecord(FromRow):
 
 
 class RunDetail(RunRecord):
+    """`results` names those that it has stored, such as `forecast`."""
+
     progress: float
     steps: list[Step]
+    results: list[str] = Field(default_factory=list)
 
 
 class Provenance(BaseModel):

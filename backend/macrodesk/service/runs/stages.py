@@ -25,6 +25,7 @@ from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.service.datasets.joining import databank_of
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
+from macrodesk.service.runs.checkpoints import StoredCheckpoints
 from macrodesk.service.runs.draws import load_chains, load_estimation, load_fields, load_mode
 from macrodesk.service.runs.estimates import applied, has_other_data
 from macrodesk.service.runs.jobs import Outcome
@@ -51,7 +52,7 @@ class Work:
         self._home, self._artifacts, self._on_progress = home, home.artifacts, on_progress
         with home.database.reading() as session:
             job = find(session, Job, job_id)
-            run = job.run
+            run, self.checkpoints = job.run, StoredCheckpoints(home.artifacts, job)
             self._stage, self._position, self._run_id = job.stage, job.position, run.id
             self._settings = settings = RunSettings.model_validate(run.settings)
             if run.kind in ("evaluation", "stability"):
@@ -108,7 +109,7 @@ class Work:
         posterior, mode = self._settled()[0].posterior, load_mode(self._artifacts, self._keys)
         chain = run_chain(
             posterior.log_density, posterior.space, mode, self._settings.sampling, self._position,
-            self._on_progress,
+            self._on_progress, self.checkpoints,
         )  # fmt: skip
         return self._arrays("chain", chain)
 

@@ -1,7 +1,7 @@
 """The results of a finished run."""
 
 from collections.abc import Iterable, Sequence
-from typing import Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 from fastapi import Depends, Response
 
@@ -12,13 +12,17 @@ from macrodesk.forecasting.estimated import Estimation
 from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.forecasting.var_estimation import VarEstimation
 from macrodesk.results import Result
+from macrodesk.service.datasets.tables import Vintage, named_vintages
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
 from macrodesk.service.runs.draws import load_chains, load_estimation
 from macrodesk.service.runs.schemas import Provenance, RunSettings
 from macrodesk.service.runs.subjects import problem_of_run
 from macrodesk.service.runs.tables import Run
-from macrodesk.service.web import CurrentHome, Reading, download
+from macrodesk.service.web import CurrentHome, Figure, Reading, download
 from macrodesk.var.forms import TITLES
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 Kind = TypeVar("Kind", bound=Result)
 
@@ -39,6 +43,15 @@ def provenance_of(run: Run) -> Provenance:
     )
 
 
+def source_of(run: Run, vintages: Sequence[Vintage] = ()) -> str:
+    """The line under a chart. `vintages` stand in for the run's own."""
+    version, kind = run.model_version, run.settings.get("model_kind")
+    is_other = kind in TITLES and kind != version.outline.get("kind")
+    model = f"{TITLES[kind]} on " if kind and is_other else ""
+    data = named_vintages(vintages or [run.vintage, *run.joined.values()])
+    return f"Run {run.id}: {model}{version.title}, version {version.number}; {data}"
+
+
 class StoredResults:
     def __init__(self, run_id: int, session: Reading, home: CurrentHome) -> None:
         run = find(session, Run, run_id)
@@ -54,6 +67,13 @@ class StoredResults:
     def note(self) -> str:
         source = self.provenance
         return caveat(source.simulated, source.converged, source.looks_ahead)
+
+    @property
+    def source(self) -> str:
+        return source_of(self._run)
+
+    def figure(self, figure: "go.Figure") -> Figure:
+        return Figure.of(figure, self.source)
 
     def has(self, kind: type[Result]) -> bool:
         return kind.__name__.lower() in self._keys

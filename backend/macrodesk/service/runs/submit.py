@@ -6,15 +6,14 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from macrodesk import __version__
-from macrodesk.forecasting.subject import Forecasting
 from macrodesk.service.datasets.joining import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
-from macrodesk.service.lookup import ConflictError, find
+from macrodesk.service.lookup import find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.models.versions import linked_version
 from macrodesk.service.runs import jobs, vetting
-from macrodesk.service.runs.estimates import applied, finished_estimation, recalled
+from macrodesk.service.runs.estimates import finished_estimation, outset_of
 from macrodesk.service.runs.plan import queue_next_stage
 from macrodesk.service.runs.revising import require_revisable
 from macrodesk.service.runs.schemas import (
@@ -26,10 +25,9 @@ from macrodesk.service.runs.schemas import (
     NewStability,
     RunSettings,
 )
-from macrodesk.service.runs.subjects import cut_short, problem_of, problem_of_run
+from macrodesk.service.runs.subjects import problem_of, problem_of_run
 from macrodesk.service.runs.tables import Join, Run
 from macrodesk.service.scenarios.gathering import Gatherer
-from macrodesk.validation.origins import AnyProblem
 
 
 class _Accepted(NamedTuple):
@@ -109,36 +107,12 @@ def _from_data(
 
 def _from_estimation(home: Home, session: Session, new: FollowUp) -> _Accepted:
     basis = finished_estimation(session, new.estimation_id)
-    version, vintage, joined = basis.model_version, basis.vintage, basis.joined
-    earlier = RunSettings.model_validate(basis.settings)
     if not isinstance(new, NewForecast):
+        earlier = RunSettings.model_validate(basis.settings)
         settings = vetting.of_follow_up(problem_of_run(home, basis), earlier, new)
-        return _Accepted(version, vintage, joined, settings, basis)
-    estimation = recalled(home, basis)
-    forecasts: Forecasting = estimation
-    problem: AnyProblem = estimation.problem
-    own = {name: each.id for name, each in joined.items()}
-    is_same = (new.vintage_id, new.joined, new.end) == (vintage.id, own, earlier.end)
-    if (new.vintage_id or new.joined or new.end) and not is_same:
-        vintage = find(session, Vintage, new.vintage_id or vintage.id)
-        chosen = new.joined if new.vintage_id else own | new.joined
-        joined = joined_vintages(session, list(joined), chosen, vintage.simulated)
-        if basis.simulated and not any(each.simulated for each in (vintage, *joined.values())):
-            raise ConflictError(
-                f"Run {basis.id} is estimated on simulated data, and this data is real."
-            )
-        problem = problem_of(home, version, vintage, earlier.start, None, joined, earlier.form)
-        if new.end not in (None, str(problem.sample[-1])):
-            form = cut_short(earlier.form)
-            problem = problem_of(home, version, vintage, earlier.start, new.end, joined, form)
-        if problem.sample[-1] < estimation.problem.sample[-1]:
-            raise ConflictError(
-                f"Run {basis.id} is estimated on data to {earlier.end}, so a forecast from "
-                f"{problem.sample[-1]} would look ahead. Estimate again."
-            )
-        forecasts = applied(estimation, problem)
-        earlier = earlier.model_copy(update={"end": str(problem.sample[-1]), "form": problem.form})
-    gatherer = Gatherer(home, session, problem.sample[-1] + 1)
+        return _Accepted(basis.model_version, basis.vintage, basis.joined, settings, basis)
+    vintage, joined, earlier, first, forecasts = outset_of(home, session, basis, new)
+    gatherer = Gatherer(home, session, first)
     forecasts.preview(asked := gatherer.gather(new.forecast, new.saved, forecasts.preview))
     settings = earlier.model_copy(update={"forecast": asked, "saved": gatherer.versions})
-    return _Accepted(version, vintage, joined, settings, basis)
+    return _Accepted(basis.model_version, vintage, joined, settings, basis)

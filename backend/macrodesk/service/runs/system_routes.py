@@ -60,7 +60,7 @@ def download_simulation(run: Results) -> Response:
 def chart_equation(run: Results, variable: str, kind: RegressionChart = "fit") -> Figure:
     found = {e.variable: e.regression for e in run.load(Equations).equations if e.regression}
     regression = found[require_known("regression for", variable, found)]
-    return Figure.of(regression_chart(regression, kind, run.note))
+    return run.figure(regression_chart(regression, kind, run.note))
 
 
 @router.get("/charts/simulation")
@@ -69,18 +69,18 @@ def chart_simulation(run: Results, variable: Variables = None, deviation: bool =
     found = run.load(Simulation)
     names = [require_known("variable", name, found.variables) for name in variable or []]
     chart = charts.deviation_chart if deviation else charts.simulation_chart
-    return Figure.of(chart(found, names or found.main_variables, run.note))
+    return run.figure(chart(found, names or found.main_variables, run.note))
 
 
 @router.get("/charts/contributions")
 def chart_contributions(run: Results, variable: str) -> Figure:
     found = run.load(Simulation)
     require_known("variable", variable, found.variables)
-    return Figure.of(charts.contribution_chart(found, variable, run.note))
+    return run.figure(charts.contribution_chart(found, variable, run.note))
 
 
 @router.get("/charts/convergence")
 def chart_convergence(run: Results, variable: Variables = None) -> Figure:
     found = run.load(Convergence)
     names = [require_known("variable", name, found.variables) for name in variable or []]
-    return Figure.of(charts.convergence_chart(found, names or found.main_variables, run.note))
+    return run.figure(charts.convergence_chart(found, names or found.main_variables, run.note))

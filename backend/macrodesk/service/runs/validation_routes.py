@@ -70,7 +70,7 @@ def download_moments(run: Results) -> Response:
 
 @router.get("/charts/accuracy")
 def chart_accuracy(run: Results) -> Figure:
-    return Figure.of(accuracy_chart(run.load(Evaluation), run.note))
+    return run.figure(accuracy_chart(run.load(Evaluation), run.note))
 
 
 @router.get("/charts/past_forecasts")
@@ -82,7 +82,7 @@ def chart_past_forecasts(
     require_known("forecast of", variable, evaluation.variables)
     if (horizon or 0) > (longest := max(evaluation.settings.horizons)):
         raise MacrodeskError(f"The forecasts reach {longest} periods ahead.")
-    return Figure.of(past_forecasts_chart(evaluation, variable, horizon, run.note))
+    return run.figure(past_forecasts_chart(evaluation, variable, horizon, run.note))
 
 
 @router.get("/charts/stability")
@@ -92,7 +92,7 @@ def chart_stability(
     """By default 24 parameters, with those that drift first."""
     stability = run.load(Stability)
     names = [require_known("parameter", name, stability.parameters) for name in parameter or []]
-    return Figure.of(stability_chart(stability, names, run.note))
+    return run.figure(stability_chart(stability, names, run.note))
 
 
 @router.get("/charts/moments")
@@ -101,4 +101,4 @@ def chart_moments(
 ) -> Figure:
     moments = run.load(Moments)
     require_known("moment", kind, [name for name, found in moments.moments.items() if found])
-    return Figure.of(moments_chart(moments, kind, run.note))
+    return run.figure(moments_chart(moments, kind, run.note))

@@ -1,40 +1,17 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
-from pydantic import ConfigDict
 
 from macrodesk.errors import MacrodeskError
-from macrodesk.forecasting.results import Preview
-from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
+from macrodesk.forecasting.scenarios import Scenario
 from macrodesk.service.accounts.routes import TokenName
 from macrodesk.service.idempotency.keys import IDEMPOTENT
-from macrodesk.service.lookup import Id
 from macrodesk.service.paging import WholeByDefault
-from macrodesk.service.runs.estimates import finished_estimation, recalled
-from macrodesk.service.runs.schemas import Provenance, SavedNames
-from macrodesk.service.runs.stored import provenance_of
 from macrodesk.service.scenarios import saved
-from macrodesk.service.scenarios.gathering import Gatherer
+from macrodesk.service.scenarios.previews import NewPreview, RunPreview, preview_of
 from macrodesk.service.web import CurrentHome, Reading
-from macrodesk.specification import Specification
 
 router = APIRouter(prefix="/scenarios", tags=["scenarios"])
-
-_CHEAP = {"name": "cheap", "conditions": [{"variable": "brent", "values": [40], "hold": True}]}
-
-
-class NewPreview(Specification):
-    model_config = ConfigDict(
-        json_schema_extra={"examples": [{"estimation_id": 1, "forecast": {"scenarios": [_CHEAP]}}]}  # type: ignore[list-item]
-    )
-
-    estimation_id: Id
-    forecast: ForecastSettings = ForecastSettings()
-    saved: SavedNames = ()
-
-
-class RunPreview(Preview):
-    provenance: Provenance
 
 
 @router.get("")
@@ -53,12 +30,7 @@ def add_scenario(scenario: Scenario, home: CurrentHome, author: TokenName) -> Sc
 @router.post("/preview")
 def preview_scenarios(new: NewPreview, home: CurrentHome, session: Reading) -> RunPreview:
     """Answers at once with one path for each scenario, and no bands. Nothing is stored."""
-    run = finished_estimation(session, new.estimation_id)
-    estimation = recalled(home, run)
-    gatherer = Gatherer(home, session, estimation.problem.sample[-1] + 1)
-    settings = gatherer.gather(new.forecast, new.saved, estimation.preview)
-    preview = estimation.preview(settings.model_copy(update={"sweep": None}))
-    return RunPreview(**dict(preview), provenance=provenance_of(run))
+    return preview_of(home, session, new)
 
 
 @router.get("/{name}")

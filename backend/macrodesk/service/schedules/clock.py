@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import cache
+from itertools import islice
 from zoneinfo import ZoneInfo, available_timezones
 
 from cronsim import CronSim, CronSimError
 
 from macrodesk.errors import suggestion
+
+_TIMES_SHOWN = 5
 
 
 def checked_cron(line: str) -> str:
@@ -39,6 +42,12 @@ def times_after(line: str, zone: str, moment: datetime) -> Iterator[datetime]:
     for time in CronSim(line, moment.astimezone(ZoneInfo(zone))):
         if time.astimezone(UTC) > moment:
             yield (moment := time.astimezone(UTC))
+
+
+def coming_times(line: str, zone: str, moment: datetime) -> list[datetime]:
+    """The first few after `moment`, in the zone's own time."""
+    times = islice(times_after(line, zone, moment), _TIMES_SHOWN)
+    return [each.astimezone(ZoneInfo(zone)) for each in times]
 
 
 @cache

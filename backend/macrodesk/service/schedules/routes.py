@@ -1,4 +1,7 @@
-from fastapi import APIRouter, Response
+from datetime import datetime
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
 from sqlalchemy import delete, select
 
 from macrodesk.service.home import Home
@@ -6,9 +9,11 @@ from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import find
 from macrodesk.service.paging import Paged
 from macrodesk.service.schedules import schemas, webhooks
+from macrodesk.service.schedules.clock import coming_times
 from macrodesk.service.schedules.firing import fire_now
 from macrodesk.service.schedules.saving import describe_schedule, save_schedule, set_paused
 from macrodesk.service.schedules.tables import Firing, Schedule
+from macrodesk.service.tables import now
 from macrodesk.service.web import CurrentHome, Reading
 
 router = APIRouter(prefix="/schedules", tags=["schedules"])
@@ -43,6 +48,12 @@ def list_webhook_hosts(session: Reading) -> list[str]:
     return webhooks.allowed(session)
 
 
+@router.get("/times")
+def list_times(clock: Annotated[schemas.Clock, Query()]) -> list[datetime]:
+    """When a cron line is next due, in its time zone."""
+    return coming_times(clock.cron, clock.time_zone, now())
+
+
 @router.get("/{schedule_id}")
 def get_schedule(schedule_id: int, home: CurrentHome) -> schemas.ScheduleDetail:
     return _as_now(home, schedule_id)
@@ -75,6 +86,14 @@ def pause_schedule(schedule_id: int, home: CurrentHome) -> schemas.ScheduleDetai
 def resume_schedule(schedule_id: int, home: CurrentHome) -> schemas.ScheduleDetail:
     set_paused(home, schedule_id, False)
     return _as_now(home, schedule_id)
+
+
+@router.post("/{schedule_id}/secret")
+def renew_secret(schedule_id: int, home: CurrentHome) -> schemas.ScheduleWithSecret:
+    """From now on its webhooks are signed with a new one."""
+    with home.database.writing() as session:
+        secret = find(session, Schedule, schedule_id).secret = webhooks.new_secret()
+    return schemas.ScheduleWithSecret(**dict(_as_now(home, schedule_id)), secret=secret)
 
 
 @router.post("/{schedule_id}/run", status_code=202, dependencies=IDEMPOTENT)

@@ -1,8 +1,6 @@
 """Storing, changing, pausing and describing a schedule."""
 
-from datetime import datetime
-from itertools import islice
-from zoneinfo import ZoneInfo
+from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
@@ -11,13 +9,11 @@ from macrodesk.service.datasets.tables import Dataset, Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
 from macrodesk.service.schedules import webhooks
-from macrodesk.service.schedules.clock import times_after
+from macrodesk.service.schedules.clock import coming_times, times_after
 from macrodesk.service.schedules.firing import latest_run_of
 from macrodesk.service.schedules.schemas import FiringDetail, ScheduleDefinition, ScheduleDetail
 from macrodesk.service.schedules.tables import Firing, Schedule
 from macrodesk.service.tables import now
-
-_TIMES_SHOWN = 5
 
 
 def save_schedule(
@@ -71,10 +67,9 @@ def set_paused(home: Home, schedule_id: int, paused: bool) -> None:
 def describe_schedule(session: Session, row: Schedule) -> ScheduleDetail:
     definition, times = ScheduleDefinition.model_validate(row.definition), list[datetime]()
     if definition.cron and definition.time_zone and row.next_due and not row.paused:
-        later = islice(
-            times_after(definition.cron, definition.time_zone, row.next_due), _TIMES_SHOWN - 1
+        times = coming_times(
+            definition.cron, definition.time_zone, row.next_due - timedelta(seconds=1)
         )
-        times = [each.astimezone(ZoneInfo(definition.time_zone)) for each in (row.next_due, *later)]
     last = session.scalar(
         select(Firing).filter_by(schedule_id=row.id).order_by(Firing.id.desc()).limit(1)
     )

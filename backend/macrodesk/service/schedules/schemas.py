@@ -12,6 +12,14 @@ FiringStatus = Literal[
 ]
 _EXAMPLE = {"name": "Mornings", "cron": "0 7 * * MON-FRI", "time_zone": "Asia/Baku"}
 
+Cron = Annotated[str, Field(max_length=200), AfterValidator(checked_cron)]
+Zone = Annotated[str, Field(max_length=100), AfterValidator(checked_zone)]
+
+
+class Clock(BaseModel):
+    cron: Cron
+    time_zone: Zone
+
 
 class ScheduleDefinition(Outlook):
     """It fires by `cron`, on a new vintage, or both. It forecasts from the latest vintage of the
@@ -22,8 +30,8 @@ class ScheduleDefinition(Outlook):
     )
 
     name: Name
-    cron: Annotated[str, Field(max_length=200), AfterValidator(checked_cron)] | None = None
-    time_zone: Annotated[str, Field(max_length=100), AfterValidator(checked_zone)] | None = None
+    cron: Cron | None = None
+    time_zone: Zone | None = None
     on_vintage_of: Id | None = Field(default=None, description="The id of the dataset to watch.")
     webhook: str | None = Field(default=None, max_length=2_000, description="Called as a run ends.")
 

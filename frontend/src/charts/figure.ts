@@ -1,0 +1,27 @@
+import type { Schemas } from "../api/client";
+
+export type Figure = Schemas["Figure"];
+
+export interface Heading {
+  title: string;
+  subtitle: string;
+  note: string;
+  source: string;
+  heading: number;
+}
+
+export const loadPlotly = () => import("plotly.js-basic-dist-min").then((module) => module.default);
+
+export const headingOf = (figure: Figure) => figure.layout.meta as Heading;
+
+/** A copy without its heading, which Plotly would not wrap. Plotly also writes into what it is given. */
+export function bare(figure: Figure) {
+  const { data, layout } = structuredClone(figure);
+  const [whole, cut] = [Number(layout.height), headingOf(figure).heading];
+  const margin = layout.margin as { t: number };
+  const legend = layout.legend as { y: number; yanchor: string };
+  const height = whole - cut;
+  margin.t -= cut;
+  if (legend.yanchor === "top") legend.y = 1 - ((1 - legend.y) * whole - cut) / height;
+  return { data, layout: { ...layout, height, title: undefined, meta: undefined } };
+}

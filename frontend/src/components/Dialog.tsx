@@ -1,0 +1,62 @@
+import { useEffect, useRef, useState, type ReactNode } from "react";
+
+/** Without `onClose`, it stays until it is no longer rendered. */
+export function Dialog(props: { label: string; onClose?: () => void; children: ReactNode }) {
+  const element = useRef<HTMLDialogElement>(null);
+  useEffect(() => element.current?.showModal(), []);
+  return (
+    <dialog
+      ref={element}
+      aria-label={props.label}
+      onClose={({ currentTarget }) => (props.onClose ? props.onClose() : currentTarget.showModal())}
+    >
+      {props.children}
+    </dialog>
+  );
+}
+
+/** A button for what cannot be undone. */
+export function Confirm(props: {
+  label: string;
+  question: string;
+  primary?: boolean;
+  disabled?: boolean;
+  onConfirm: () => void;
+  children: ReactNode;
+}) {
+  const [isAsking, setAsking] = useState(false);
+  const close = (button: HTMLElement) => button.closest("dialog")?.close();
+  return (
+    <>
+      <button
+        type="button"
+        className={props.primary ? "primary" : undefined}
+        disabled={props.disabled}
+        onClick={() => setAsking(true)}
+      >
+        {props.label}
+      </button>
+      {isAsking && (
+        <Dialog label={props.question} onClose={() => setAsking(false)}>
+          <h2>{props.question}</h2>
+          <p>{props.children}</p>
+          <div className="actions">
+            <button type="button" onClick={({ currentTarget }) => close(currentTarget)}>
+              Cancel
+            </button>
+            <button
+              type="button"
+              className="primary"
+              onClick={({ currentTarget }) => {
+                close(currentTarget);
+                props.onConfirm();
+              }}
+            >
+              {props.label}
+            </button>
+          </div>
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,295 @@
+import { useState } from "react";
+import type { Run, Schemas } from "../api/client";
+import {
+  runOf,
+  useDatasets,
+  useLabels,
+  useModels,
+  useScenarios,
+  useStartRun,
+  useStored,
+  type NewRun,
+} from "../api/queries";
+import { useAddress, useChoice } from "../components/address";
+import { useDraft, type Draft } from "../components/drafts";
+import { Failure, Loaded, Warnings } from "../components/feedback";
+import { Picker, Select, Text } from "../components/fields";
+import { Card, Discard, Form, More, Page } from "../components/Page";
+import { number, Settings, type Values } from "../components/Settings";
+import { Tabs } from "../components/Tabs";
+import { usualVintage, type Dataset } from "../data/vintages";
+import { count, versionName } from "../format";
+import { ChecksOf } from "./Checks";
+import { Contenders, nameOf, type Contender } from "./Contenders";
+import { DataChoice, JoinedChoice, onlyJoined } from "./DataChoice";
+import { FormFields, KindChoice, usualForm, type Form as ModelForm } from "./FormFields";
+import { DIRECT_SAMPLING, EVALUATION, moreEvaluation, SAMPLING, STABILITY } from "./settings";
+
+type Version = Schemas["VersionBrief"];
+
+interface Asked {
+  start?: string;
+  end?: string;
+  joined: Record<string, number>;
+  form?: ModelForm | null;
+  length: number;
+  sampling: Values;
+  direct: Values;
+  forecast: Values;
+  saved: string[];
+  rivals: Contender[];
+  evaluation: Values;
+  stability: Values;
+}
+
+const KINDS = { estimation: "Estimate and forecast", evaluation: "Score past forecasts", stability: "Check stability" };
+const LENGTHS = new Map([
+  [80_000, "Quick"],
+  [300_000, "Standard"],
+  [1_000_000, "Long"],
+  [10_000, "Trial only"],
+]);
+const [USUAL_LENGTH, MOST_DRAWS] = [300_000, 10_000_000];
+
+export function NewRunPage() {
+  const [address] = useAddress();
+  const [datasets, models] = [useDatasets(), useModels()];
+  const like = useStored(["like", address("like")], async () =>
+    address("like") ? runOf(Number(address("like"))) : null,
+  );
+  return (
+    <Page title="New run" under={["/runs", "Runs"]}>
+      <Loaded query={datasets}>
+        {(datasets) => (
+          <Loaded query={models}>
+            {(models) => (
+              <Loaded query={like}>
+                {(like) => (
+                  <RunForm datasets={datasets} versions={models.flatMap((model) => model.versions)} like={like} />
+                )}
+              </Loaded>
+            )}
+          </Loaded>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+/** The usual settings, or those of the run that this is to be `like`. */
+function outset(like: Run | null, isLonger: boolean, kind: string): Asked {
+  const blank = {
+    joined: {},
+    length: USUAL_LENGTH,
+    sampling: {},
+    direct: {},
+    forecast: {},
+    saved: [],
+    evaluation: {},
+    stability: {},
+  };
+  const rivals = [{ form: { kind: "bvar" } }];
+  if (!like) return { ...blank, rivals, form: usualForm(kind) };
+  const { start, end, form, forecast, models = [], evaluation, stability } = like.settings;
+  const { draws = USUAL_LENGTH, particles = 0, ...sampling } = like.settings.sampling;
+  const [first, ...others] = models as Contender[];
+  const [times, isOwn] = [isLonger ? 4 : 1, form?.kind === like.model_version.outline.kind && form?.kind !== "system"];
+  const isEstimation = like.kind === "estimation";
+  return {
+    ...blank,
+    start,
+    end,
+    joined: Object.fromEntries(Object.entries(like.joined).map(([name, each]) => [name, each.id])),
+    form: first?.form ?? (isOwn ? undefined : (form as ModelForm | undefined)),
+    ...(isEstimation && {
+      length: Math.min(times * draws, MOST_DRAWS),
+      sampling: { ...sampling, particles: times * particles },
+      forecast,
+    }),
+    rivals: first ? others : rivals,
+    evaluation: evaluation ?? {},
+    stability: stability ?? {},
+  };
+}
+
+function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: Version[]; like: Run | null }) {
+  const [address, change] = useAddress();
+  const [kind, setKind] = useChoice("kind", Object.keys(KINDS) as (keyof typeof KINDS)[]);
+  const version =
+    versions.find((each) => each.id === (Number(address("model")) || like?.model_version.id)) ?? versions[0];
+  const vintageId =
+    Number(address("vintage")) ||
+    like?.vintage.id ||
+    usualVintage(datasets, version?.name ?? "", version?.outline.datasets_joined ?? [])?.id;
+  const draft = useDraft(
+    `new run ${version?.created_at} ${like?.created_at} ${address("longer")} ${address("form")}`,
+    outset(version?.model_id === like?.model_version.model_id ? like : null, !!address("longer"), address("form")),
+  );
+  const start = useStartRun(draft.discard);
+  const [checked, setChecked] = useState("");
+  const { observables, outputs } = useLabels(version);
+  const asked = draft.value;
+  if (!version) return null;
+  const { outline } = version;
+  const own = outline.kind ?? "dsge";
+  const form = asked.form ?? (own === "system" ? { kind: own } : undefined);
+  const hasChains = own === "dsge" && (!form || form.kind === "dsge_var");
+  const joins = outline.datasets_joined ?? [];
+  const subject = {
+    model_version_id: version.id,
+    vintage_id: vintageId ?? 0,
+    start: asked.start?.trim() || null,
+    end: asked.end?.trim() || null,
+  };
+  const joined = onlyJoined(asked.joined, joins);
+  const models: Contender[] = [{ form }, ...asked.rivals];
+  const modelNames = Object.fromEntries(
+    models.map((each) => nameOf(each, version, versions)).map((name) => [name, name]),
+  );
+  const requests = {
+    estimation: {
+      form,
+      sampling: hasChains ? { ...asked.sampling, draws: asked.length } : own === "system" ? {} : asked.direct,
+      ...(Object.keys(asked.forecast).length > 0 && { forecast: asked.forecast }),
+      ...(asked.saved.length > 0 && { saved: asked.saved }),
+    },
+    evaluation: { models, evaluation: asked.evaluation },
+    stability: { form, stability: asked.stability },
+  };
+  const toCheck = { ...subject, joined: Object.values(joined) };
+
+  return (
+    <Form onSubmit={() => start.mutate({ kind, ...subject, joined, ...requests[kind] } as NewRun)}>
+      <Tabs names={KINDS} value={kind} onChange={setKind} />
+      <Card title="Model and data">
+        <div className="row">
+          <Select
+            label="Model"
+            value={version.id}
+            onChange={(model) => change({ model })}
+            options={versions.map((each) => [each.id, versionName(each)])}
+          />
+          <KindChoice own={own} form={form} onChange={(form) => draft.change({ form })} />
+        </div>
+        {form && <FormFields form={form} observables={observables} onChange={(form) => draft.change({ form })} />}
+        <div className="row">
+          <DataChoice datasets={datasets} value={vintageId} onChange={(id) => change({ vintage: String(id) })} />
+          <JoinedChoice
+            datasets={datasets}
+            names={joins}
+            joined={joined}
+            onChange={(joined) => draft.change({ joined })}
+          />
+        </div>
+        <div className="row">
+          <Text
+            label="First period"
+            placeholder="earliest"
+            size={9}
+            value={asked.start}
+            onChange={(start) => draft.change({ start })}
+          />
+          <Text
+            label="Last period"
+            placeholder="latest"
+            size={9}
+            value={asked.end}
+            onChange={(end) => draft.change({ end })}
+          />
+          {Object.entries(outline.samples).map(([name, span]) => (
+            <button key={name} type="button" onClick={() => draft.change(span)}>
+              {name}
+            </button>
+          ))}
+        </div>
+        <Warnings messages={outline.warnings} />
+      </Card>
+      <Card title={kind === "estimation" ? "Estimation" : "Samples"}>
+        {kind === "estimation" && <Estimating draft={draft} hasChains={hasChains} isSystem={own === "system"} />}
+        {kind === "stability" && (
+          <Settings
+            settings={STABILITY}
+            values={asked.stability}
+            onChange={(stability) => draft.change({ stability })}
+          />
+        )}
+        {kind === "evaluation" && (
+          <>
+            <Settings
+              settings={EVALUATION}
+              values={asked.evaluation}
+              onChange={(evaluation) => draft.change({ evaluation })}
+            />
+            <More title="More settings">
+              <Settings
+                settings={moreEvaluation(modelNames, outputs)}
+                values={asked.evaluation}
+                onChange={(evaluation) => draft.change({ evaluation })}
+              />
+            </More>
+            <Contenders
+              rivals={asked.rivals}
+              {...{ version, versions, observables }}
+              onChange={(rivals) => draft.change({ rivals })}
+            />
+          </>
+        )}
+        <Failure message={start.error?.message} />
+        <div className="row below">
+          <button className="primary" disabled={start.isPending}>
+            {start.isPending ? "Checking…" : `Start ${kind === "stability" ? "the check" : kind}`}
+          </button>
+          {hasChains && (
+            <button type="button" onClick={() => setChecked(JSON.stringify(toCheck))}>
+              Check first
+            </button>
+          )}
+          <Discard draft={draft} />
+        </div>
+        {checked === JSON.stringify(toCheck) && <ChecksOf subject={toCheck} />}
+      </Card>
+    </Form>
+  );
+}
+
+function Estimating({ draft, hasChains, isSystem }: { draft: Draft<Asked>; hasChains: boolean; isSystem: boolean }) {
+  const { length, sampling, direct, forecast, saved } = draft.value;
+  const scenarios = Object.fromEntries((useScenarios().data ?? []).map((each) => [each.name, each.title || each.name]));
+  const copied = (forecast.scenarios as Schemas["Scenario"][] | undefined)?.map((each) => each.title || each.name);
+  const lengths = [...new Set([...LENGTHS.keys(), length])];
+  return (
+    <>
+      <div className="row">
+        {hasChains && sampling.method !== "smc" && (
+          <Select
+            label="Draws"
+            value={length}
+            onChange={(each) => draft.change({ length: Number(each) })}
+            options={lengths.map((each) => [each, `${LENGTHS.get(each) ?? "Other"}: ${count(each)}`])}
+          />
+        )}
+        <Picker
+          label="Saved scenarios"
+          usual={copied ? "Add…" : "All that suit the model"}
+          hint={copied?.length ? `Besides those of the earlier run: ${copied.join(", ")}` : undefined}
+          values={saved}
+          options={scenarios}
+          onChange={(saved) => draft.change({ saved })}
+        />
+      </div>
+      <More title="More settings" open={sampling.method === "smc"}>
+        <Settings
+          settings={[number("horizon", "Periods to forecast", "8")]}
+          values={forecast}
+          onChange={(forecast) => draft.change({ forecast })}
+        />
+        {hasChains && (
+          <Settings settings={SAMPLING} values={sampling} onChange={(sampling) => draft.change({ sampling })} />
+        )}
+        {!hasChains && !isSystem && (
+          <Settings settings={DIRECT_SAMPLING} values={direct} onChange={(direct) => draft.change({ direct })} />
+        )}
+      </More>
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+import { Check } from "../components/fields";
+import { Items } from "../components/Items";
+import { More } from "../components/Page";
+import { choice, flag, names, number, path, Settings } from "../components/Settings";
+import { fixed } from "../format";
+import { labelsOf } from "../results/forecastTables";
+import { lastValue, type Outlook, type Vocabulary } from "./assumptions";
+
+const SWEPT_SHARES = [0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6];
+
+/** What belongs to the whole forecast, and to no one scenario. */
+export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChange: (outlook: Outlook) => void }) {
+  const { outlook, onChange } = props;
+  const { base, oil, variables, shocks, isSystem, looksForward } = props.vocabulary;
+  const { sweep, events = [], trends = {} } = outlook;
+  const change = (changes: Partial<Outlook>) => onChange({ ...outlook, ...changes });
+  const [outputs, level] = [labelsOf(base), lastValue(base, oil) || 1];
+  const round = 10 ** Math.floor(Math.log10(Math.abs(level) / 5));
+  const usualSweep = {
+    variable: oil,
+    values: [
+      ...new Set(SWEPT_SHARES.map((share) => Number((round * Math.round((share * level) / round)).toPrecision(6)))),
+    ],
+  };
+  return (
+    <>
+      <More title="Sweep" open={!!sweep}>
+        <Check
+          label={`Show the outcomes at several levels of ${variables[sweep?.variable ?? oil]}`}
+          checked={!!sweep}
+          onChange={(isOn) => change({ sweep: isOn ? usualSweep : null })}
+        />
+        {sweep && (
+          <Settings
+            settings={[
+              path("values", "Levels", "", { wide: true, required: true }),
+              choice("variable", "Swept variable", { [oil]: "", ...variables }),
+              number("periods", "Reached in periods", "1"),
+              names("shocks", "Shocks that deliver them", isSystem ? variables : shocks, "The model's usual"),
+              flag("foreseen", "Agents foresee them", false, { when: () => looksForward }),
+            ]}
+            values={sweep}
+            onChange={(sweep) => change({ sweep })}
+          />
+        )}
+      </More>
+      <More title="Probabilities" open={events.length > 0}>
+        <Items items={events} title={(_, at) => `Event ${at + 1}`} onChange={(events) => change({ events })}>
+          {(event, onChange) => (
+            <Settings
+              settings={[
+                choice("variable", "The chance that", outputs, { wide: true }),
+                number("above", "Is above", "any"),
+                number("below", "Is below", "any"),
+              ]}
+              values={event}
+              onChange={onChange}
+            />
+          )}
+        </Items>
+        <button
+          type="button"
+          onClick={() => change({ events: [...events, { variable: Object.keys(outputs)[0] ?? "", below: 0 }] })}
+        >
+          Add an event
+        </button>
+      </More>
+      {Object.keys(base.trends).length > 0 && (
+        <More title="Trends past the sample" open={Object.keys(trends).length > 0}>
+          <p className="hint">
+            {isSystem
+              ? "Each exogenous variable grows at this rate from its last value."
+              : "The model forecasts gaps from these trends, so they carry straight into the results."}{" "}
+            An empty box follows the model, whose value shows in grey.
+          </p>
+          <Settings
+            settings={Object.entries(base.trends).map(([name, trend]) =>
+              number(name, `${trend.label}, ${trend.unit}`, fixed(trend.change_a_year, 1)),
+            )}
+            values={trends}
+            onChange={(trends) => change({ trends })}
+          />
+        </More>
+      )}
+      <More title="Simulation">
+        <Settings
+          settings={[number("draws", "Paths behind the bands", "2000"), number("seed", "Seed", "1")]}
+          values={outlook}
+          onChange={onChange}
+        />
+      </More>
+    </>
+  );
+}

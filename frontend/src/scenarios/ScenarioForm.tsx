@@ -1,0 +1,131 @@
+import { Check, Select, Text } from "../components/fields";
+import { Items } from "../components/Items";
+import { BASELINE, lastValue, type Judgement, type Scenario, type Vocabulary } from "./assumptions";
+import { ConditionForm, type Shown } from "./ConditionForm";
+import { PathField } from "./PathField";
+
+export function ScenarioForm(
+  props: Omit<Shown, "scenario"> & { scenario: Scenario; onChange: (scenario: Scenario) => void },
+) {
+  const { scenario, onChange, ...shown } = props;
+  const { conditions = [], judgement = [] } = scenario;
+  const { base, variables, oil } = shown.vocabulary;
+  const change = (changes: Partial<Scenario>) => onChange({ ...scenario, ...changes });
+  const variable =
+    [oil, ...Object.keys(base.variables)].find((name) => !conditions.some((each) => each.variable === name)) ?? oil;
+  const judged = shown.vocabulary.isSystem ? Object.keys(shown.vocabulary.shocks) : Object.keys(base.variables);
+  return (
+    <>
+      {scenario.name !== BASELINE && (
+        <div className="settings">
+          <Text wide label="Title" maxLength={200} value={scenario.title} onChange={(title) => change({ title })} />
+        </div>
+      )}
+      {!conditions.length && !judgement.length && (
+        <p className="muted">
+          {scenario.name === BASELINE
+            ? "The baseline is the model's own forecast. Every scenario builds on what you assume here."
+            : "This scenario is the baseline until you assume something."}
+        </p>
+      )}
+      <Items
+        items={conditions}
+        title={(each) => `Condition on ${variables[each.variable] ?? each.variable}`}
+        onChange={(conditions) => change({ conditions })}
+      >
+        {(condition, onChange) => (
+          <ConditionForm {...shown} scenario={scenario.name} condition={condition} onChange={onChange} />
+        )}
+      </Items>
+      <Items items={judgement} title={(_, at) => `Judgement ${at + 1}`} onChange={(judgement) => change({ judgement })}>
+        {(each, onChange) => <JudgementForm judgement={each} vocabulary={shown.vocabulary} onChange={onChange} />}
+      </Items>
+      <div className="row">
+        <button
+          type="button"
+          onClick={() =>
+            change({ conditions: [...conditions, { variable, values: [lastValue(base, variable)], hold: true }] })
+          }
+        >
+          {variable === oil ? `Set a path for ${variables[oil]}` : "Add a condition"}
+        </button>
+        <button
+          type="button"
+          onClick={() =>
+            change({
+              judgement: [
+                ...judgement,
+                { variable: judged[0], values: [0], author: judgement.at(-1)?.author ?? "", reason: "" },
+              ],
+            })
+          }
+        >
+          Add judgement
+        </button>
+      </div>
+    </>
+  );
+}
+
+function JudgementForm(props: {
+  judgement: Judgement;
+  vocabulary: Vocabulary;
+  onChange: (judgement: Judgement) => void;
+}) {
+  const { judgement } = props;
+  const { base, shocks, isSystem, looksForward } = props.vocabulary;
+  const change = (changes: Partial<Judgement>) => props.onChange({ ...judgement, ...changes });
+  const outputs = Object.entries(base.variables).map(([name, { label }]) => [name, label] as const);
+  const options = [
+    ...(isSystem ? Object.entries(shocks) : outputs).map(
+      ([name, label]) => [`variable ${name}`, `Add-factor: ${label}`] as const,
+    ),
+    ...Object.entries(shocks).map(([name, label]) => [`shock ${name}`, `Shock: ${label}`] as const),
+  ];
+  const own = base.variables[judgement.variable ?? ""]?.unit;
+  const unit = judgement.shock
+    ? "standard deviations"
+    : isSystem
+      ? "units of the equation's left side"
+      : own?.startsWith("%")
+        ? "percentage points"
+        : own;
+  return (
+    <>
+      <div className="settings">
+        <Select
+          label="Kind"
+          value={judgement.shock ? `shock ${judgement.shock}` : `variable ${judgement.variable}`}
+          options={options}
+          onChange={(chosen) => {
+            const [kind = "", ...name] = chosen.split(" ");
+            change({ shock: undefined, variable: undefined, foreseen: false, [kind]: name.join(" ") });
+          }}
+        />
+        <Text
+          label="First period"
+          placeholder={base.periods[0]}
+          suggestions={base.periods}
+          value={judgement.start}
+          onChange={(start) => change({ start: start || undefined })}
+        />
+        <PathField
+          label={`Amounts (${unit})`}
+          hint={
+            judgement.shock || isSystem
+              ? "The model responds to it."
+              : "It moves this figure alone: the model does not respond."
+          }
+          value={judgement.values}
+          onChange={(values = [], start) => change({ values, ...(start && { start }) })}
+        />
+        <Text label="Author" required value={judgement.author} onChange={(author) => change({ author })} />
+        <Check label="Hold to the end" checked={!!judgement.hold} onChange={(hold) => change({ hold })} />
+        <Text wide label="Reason" required value={judgement.reason} onChange={(reason) => change({ reason })} />
+      </div>
+      {judgement.shock && looksForward && (
+        <Check label="Agents foresee it" checked={!!judgement.foreseen} onChange={(foreseen) => change({ foreseen })} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,75 @@
+import type { Run, Schemas } from "../api/client";
+import { freshName } from "../components/lists";
+
+export type Outlook = Schemas["ForecastSettings"];
+export type Scenario = Schemas["Scenario"];
+export type Condition = Schemas["Condition"];
+export type Judgement = Schemas["Judgement"];
+export type Preview = Schemas["RunPreview"];
+
+/** The estimates and the data that a forecast starts from. */
+export type Basis = Pick<Schemas["NewForecast"], "estimation_id" | "vintage_id" | "joined" | "end">;
+
+export const BASELINE = "baseline";
+
+export const basisOf = (run: Run): Basis => ({
+  estimation_id: run.estimation_id ?? run.id,
+  vintage_id: run.vintage.id,
+  joined: Object.fromEntries(Object.entries(run.joined).map(([name, { id }]) => [name, id])),
+  end: run.settings.end,
+});
+
+/** The baseline first. */
+export const allScenarios = (outlook: Outlook): Scenario[] => [
+  { name: BASELINE, title: "Baseline", ...outlook.baseline },
+  ...(outlook.scenarios ?? []),
+];
+
+export function withScenarios(outlook: Outlook, [first, ...scenarios]: Scenario[]): Outlook {
+  return {
+    ...outlook,
+    baseline: { conditions: first?.conditions ?? [], judgement: first?.judgement ?? [] },
+    scenarios,
+  };
+}
+
+export const titleOf = (scenario: Scenario) => scenario.title || scenario.name;
+
+/** A name that the API takes, made from a title in any script. */
+export function nameFrom(title: string, taken: string[]) {
+  const words =
+    title
+      .toLowerCase()
+      .normalize("NFKD")
+      .replace(/\p{M}/gu, "")
+      .match(/[a-z0-9]+/g) ?? [];
+  const stem = words.join("_").slice(0, 56);
+  return freshName(/^[a-z]/.test(stem) ? stem : `scenario${stem && "_"}${stem}`, [BASELINE, ...taken]);
+}
+
+export const rounded = (value: number) => Number(value.toPrecision(3));
+
+export function lastValue(preview: Preview, variable: string) {
+  return rounded(preview.variables[variable]?.history.findLast((each) => each !== null) ?? 0);
+}
+
+/** A preview needs no signature, so it need not wait for one. */
+export function forPreview(outlook: Outlook): Outlook {
+  const signed = (each: Judgement) => ({
+    ...each,
+    author: each.author || "(no author yet)",
+    reason: each.reason || "(no reason yet)",
+  });
+  const scenarios = allScenarios(outlook).map((each) => ({ ...each, judgement: each.judgement?.map(signed) }));
+  return { ...withScenarios(outlook, scenarios), sweep: null, events: [] };
+}
+
+/** What the parts of a scenario may name. */
+export interface Vocabulary {
+  base: Preview;
+  variables: Record<string, string>;
+  shocks: Record<string, string>;
+  oil: string;
+  isSystem: boolean;
+  looksForward: boolean;
+}
