@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from macrodesk import estimate, load_model
+from macrodesk.dsge.estimation import _eased_in, _search
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.errors import DataError, EstimationError, ModelError, SolutionError
 from macrodesk.forecasting.linked import LinkedModel
@@ -25,7 +26,13 @@ def test_a_small_model_recovers_its_parameters():
     assert all(row.deviation < 0.06 * abs(row.mean) for row in estimation.summary.parameters)
 
 
-def test_the_azerbaijan_model_recovers_its_parameters(one_search):
+def eased_in_search(posterior, on_progress):
+    """One search, from the initial values. A plain climb from them is long, and often sticks."""
+    return _search(posterior, [_eased_in(posterior, posterior.initial, on_progress)], on_progress)
+
+
+def test_the_azerbaijan_model_recovers_its_parameters(monkeypatch):
+    monkeypatch.setattr("macrodesk.forecasting.estimated.posterior_mode", eased_in_search)
     model = load_model("azerbaijan_dsge").model
     estimation = estimate(LinkedModel(model), simulated_observables(model, 400), draws=24_000)
     errors = standard_errors_from_truth(estimation)
