@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from fastapi.testclient import TestClient
 
@@ -25,8 +27,36 @@ class HandWorkedHome(Home):
                 execute_job(self, self.sent.pop(0))
 
 
+class HomeOfTheTest:
+    """Whichever home the shared application serves at the moment."""
+
+    def __getattr__(self, name):
+        return getattr(self.current, name)
+
+
+@pytest.fixture(scope="session")
+def empty_database(tmp_path_factory):
+    home = HandWorkedHome(tmp_path_factory.mktemp("empty"))
+    home.database.engine.dispose()
+    return home.folder / "macrodesk.db"
+
+
+@pytest.fixture(scope="session")
+def serving():
+    """Gives the application for a home. There is only one, as its routes take long to build."""
+    stand_in = HomeOfTheTest()
+    app = create_app(stand_in)
+
+    def serve(home):
+        stand_in.current = app.state.home = home
+        return app
+
+    return serve
+
+
 @pytest.fixture
-def home(tmp_path):
+def home(tmp_path, empty_database):
+    shutil.copy(empty_database, tmp_path)
     home = HandWorkedHome(tmp_path)
     yield home
     home.database.engine.dispose()
@@ -39,9 +69,9 @@ def token(home):
 
 
 @pytest.fixture
-def api(home, token):
+def api(home, token, serving):
     headers = {"Authorization": f"Bearer {token}"}
-    with TestClient(create_app(home), "http://testserver/api/v1", headers=headers) as client:
+    with TestClient(serving(home), "http://testserver/api/v1", headers=headers) as client:
         yield client
 
 

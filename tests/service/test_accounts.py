@@ -5,12 +5,11 @@ import pytest
 from fastapi.testclient import TestClient
 
 from macrodesk.service.accounts import credentials
-from macrodesk.service.app import create_app
 
 
 @pytest.fixture
-def stranger(home):
-    return TestClient(create_app(home))
+def stranger(home, serving):
+    return TestClient(serving(home))
 
 
 @pytest.mark.parametrize("headers", [{}, {"Authorization": "Bearer wrong"}])
