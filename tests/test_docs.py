@@ -17,7 +17,7 @@ from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.tracing import trace
 from macrodesk.var.forms import read_form
-from tests.command import ONE_SEARCH
+from tests.command import ONE_SEARCH, python
 from tests.examples import SIMULATED_AZERBAIJAN
 from tests.server import Server
 
@@ -57,15 +57,14 @@ def test_the_rest_walk_through(tmp_path):
 
 
 def test_the_python_example():
-    command = [sys.executable, "-c", ONE_SEARCH + example("commands.md", "python")]
-    verdict, medians = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
+    verdict, medians = python(ONE_SEARCH + example("commands.md", "python"), ROOT).splitlines()
     assert verdict.startswith("The chains have")
     assert len(json.loads(medians)) == 8
 
 
 def test_the_examples_of_autoregressions_and_validation():
     code = example("autoregressions.md", "python") + example("validation.md", "python")
-    printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    printed = python(code, ROOT)
     assert [float(line) > 0 for line in printed.splitlines()] == [True, True]
     assert read_form(example("autoregressions.md", "toml"), "docs").exogenous == ("oil_price",)
 
@@ -87,7 +86,7 @@ def test_the_examples_of_regressions_and_systems(tmp_path):
     (tmp_path / "small.eqs").write_text(example("systems.md", "text"))
     (tmp_path / "seed_data").symlink_to(SEED_DATA)
     code = example("regressions.md", "python") + example("systems.md", "python")
-    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    printed = python(code, tmp_path)
     *lines, deviations = printed.splitlines()
     prose = (ROOT / "docs/regressions.md").read_text().split("```")[-1]
     assert all(line.split(" The ")[0].split(" OLS ")[0] in prose for line in lines)

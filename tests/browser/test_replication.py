@@ -14,7 +14,8 @@ def out(request, tmp_path_factory):
     published = request.config.rootpath.parent / "shared/data/azerbaijan_quarterly.csv"
     folder = tmp_path_factory.mktemp("replication")
     data = ["--data", published] if published.exists() else []
-    macrodesk("replicate", "azerbaijan_dsge", *data, "--quick", "--out", folder, one_search=True)
+    options = [*data, "--quick", "--out", folder]
+    macrodesk("replicate", "azerbaijan_dsge", *options, one_search=True, fresh=True)
     return folder
 
 

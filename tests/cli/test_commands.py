@@ -8,7 +8,8 @@ from tests.reference.make_reference import HERE
 
 
 def test_irf_prints_json_alone():
-    responses = json.loads(macrodesk("irf", "azerbaijan_dsge", "--periods", "3", "--json").stdout)
+    ran = macrodesk("irf", "azerbaijan_dsge", "--periods", "3", "--json", fresh=True)
+    responses = json.loads(ran.stdout)
     assert len(responses) == 14
     assert responses["e_oil_price"]["oil_price"] == pytest.approx([0.15, 0.075, 0.0375])
     # The signs that the paper describes for a dearer barrel.
@@ -24,7 +25,8 @@ def test_irf_prints_a_table():
 
 def test_loglik_reads_a_dynare_data_file():
     model, data = HERE / "models/growth.mod", HERE / "results/growth.csv"
-    ours = json.loads(macrodesk("loglik", model, "--data", data, "--repeat", "3", "--json").stdout)
+    ran = macrodesk("loglik", model, "--data", data, "--repeat", "3", "--json", fresh=True)
+    ours = json.loads(ran.stdout)
     dynare = json.loads((HERE / "results/growth.json").read_text())
     assert ours["log_posterior"] == pytest.approx(dynare["log_posterior"], abs=1e-6)
     assert ours["log_posterior"] == pytest.approx(ours["log_likelihood"] + ours["log_prior"])
