@@ -1,3 +1,4 @@
+import gc
 import os
 
 # Before NumPy loads, as the command line does.
@@ -8,8 +9,21 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+# With this many libraries loaded, collecting at the default rate takes a large share of the time.
+gc.set_threshold(50_000)
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+LONGEST = (
+    "browser",
+    "tests/browser/test_replication.py",
+    "tests/test_docs.py",
+    "tests/dsge/test_estimation.py",
+    "tests/service/test_embedded.py",
+    "tests/validation/test_papers.py",
+    "tests/validation/test_evaluation.py",
+)
 
 
 @pytest.fixture(scope="session")
@@ -30,11 +44,17 @@ def one_search(monkeypatch):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests stay in one process, and so do all that share the browser's server."""
+    """A group stays in one process. Long groups go first, so that the processes end together."""
     for item in items:
-        file = item.nodeid.split("::")[0]
-        shares = item.path.parent.name == "browser" and item.path.name != "test_replication.py"
-        item.add_marker(pytest.mark.xdist_group("browser" if shares else file))
+        item.add_marker(pytest.mark.xdist_group(group_of(item)))
+    places = {group: place for place, group in enumerate(LONGEST)}
+    items.sort(key=lambda item: places.get(group_of(item), len(places)))
+
+
+def group_of(item):
+    """Its file, or all the tests that share the browser's server."""
+    shares = item.path.parent.name == "browser" and item.path.name != "test_replication.py"
+    return "browser" if shares else item.nodeid.split("::")[0]
 
 
 def pytest_addoption(parser):
