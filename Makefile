@@ -1,9 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALLER ?= $(BIN)/pip install
 INSTALLED := .venv/installed
 FRONTEND := $(shell find frontend -name node_modules -prune -o -type f -print)
 
-.PHONY: install run test lint schema
+.PHONY: install run test lint lint-types lint-frontend lint-python schema
+
+# Without cached bytecode, each process that a test starts would compile Macrodesk again.
+unexport PYTHONDONTWRITEBYTECODE
 
 install: $(INSTALLED)
 
@@ -11,7 +15,7 @@ install: $(INSTALLED)
 $(INSTALLED): pyproject.toml constraints.txt scripts/build_hook.py $(FRONTEND)
 	@$(PYTHON) -c 'import sys; sys.exit("Macrodesk needs Python 3.11 or later." if sys.version_info < (3, 11) else 0)'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(INSTALLER) --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@
 
 run: $(INSTALLED)
@@ -20,11 +24,17 @@ run: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
-lint: $(INSTALLED)
+lint: lint-types lint-python lint-frontend
+
+lint-types: $(INSTALLED)
+	$(BIN)/mypy
+
+lint-python: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+lint-frontend: $(INSTALLED)
 	$(BIN)/python scripts/npm.py run lint
 	$(BIN)/python -m scripts.write_schema --check
 

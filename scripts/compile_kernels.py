@@ -1,0 +1,14 @@
+"""Fills Numba's cache, so that processes which start together do not each compile the kernels."""
+
+import numpy as np
+
+from macrodesk.dsge.posterior import Posterior
+from macrodesk.forecasting.linked import load_model
+from macrodesk.statespace.smoother import smooth
+
+if __name__ == "__main__":
+    model = load_model("azerbaijan_dsge").model
+    posterior = Posterior(model, np.zeros((8, len(model.observables))))
+    space = posterior.space
+    space.pulled_back(posterior.log_density)(space.free(posterior.initial))
+    smooth(posterior.system(posterior.initial), posterior.data)
