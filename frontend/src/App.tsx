@@ -49,7 +49,9 @@ export function App() {
   });
   const { pathname } = useLocation();
   const [, area = "", subject] = pathname.split("/");
-  useEffect(() => window.scrollTo(0, 0), [area, subject]);
+  useEffect(() => {
+    window.scrollTo(0, 0);
+  }, [area, subject]);
   const isOut = session.error instanceof ApiError && session.error.status === 401;
   if (session.isPending) return null;
   if (isOut && !session.data) {

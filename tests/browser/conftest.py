@@ -1,13 +1,20 @@
 import os
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.pages import estimate_oil
 from tests.server import Server
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+NARROWEST = 1024
+AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
+# Chromium logs each request that fails, as some do on purpose.
+REFUSAL = re.compile("status of 4|ERR_CONNECTION_REFUSED")
+UNSETTLED = "[aria-busy=true], .loading, .plot [role=img]:not(:has(.main-svg))"
 
 
 @pytest.fixture(scope="package")
@@ -32,11 +39,12 @@ def server(browser, tmp_path_factory):
 @pytest.fixture
 def page(browser):
     """Fails the test on a script error, or on a request that leaves this machine."""
-    context = browser.new_context(viewport={"width": 1360, "height": 900})
+    width = int(os.environ.get("MACRODESK_WIDTH", NARROWEST))
+    context = browser.new_context(viewport={"width": width, "height": 900})
     page, faults = context.new_page(), []
 
     def check_message(message):
-        if message.type == "error" and "status of 4" not in message.text:
+        if message.type == "error" and not REFUSAL.search(message.text):
             faults.append(message.text)
 
     def check_request(request):
@@ -60,3 +68,27 @@ def photograph(page):
             page.screenshot(path=Path(folder, f"{name}.png"), full_page=full_page)
 
     return save
+
+
+@pytest.fixture
+def audit(page, photograph):
+    """Holds a page to axe's rules and to the window's width, once it has settled."""
+
+    def check(name, settled=True):
+        if settled:
+            expect(page.locator(UNSETTLED)).to_have_count(0)
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(AXE.read_text())
+        found = page.evaluate("axe.run({resultTypes: ['violations']}).then(r => r.violations)")
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        photograph(name)
+        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+    return check
+
+
+@pytest.fixture(scope="package")
+def oil(server):
+    """A small DSGE model's estimation, and a BVAR's on the same data."""
+    return estimate_oil(server, "oil")

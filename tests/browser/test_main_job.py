@@ -1,32 +1,23 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.pages import button, confirm, drawn, field, link, median, visit
 from tests.examples import OIL_MODEL, SIMULATED_AZERBAIJAN
 
 SCENARIOS = ("Baseline", "Brent at $40", "Brent at $120")
 
 
-def drawn(page, name):
-    """The traces of a chart, once Plotly has drawn it."""
-    plot = page.get_by_role("figure", name=name, exact=True).locator(".js-plotly-plot")
-    expect(plot.locator(".trace").first).to_be_attached()
-    return plot.evaluate("plot => plot.data.map(({name, type, x, y}) => ({name, type, x, y}))")
-
-
-def median(page, name):
-    trace = next(trace for trace in drawn(page, name) if trace["name"] == "Median")
-    return dict(zip(trace["x"], trace["y"], strict=True))
-
-
-def test_the_first_start_has_results_on_labelled_simulated_data(server, page, photograph):
-    page.goto(server.link)
-    page.get_by_role("link", name="Estimation 1").click(timeout=120_000)
+def test_the_first_start_has_results_on_labelled_simulated_data(server, page, audit):
+    visit(page, server, "/runs")
+    link(page, "Estimation 1").click(timeout=120_000)
     assert server.finished(1)["status"] == "succeeded"
     for scenario in SCENARIOS:
         drawn(page, f"CPI inflation: {scenario}")
     expect(page.get_by_role("heading", level=1)).to_contain_text("Simulated data")
     expect(page.get_by_role("figure").first).to_contain_text("Simulated data.")
-    photograph("example", full_page=False)
+    audit("example")
+    link(page, "Diagnostics").click()
+    expect(page.get_by_text("The chains have converged: R-hat")).to_be_visible()
 
     page.goto(f"{server.address}/runs/2")
     assert (
@@ -35,30 +26,30 @@ def test_the_first_start_has_results_on_labelled_simulated_data(server, page, ph
     )
     expect(page.get_by_role("link", name="brent_monthly, vintage 1")).to_be_visible()
     expect(page.get_by_role("heading", level=1)).not_to_contain_text("Simulated")
-    photograph("real_example", full_page=False)
+    audit("real_example")
 
 
-def test_from_upload_to_fan_charts(request, server, page, photograph):
+def test_from_upload_to_fan_charts(request, server, page, audit, photograph):
     """On the published data where it is at hand, and on the simulated sample if not."""
     published = request.config.rootpath.parent / "shared/data/azerbaijan_quarterly.csv"
     data, file = (
         ("published", published) if published.exists() else ("simulated", SIMULATED_AZERBAIJAN)
     )
-    page.goto(server.link)
+    visit(page, server, "/runs/new")
     upload = {"name": f"{data}.csv", "mimeType": "text/csv", "buffer": file.read_bytes()}
     page.get_by_label("Upload a data file").set_input_files(upload)
     expect(page.get_by_label("Data", exact=True).locator(":checked")).to_contain_text(
         f"{data}, vintage 1"
     )
-    page.get_by_label("Model").select_option(label="Azerbaijan DSGE, version 1")
+    field(page, "Model").select_option(label="Azerbaijan DSGE, version 1")
     page.get_by_role("button", name="The paper's sample").click()
     page.get_by_label("Draws").select_option(label="Trial only: 10,000")
-    photograph("start")
+    audit("start")
     page.get_by_role("button", name="Start estimation").click()
 
     expect(page.get_by_role("progressbar", name="Sampling, chain 2")).to_be_visible()
     page.wait_for_function("() => document.querySelectorAll('progress')[1].value > 0")
-    photograph("progress")
+    audit("progress", settled=False)
     heading = page.get_by_role("heading", level=1)
     expect(heading).to_contain_text("Not converged")
     assert ("Simulated data" in heading.inner_text()) == (data == "simulated")
@@ -68,50 +59,56 @@ def test_from_upload_to_fan_charts(request, server, page, photograph):
         assert low["2015Q2"] < baseline["2015Q2"] < high["2015Q2"]
     expect(page.get_by_role("figure").first).to_contain_text("% on a year earlier")
     expect(page.get_by_role("figure").first).to_contain_text("Chains not converged.")
-    photograph("forecast")
+    audit("forecast")
 
-    page.get_by_role("link", name="Prior and posterior").click()
+    link(page, "Parameters").click()
     expect(page.get_by_role("table").locator("tbody tr")).to_have_count(54)
     expect(page.get_by_role("row", name="Habit")).to_contain_text("beta")
-    photograph("parameters")
+    audit("parameters")
 
-    page.get_by_role("link", name="Impulse responses").click()
+    link(page, "Responses").click()
     low, high, *_ = drawn(page, "Impulse responses")
     assert 0 < low["y"][0] < high["y"][0]
-    photograph("responses")
-    page.get_by_label("Shock").select_option(label="Technology")
+    audit("responses")
+    field(page, "Shock").select_option(label="Technology")
     page.reload()
     expect(page.get_by_role("figure")).to_contain_text("one standard deviation: Technology")
 
-    page.get_by_role("link", name="Historical decomposition").click()
+    link(page, "Decomposition").click()
     *bars, line = drawn(page, "Historical decomposition")
     assert line["name"] == "Non-oil GDP"
     assert list(map(sum, zip(*(bar["y"] for bar in bars), strict=True))) == pytest.approx(line["y"])
-    photograph("decomposition")
+    audit("decomposition")
 
     page.get_by_role("link", name="Observables").click()
     assert len(drawn(page, "Observables")) == 14
-    photograph("observables")
+    audit("observables")
 
     page.get_by_role("link", name="Diagnostics").click()
     assert len(drawn(page, "Prior and posterior")) == 2 * 54
     expect(page.get_by_role("figure")).to_contain_text("Chains not converged.")
+    expect(page.get_by_role("heading", name="do not rely on these results")).to_be_visible()
     photograph("densities", full_page=False)
 
     page.get_by_role("link", name="Forecast", exact=True).click()
     before = median(page, "Non-oil GDP growth: Baseline")
-    page.get_by_label("Brent, US dollars a barrel").fill("90 60")
+    link(page, "Try other assumptions").click()
+    button(page, "New scenario").click()
+    field(page, "Title").fill("Brent at 90, 60")
+    page.get_by_label("Values from 2014Q3 (US dollars a barrel)").fill("90 60")
+    page.get_by_text("Trends past the sample").click()
     page.get_by_label("Real non-oil GDP, % a year").fill("0")
-    page.get_by_role("button", name="Run forecast").click()
+    audit("studio_azerbaijan")
+    button(page, "Run the full bands").click()
     drawn(page, "Non-oil GDP growth: Brent at 90, 60")
     assert median(page, "Non-oil GDP growth: Baseline")["2016Q2"] < before["2016Q2"] - 3
-    page.get_by_label("Variable").select_option(label="Brent")
+    field(page, "Variable").select_option(label="Brent")
     expect(page.get_by_role("row", name="Brent at 90, 60")).to_contain_text("60.0 to 60.0")
-    photograph("own_scenario")
+    audit("own_scenario")
 
 
-def test_bad_input_is_explained_and_nothing_typed_is_lost(server, page, photograph):
-    page.goto(server.link)
+def test_bad_input_is_explained_and_nothing_typed_is_lost(server, page, audit):
+    visit(page, server, "/runs/new")
     table = {"name": "t.csv", "mimeType": "text/csv", "buffer": b"period,brent\n2003Q1,abc\n"}
     page.get_by_label("Upload a data file").set_input_files(table)
     expect(page.get_by_role("alert")).to_contain_text("line 2, column 2 ('brent')")
@@ -126,20 +123,21 @@ def test_bad_input_is_explained_and_nothing_typed_is_lost(server, page, photogra
     page.get_by_role("button", name="Start estimation").click()
     expect(page.get_by_role("alert")).to_contain_text("real_non_oil_gdp_sa")
 
-    page.get_by_role("link", name="Models").click()
+    link(page, "Models").click()
+    link(page, "Azerbaijan DSGE").click()
     broken = OIL_MODEL.replace("rho*oil(-1)", "rho*/oil(-1)")
-    page.get_by_label("Model file").fill(broken)
-    page.get_by_role("button", name="Save as a new version").click()
+    field(page, "Model file").fill(broken)
+    button(page, "Save as version 2").click()
     expect(page.get_by_role("alert")).to_contain_text("line 7, column 15")
-    expect(page.get_by_label("Model file")).to_have_value(broken)
-    photograph("models")
+    expect(field(page, "Model file")).to_have_text(broken, use_inner_text=True)
+    audit("models")
 
 
-def test_nothing_shows_without_signing_in(server, page, photograph):
+def test_nothing_shows_without_signing_in(server, page, audit):
     page.goto(f"{server.address}/sign-in?token=wrong")
     expect(page.get_by_role("alert")).to_contain_text("not valid")
-    photograph("sign_in")
+    audit("sign_in")
     page.get_by_label("Token").fill(server.token)
     page.get_by_role("button", name="Sign in").click()
-    page.get_by_role("button", name="Sign out").click()
+    confirm(page, "Sign out")
     expect(page.get_by_role("heading", name="Sign in to Macrodesk")).to_be_visible()

@@ -6,7 +6,7 @@ from macrodesk.charts.style import INK, band_traces, colour, period_axis, plain,
 from macrodesk.forecasting.results import Forecast, ForecastVariable
 
 _HISTORY_SHOWN = 16
-_BANDS = "median with 30%, 60% and 90% bands"
+_BANDS = "30%, 60% and 90% bands"
 
 
 def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") -> go.Figure:

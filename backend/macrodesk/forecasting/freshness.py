@@ -43,6 +43,6 @@ def unused_data(recipe: Recipe, data: Databank, last: pd.Period) -> list[str]:
         return []
     return [
         f"'{source.name}' of {source.dataset} has data to {end}, and the forecast uses none after "
-        f"{last}. To use it, put a condition on it, with that as its 'series'."
+        f"{last}. To use it, set a condition that follows that stored series."
         for source, end in later.items()
     ]

@@ -23,7 +23,7 @@ _TAILS = np.array([0.005, 0.995])
 
 
 class Slider(Result):
-    """It spans 99% of the prior, or else from zero to twice the value."""
+    """It spans 99% of the prior and some way around the value, or else from zero to twice the value."""
 
     name: str
     label: str
@@ -94,8 +94,9 @@ def _with(model: Model, changes: Mapping[str, float], moments: Sequence[ShockMom
 def _slider(model: Model, name: str, estimated: Parameter | None) -> Slider:
     value = float(model.simulation.calibration.values[model.slot(name)])
     far = math.copysign(min(2 * abs(value), 1), value) if abs(value) < 1 else 2 * value
-    ends = (
-        estimated.prior_quantiles(_TAILS).tolist() if estimated else [0, far] if value else [-1, 1]
-    )
+    ends = [0, far] if value else [-1, 1]
+    if estimated:
+        around = np.clip([value / 2, 1.25 * value], estimated.lower, estimated.upper)
+        ends = [*estimated.prior_quantiles(_TAILS), *around]
     low, high = min(*ends, value), max(*ends, value)
     return Slider(name=name, label=model.label(name), value=value, low=low, high=high)

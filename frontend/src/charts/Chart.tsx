@@ -25,8 +25,8 @@ export function Drawn({ figure, label, isStale }: { figure: Figure; label: strin
       <figcaption>
         <strong>{title}</strong>
         <span>
+          {note && <b className="flag">{note} </b>}
           {subtitle}
-          {note && <b className="flag"> {note}</b>}
         </span>
       </figcaption>
       <Plot figure={figure} description={`${title}. ${subtitle}`} />
@@ -65,8 +65,8 @@ function Plot({ figure, description }: { figure: Figure; description: string }) 
     let isWanted = width > 0;
     drawing.current = drawing.current
       .then(async () => {
-        const [Plotly, { data, layout }] = [await loadPlotly(), bare(figure)];
-        if (isWanted) await Plotly.react(element, data, { ...layout, width }, CONFIG);
+        const [Plotly, { data, layout }] = [await loadPlotly(), bare(figure, width)];
+        if (isWanted) await Plotly.react(element, data, layout, CONFIG);
       })
       .catch(() => setFault("The chart could not be drawn. Reload the page."));
     return () => {

@@ -1,4 +1,5 @@
 import type { Schemas } from "../api/client";
+import { fit } from "./fitting";
 
 export type Figure = Schemas["Figure"];
 
@@ -15,7 +16,7 @@ export const loadPlotly = () => import("plotly.js-basic-dist-min").then((module)
 export const headingOf = (figure: Figure) => figure.layout.meta as Heading;
 
 /** A copy without its heading, which Plotly would not wrap. Plotly also writes into what it is given. */
-export function bare(figure: Figure) {
+export function bare(figure: Figure, width: number) {
   const { data, layout } = structuredClone(figure);
   const [whole, cut] = [Number(layout.height), headingOf(figure).heading];
   const margin = layout.margin as { t: number };
@@ -23,5 +24,6 @@ export function bare(figure: Figure) {
   const height = whole - cut;
   margin.t -= cut;
   if (legend.yanchor === "top") legend.y = 1 - ((1 - legend.y) * whole - cut) / height;
-  return { data, layout: { ...layout, height, title: undefined, meta: undefined } };
+  fit(layout, width);
+  return { data, layout: { ...layout, width, height, title: undefined, meta: undefined } };
 }

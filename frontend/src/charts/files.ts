@@ -52,7 +52,7 @@ function wrapped(text: string, font: string, width: number) {
 async function pictureOf(figure: Figure) {
   const { title, subtitle, note, source } = headingOf(figure);
   const width = "xaxis2" in figure.layout ? GRID_WIDTH : SINGLE_WIDTH;
-  const plot = bare(figure);
+  const plot = bare(figure, width);
   const address = await (await loadPlotly()).toImage(plot, { format: "svg", width, height: plot.layout.height });
   const markup = decodeURIComponent(address.slice(address.indexOf(",") + 1));
   const root = made("svg", { width, "font-family": FONT });

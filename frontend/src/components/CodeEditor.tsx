@@ -49,6 +49,7 @@ export function CodeEditor(props: {
       extensions: [
         looks(label),
         language.of([]),
+        EditorView.lineWrapping,
         history(),
         drawSelection(),
         highlightActiveLine(),

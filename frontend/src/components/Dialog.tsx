@@ -3,7 +3,9 @@ import { useEffect, useRef, useState, type ReactNode } from "react";
 /** Without `onClose`, it stays until it is no longer rendered. */
 export function Dialog(props: { label: string; onClose?: () => void; children: ReactNode }) {
   const element = useRef<HTMLDialogElement>(null);
-  useEffect(() => element.current?.showModal(), []);
+  useEffect(() => {
+    element.current?.showModal();
+  }, []);
   return (
     <dialog
       ref={element}

@@ -49,6 +49,24 @@ export function Warnings({ messages, most = 3 }: { messages: readonly string[]; 
   );
 }
 
+/** Warnings that hold on many pages, folded into one line that opens. */
+export function FoldedWarnings({ messages, about }: { messages: readonly string[]; about: string }) {
+  if (!messages.length) return null;
+  return (
+    <details className="notice warning folded">
+      <summary>
+        {messages.length === 1 ? "A warning" : `${messages.length} warnings`} on {about}
+        <span>: {messages.join(" ")}</span>
+      </summary>
+      <ul>
+        {messages.map((message, index) => (
+          <li key={index}>{message}</li>
+        ))}
+      </ul>
+    </details>
+  );
+}
+
 export function Loading() {
   return (
     <p className="loading" role="status">

@@ -4,11 +4,12 @@ import { api, unwrap, type Run, type Schemas } from "../api/client";
 import { pollFor } from "../api/queries";
 import { Loaded, Simulated, Warnings } from "../components/feedback";
 import { Card, Page } from "../components/Page";
-import { counted, day, modelName, moment } from "../format";
+import { counted, day, modelName, moment, styleFor } from "../format";
 import { Fan } from "../results/ForecastTab";
 import { AnnualTable } from "../results/forecastTables";
 import { useResult } from "../results/RunChart";
 import { useTimeLeft } from "../runs/Progress";
+import { Judged } from "../runs/RunPage";
 import { Caveats, RunLink, Sources } from "../runs/RunTable";
 import { NextTime } from "../schedules/SchedulesPage";
 
@@ -41,18 +42,18 @@ export function OverviewPage() {
     <Page title="Overview" actions={actions}>
       <Loaded query={overview}>
         {(overview) => (
-          <>
+          <div className="overview">
             {overview.forecast ? (
               <Latest run={overview.forecast} round={overview.round} />
             ) : (
               <Welcome first={overview.open_runs[0]} />
             )}
-            <div className="thirds">
-              <Freshness datasets={overview.datasets} />
+            <div className="beside">
               <Work {...overview} />
+              <Freshness datasets={overview.datasets} />
               <Schedules schedules={overview.schedules} />
             </div>
-          </>
+          </div>
         )}
       </Loaded>
     </Page>
@@ -91,7 +92,7 @@ function Welcome({ first }: { first?: Run }) {
 
 function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
   const forecast = useResult(run.id, "forecast");
-  const warnings = useResult(run.id, "summary").data?.warnings.length;
+  const { conditions = [], judgement = [] } = run.settings.forecast.baseline ?? {};
   const address = round ? `/rounds/${round.id}` : `/runs/${run.id}`;
   const actions = (
     <span className="actions">
@@ -109,12 +110,8 @@ function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
       <p className="facts">
         <span>{round?.published_at ? `Published ${moment(round.published_at)}` : "Not published"}</span>
         <Sources run={run} />
-        {!!warnings && (
-          <Link className="flag" to={address}>
-            {counted(warnings, "warning")} on its estimation
-          </Link>
-        )}
       </p>
+      <Judged run={run} />
       <Loaded query={forecast}>
         {(forecast) => {
           const names = Object.keys(forecast.variables);
@@ -122,7 +119,7 @@ function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
             names.includes(name),
           );
           const { baseline } = forecast.scenarios;
-          const isSet = run.settings.forecast.baseline?.conditions?.some((each) => each.variable === oil);
+          const isSet = conditions.some((each) => each.variable === oil);
           const shown = [...names.filter((name) => name !== oil).slice(0, HEADLINES), ...(oil ? [oil] : [])];
           return (
             <>
@@ -133,12 +130,8 @@ function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
                 ))}
               </div>
               <p>
-                <b>Assumptions.</b>{" "}
-                {oil &&
-                  !isSet &&
-                  `${forecast.variables[oil]?.label} follows the model's own forecast: no path is imposed. `}
-                {baseline?.description}
-                {!oil && !baseline?.description && "None: this is the model's own forecast, and it has no oil price."}
+                {oil && <OilAssumption forecast={forecast} oil={oil} isSet={isSet} />}
+                {(!oil || conditions.length + judgement.length > 0) && baseline?.description}
               </p>
               <AnnualTable forecast={forecast} />
             </>
@@ -146,6 +139,18 @@ function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
         }}
       </Loaded>
     </Card>
+  );
+}
+
+function OilAssumption({ forecast, oil, isSet }: { forecast: Schemas["RunForecast"]; oil: string; isSet: boolean }) {
+  const { label, unit, periods = [] } = forecast.variables[oil] ?? {};
+  const path = forecast.scenarios.baseline?.bands[oil]?.median ?? [];
+  const show = styleFor(path);
+  return (
+    <>
+      <b>Oil assumption.</b> {label} is {show(path[0])} in {periods[0]} and {show(path.at(-1))} in {periods.at(-1)} (
+      {unit}). {!isSet && "That is the model's own forecast: no path is imposed. "}
+    </>
   );
 }
 

@@ -3,11 +3,10 @@ import { api, unwrap, type Schemas } from "../api/client";
 import { Chart } from "../charts/Chart";
 import { saveFile } from "../charts/files";
 import { useChoice } from "../components/address";
-import { Failure, Simulated } from "../components/feedback";
+import { Failure } from "../components/feedback";
 import { Select } from "../components/fields";
 import { Tabs } from "../components/Tabs";
 import { Diagnostics } from "../data/Diagnostics";
-import { vintageName } from "../format";
 
 type Trial = Schemas["Trial"];
 
@@ -59,10 +58,6 @@ export function RecipeResults({ trial, results }: { trial: Trial; results: Schem
           }
         />
       )}
-      <p className="muted">
-        From {[results.vintage, ...Object.values(results.joined)].map(vintageName).join(" and ")}.{" "}
-        <Simulated if={results.simulated} />
-      </p>
     </>
   );
 }

@@ -63,7 +63,7 @@ function Verdict({ run, summary }: { run: Run; summary: Schemas["RunSummary"] })
   ];
   return (
     <Card
-      title={converged ? "The chains have converged" : "The chains have not converged: do not rely on these results"}
+      title={converged ? "Convergence" : "The chains have not converged: do not rely on these results"}
       actions={
         !converged && (
           <Link className="button primary" to={`/runs/new?like=${run.estimation_id ?? run.id}&longer=yes`}>
@@ -72,6 +72,7 @@ function Verdict({ run, summary }: { run: Run; summary: Schemas["RunSummary"] })
         )
       }
     >
+      {converged && <div className="notice good">{summary.verdict}</div>}
       <dl className="figures">
         {figures.map(([name, value, meaning]) => (
           <div key={name}>

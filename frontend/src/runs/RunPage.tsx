@@ -1,7 +1,7 @@
 import { Link, useNavigate, useParams } from "react-router";
 import { api, ofRun, unwrap, type Run } from "../api/client";
 import { isOpen, useChange, useRun } from "../api/queries";
-import { Failure, Loaded, QueryFailure, Simulated, Warnings } from "../components/feedback";
+import { Failure, FoldedWarnings, Loaded, QueryFailure, Simulated } from "../components/feedback";
 import { Card, Page } from "../components/Page";
 import { LinkTabs } from "../components/Tabs";
 import { count, hasNoChains, isRecursive, isSystem, runName } from "../format";
@@ -173,8 +173,8 @@ export function Judged({ run }: { run: Run }) {
   if (!summary) return <QueryFailure query={query} />;
   return (
     <>
-      {!hasNoChains(run) && <div className={summary.converged ? "notice good" : "notice error"}>{summary.verdict}</div>}
-      <Warnings messages={summary.warnings} most={1} />
+      {!summary.converged && <div className="notice error">{summary.verdict}</div>}
+      <FoldedWarnings messages={summary.warnings} about="the estimation" />
     </>
   );
 }

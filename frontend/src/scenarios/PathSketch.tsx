@@ -2,7 +2,7 @@ import { useRef, useState, type KeyboardEvent, type PointerEvent } from "react";
 import { exact } from "../format";
 import type { Path } from "../numbers";
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [420, 210, 44, 22, 18, 24];
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [420, 240, 44, 22, 18, 24];
 const [HISTORY_SHOWN, MOST_LABELS] = [4, 12];
 
 interface Props {
@@ -21,8 +21,8 @@ interface Props {
 /** Round ends and ticks, with room to drag into. A positive series stays positive. */
 function scaleOf(values: number[]) {
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  const room = Math.max(0.3 * (most - least), 0.3 * Math.abs(most), 1e-6);
-  const rough = (most - least + 2 * room) / 5;
+  const room = Math.max(0.3 * (most - least), 0.25 * Math.abs(most), 1e-6);
+  const rough = (most - least + 2 * room) / 8;
   const power = 10 ** Math.floor(Math.log10(rough));
   const tick = power * ([1, 2, 5].find((each) => each * power >= rough) ?? 10);
   const low = tick * Math.floor(Math.max(least - room, least > 0 ? 0 : -Infinity) / tick);

@@ -1,8 +1,9 @@
 import { Drawn } from "../charts/Chart";
 import { useAddress, useChoice, useChoices } from "../components/address";
 import { Loading, QueryFailure, Warnings } from "../components/feedback";
-import { Picker, Select } from "../components/fields";
+import { Picker } from "../components/fields";
 import { Stacked, Table } from "../components/Table";
+import { Tabs } from "../components/Tabs";
 import { styleFor } from "../format";
 import { warningsOf } from "../results/ForecastTab";
 import { changeUnit, labelsOf } from "../results/forecastTables";
@@ -33,18 +34,7 @@ export function PreviewPane(props: {
   const own = preview?.scenarios[props.scenario];
   return (
     <>
-      <div className="row">
-        <Picker label="Preview of" values={variables} options={labelsOf(base)} onChange={choose} />
-        <Select
-          label="Show"
-          value={show}
-          onChange={setShow}
-          options={[
-            ["", "Forecasts"],
-            ["difference", "Differences"],
-          ]}
-        />
-      </div>
+      <Tabs names={{ "": "Forecasts", difference: "Differences from the baseline" }} value={show} onChange={setShow} />
       <QueryFailure query={live} />
       {live.error && preview && (
         <p className="flag">The preview below is from before this. Correct it to see its effect.</p>
@@ -53,6 +43,9 @@ export function PreviewPane(props: {
       {preview?.chart && (
         <>
           <Drawn figure={preview.chart} label="Preview" isStale={!live.isCurrent} />
+          <div className="row">
+            <Picker label="Preview of" values={variables} options={labelsOf(base)} onChange={choose} />
+          </div>
           <div className="fades" aria-busy={!live.isCurrent}>
             <Warnings messages={warningsOf(preview.scenarios)} most={2} />
             {own?.description && (

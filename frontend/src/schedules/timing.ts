@@ -48,7 +48,7 @@ export function timingOf(cron: string): Timing | undefined {
   }
   if (week !== "*" || !/^(L|[1-9]|1\d|2[0-8])$/.test(day)) return undefined;
   if (months === "*") return { every: "month", time, day };
-  return months in QUARTER_MONTHS
+  return Object.hasOwn(QUARTER_MONTHS, months)
     ? { every: "quarter", time, day, months: months as keyof typeof QUARTER_MONTHS }
     : undefined;
 }
