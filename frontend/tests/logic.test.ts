@@ -11,19 +11,25 @@ fc.configureGlobal({ seed: 1, numRuns: 200 });
 const numbers = fc.double({ noNaN: true, noDefaultInfinity: true }).map((each) => each + 0);
 
 test("a path reads back as it is shown", async () => {
-  await fc.assert(fc.property(fc.array(fc.option(numbers)), (path) => assert.deepEqual(readPath(showPath(path)), path)));
+  await fc.assert(
+    fc.property(fc.array(fc.option(numbers)), (path) => assert.deepEqual(readPath(showPath(path)), path)),
+  );
 });
 
 test("any text gives finite numbers or a refusal", async () => {
   const texts = fc.string({ unit: fc.constantFrom(..."0123456789 ,.;-e_$%\t\nQ۴") });
   await fc.assert(
-    fc.property(texts, fc.constantFrom(readPath, (text: string) => readCells(text).values), (text, read) => {
-      try {
-        assert.ok(read(text).every((each) => each === null || Number.isFinite(each)));
-      } catch (error) {
-        assert.ok(error instanceof Unreadable);
-      }
-    }),
+    fc.property(
+      texts,
+      fc.constantFrom(readPath, (text: string) => readCells(text).values),
+      (text, read) => {
+        try {
+          assert.ok(read(text).every((each) => each === null || Number.isFinite(each)));
+        } catch (error) {
+          assert.ok(error instanceof Unreadable);
+        }
+      },
+    ),
   );
 });
 
@@ -50,7 +56,11 @@ test("a timing comes back from its cron line", async () => {
   const time = fc.tuple(two(23), two(59)).map((parts) => parts.join(":"));
   const day = fc.oneof(fc.constant("L"), fc.integer({ min: 1, max: 28 }).map(String));
   const timings = fc.oneof(
-    fc.record({ every: fc.constant("week" as const), time, days: fc.subarray(Object.keys(DAYS) as Day[], { minLength: 1 }) }),
+    fc.record({
+      every: fc.constant("week" as const),
+      time,
+      days: fc.subarray(Object.keys(DAYS) as Day[], { minLength: 1 }),
+    }),
     fc.record({ every: fc.constant("month" as const), time, day }),
     fc.record({ every: fc.constant("quarter" as const), time, day, months: fc.constant("2,5,8,11" as const) }),
   );
@@ -65,11 +75,15 @@ test("only a cron line that plain words fit gets them", () => {
   }
 });
 
-const RECIPE = '# Top\nfrequency = "annual"\n\n[series.a]\n# Why\nseries = "x"\n\n# On b\n[series.b]\nseries = "y" # Kept\n';
+const RECIPE =
+  '# Top\nfrequency = "annual"\n\n[series.a]\n# Why\nseries = "x"\n\n# On b\n[series.b]\nseries = "y" # Kept\n';
 
 test("editing one table of a recipe leaves the rest, comments too", async () => {
   const text = fc.string({ unit: "grapheme" });
-  const table = fc.record({ label: text, steps: fc.array(fc.record({ step: text, factor: numbers }), { maxLength: 3 }) });
+  const table = fc.record({
+    label: text,
+    steps: fc.array(fc.record({ step: text, factor: numbers }), { maxLength: 3 }),
+  });
   await fc.assert(
     fc.property(fc.constantFrom("a", "c", "ВВП.1"), table, (name, made) => {
       const edited = withTable(RECIPE, "series", name, made);
@@ -78,11 +92,16 @@ test("editing one table of a recipe leaves the rest, comments too", async () => 
       for (const comment of ["# Top", "# Why", "# On b", "# Kept"]) assert.ok(edited.includes(comment));
     }),
   );
-  assert.deepEqual(tableIn(withTable('series.a.series = "x"', "series", "a", { series: "z" })), { series: { a: { series: "z" } } });
+  assert.deepEqual(tableIn(withTable('series.a.series = "x"', "series", "a", { series: "z" })), {
+    series: { a: { series: "z" } },
+  });
 });
 
 test("a chart's data has its panels and whiskers, and no formula", () => {
-  const data = [{ name: "a &lt; b", x: [1], y: [5], xaxis: "x2", error_y: { array: [2], arrayminus: [1] } }, { x: [1], y: [0] }];
+  const data = [
+    { name: "a &lt; b", x: [1], y: [5], xaxis: "x2", error_y: { array: [2], arrayminus: [1] } },
+    { x: [1], y: [0] },
+  ];
   const rows = rowsOf({ data, layout: { annotations: [{ text: "One" }, { text: "Two" }] } });
   assert.deepEqual(rows.slice(1), [["Two", "a < b", 1, 5, 4, 7]]);
   assert.deepEqual(["=A1", -1, 'a,"b"', null].map(cell), ["'=A1", "-1", '"a,""b"""', ""]);

@@ -29,7 +29,7 @@ def variance_chart(
     extra = 20 * (sum(len(label) + 8 for label in legend.shock_groups) // 140)
     top, height = figure.layout.margin.t, figure.layout.height + extra
     figure.update_layout(barmode="stack", bargap=0.1, height=height, margin_t=top + extra)
-    return figure.update_layout(legend_traceorder="normal").update_yaxes(range=[0, 100])
+    return figure.update_yaxes(range=[0, 100])
 
 
 def dynamics_chart(

@@ -9,8 +9,10 @@ _HISTORY_SHOWN = 16
 _BANDS = "30%, 60% and 90% bands"
 
 
-def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") -> go.Figure:
-    """Its axis spans every scenario, so that charts side by side compare at a glance."""
+def fan_chart(
+    forecast: Forecast, variable: str, scenario: str, note: str = "", alone: bool = False
+) -> go.Figure:
+    """Unless it stands `alone`, its axis spans every scenario, so that they compare at a glance."""
     shown, outcome = forecast.variables[variable], forecast.scenarios[scenario]
     figure = go.Figure(
         band_traces(
@@ -22,7 +24,7 @@ def fan_chart(forecast: Forecast, variable: str, scenario: str, note: str = "") 
     )
     _add_history(figure, shown, most_ticks=4)
     extremes = [value for value in shown.history[-_HISTORY_SHOWN:] if value is not None]
-    for other in forecast.scenarios.values():
+    for other in [outcome] if alone else forecast.scenarios.values():
         if bands := other.bands.get(variable):
             extremes += bands.p05 + bands.p95
     room = 0.05 * (max(extremes) - min(extremes))

@@ -109,6 +109,7 @@ def grid(
     layout = layout_of(title, subtitle, 120 + _ROW_HEIGHT * rows + 30 * keyed, note)
     # Above a tall grid, the key is seen before the panels.
     layout["legend"] |= {"y": 1 - (layout["margin"]["t"] - 8) / layout["height"], "yanchor": "top"}
+    layout["legend"]["traceorder"] = "normal"
     layout["margin"]["t"] += 26 + 30 * keyed
     layout |= {"showlegend": keyed, "annotations": []}
     data = []

@@ -51,7 +51,11 @@ def difference_chart(forecast: Forecast, variable: str, scenario: str, note: str
     hue = colour(list(forecast.scenarios).index(scenario))
     figure = go.Figure(band_traces(shown.periods, outcome.difference[variable], hue))
     figure.update_xaxes(period_axis(shown.periods, _MOST_TICKS))
-    figure.update_yaxes(hoverformat=".2f", rangemode="tozero")
+    # One axis for all, so that charts side by side compare at a glance.
+    others = (each.difference.get(variable) for each in forecast.scenarios.values())
+    ends = [0.0, *(value for bands in others if bands for value in bands.p05 + bands.p95)]
+    room = 0.05 * (max(ends) - min(ends)) or 1.0
+    figure.update_yaxes(hoverformat=".2f", range=[min(ends) - room, max(ends) + room])
     subtitle = f"{shown.label}, {_against(scenario)}; {_change_unit(shown.unit)}"
     return style(figure, outcome.title, subtitle, _HEIGHT, note)
 
@@ -128,4 +132,4 @@ def _against(scenario: str) -> str:
 
 
 def _change_unit(unit: str) -> str:
-    return "points" if unit.startswith("%") else unit
+    return "percentage points" if unit.startswith("%") else unit

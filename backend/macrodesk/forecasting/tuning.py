@@ -23,7 +23,7 @@ _TAILS = np.array([0.005, 0.995])
 
 
 class Slider(Result):
-    """It spans 99% of the prior and some way around the value, or else from zero to twice the value."""
+    """It spans 99% of the prior and some way around the value, or else zero to twice that."""
 
     name: str
     label: str

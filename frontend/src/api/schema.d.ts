@@ -1528,6 +1528,8 @@ export interface paths {
         /**
          * Chart Forecast
          * @description One scenario's fan chart or, with none named, the medians of all.
+         *
+         *     The axis spans every scenario, unless the chart is to stand `alone`.
          */
         get: operations["chart_forecast_api_v1_runs__run_id__charts_forecast_get"];
         put?: never;
@@ -5889,7 +5891,7 @@ export interface components {
         };
         /**
          * Slider
-         * @description It spans 99% of the prior, or else from zero to twice the value.
+         * @description It spans 99% of the prior and some way around the value, or else zero to twice that.
          */
         Slider: {
             /** Name */
@@ -9559,6 +9561,7 @@ export interface operations {
             query: {
                 variable: string;
                 scenario?: string | null;
+                alone?: boolean;
             };
             header?: never;
             path: {

@@ -24,7 +24,9 @@ function periodTicks(periods: string[], width: number) {
   const steps = [...(quarter ? [1, 2] : month ? [1, 3, 6] : []), ...YEAR_STEPS.map((years) => years * year)];
   const step = steps.find((each) => (each * width) / periods.length >= PERIOD_LABEL) ?? Infinity;
   const ordinal = (at: number) => Number(parts[at]?.[1]) * year + Number(parts[at]?.[2] ?? parts[at]?.[3] ?? 1) - 1;
-  const ticks = periods.filter((_, at) => ordinal(at) % step === 0);
+  // Counted back from the last year, so that a forecast at the end has a label.
+  const last = step < 5 * year ? year * Math.floor(ordinal(periods.length - 1) / year) : 0;
+  const ticks = periods.filter((_, at) => (ordinal(at) - last) % step === 0);
   return ticks.length ? ticks : undefined;
 }
 

@@ -126,7 +126,7 @@ function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
               <Warnings messages={baseline?.warnings ?? []} most={1} />
               <div className="fans">
                 {shown.map((variable) => (
-                  <Fan key={variable} {...{ run, forecast, variable }} scenario="baseline" />
+                  <Fan key={variable} {...{ run, forecast, variable }} scenario="baseline" alone />
                 ))}
               </div>
               <p>

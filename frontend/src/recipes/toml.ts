@@ -35,7 +35,9 @@ const linesOf = (table: Table) =>
 
 const sorted = (value: unknown) =>
   JSON.stringify(value, (_, each: unknown) =>
-    each && typeof each === "object" && !Array.isArray(each) ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1))) : each,
+    each && typeof each === "object" && !Array.isArray(each)
+      ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : each,
   );
 
 /** Without a `table`, it is removed. With a `newName`, it keeps its place. */

@@ -64,7 +64,7 @@ function Regressing({ datasets }: { datasets: Dataset[] }) {
   };
   const body = shown && (shown.vintage_id ? shown : file && { ...shown, file });
   return (
-    <div className="split wide">
+    <div className="split wide regression">
       <Card>
         <Form onSubmit={estimate}>
           <div className="row">

@@ -6,7 +6,7 @@ const hasKernel = ({ method, errors, cointegration }: Values) =>
 const reduces = ({ reduce }: Values) => reduce;
 
 export const SETTINGS = [
-  choice("method", "Method", { "": "OLS, or 2SLS with instruments", ols: "OLS", "2sls": "2SLS", fmols: "FMOLS" }),
+  choice("method", "Method", { "": "Automatic", ols: "OLS", "2sls": "2SLS", fmols: "FMOLS" }),
   choice(
     "errors",
     "Standard errors",

@@ -27,10 +27,11 @@ export function ForecastTab({ run }: { run: Run }) {
   );
 }
 
-export function Fan({ run, forecast, variable, scenario }: WithForecast & { variable: string; scenario?: string }) {
+export function Fan(props: WithForecast & { variable: string; scenario?: string; alone?: boolean }) {
+  const { run, forecast, variable, scenario, alone } = props;
   const title = scenario ? forecast.scenarios[scenario]?.title : "all scenarios";
   const label = `${forecast.variables[variable]?.label}: ${title}`;
-  return <RunChart id={run.id} name="forecast" label={label} query={{ variable, scenario }} />;
+  return <RunChart id={run.id} name="forecast" label={label} query={{ variable, scenario, alone }} />;
 }
 
 /** Each once, with the scenarios that have it. */

@@ -64,7 +64,7 @@ export function JudgementTab({ round, shown }: { round: Round; shown: EntryDetai
         <Stacked under={titleOf(scenario)}>
           {each.shock ? `Shock: ${label(each.shock)}` : `Add-factor: ${label(each.variable ?? "")}`}
         </Stacked>,
-        judgementInWords(each),
+        judgementInWords(each, known?.provenance.run_id === run.id ? known.periods : []),
         <Stacked under={each.author}>{each.reason}</Stacked>,
         !flag ? (
           "New in this round"

@@ -276,6 +276,7 @@ function Entries({ draft, runs }: { draft: Editing; runs: Run[] }) {
           <>
             <div className="settings">
               <Text
+                wide
                 label="Short name"
                 required
                 hint="The next round compares forecasts of the same name."

@@ -94,6 +94,7 @@ function JudgementForm(props: {
     <>
       <div className="settings">
         <Select
+          wide
           label="Kind"
           value={judgement.shock ? `shock ${judgement.shock}` : `variable ${judgement.variable}`}
           options={options}
@@ -101,13 +102,6 @@ function JudgementForm(props: {
             const [kind = "", ...name] = chosen.split(" ");
             change({ shock: undefined, variable: undefined, foreseen: false, [kind]: name.join(" ") });
           }}
-        />
-        <Text
-          label="First period"
-          placeholder={base.periods[0]}
-          suggestions={base.periods}
-          value={judgement.start}
-          onChange={(start) => change({ start: start || undefined })}
         />
         <PathField
           label={`Amounts (${unit})`}
@@ -119,8 +113,15 @@ function JudgementForm(props: {
           value={judgement.values}
           onChange={(values = [], start) => change({ values, ...(start && { start }) })}
         />
-        <Text label="Author" required value={judgement.author} onChange={(author) => change({ author })} />
+        <Text
+          label="First period"
+          placeholder={base.periods[0]}
+          suggestions={base.periods}
+          value={judgement.start}
+          onChange={(start) => change({ start: start || undefined })}
+        />
         <Check label="Hold to the end" checked={!!judgement.hold} onChange={(hold) => change({ hold })} />
+        <Text wide label="Author" required value={judgement.author} onChange={(author) => change({ author })} />
         <Text wide label="Reason" required value={judgement.reason} onChange={(reason) => change({ reason })} />
       </div>
       {judgement.shock && looksForward && (

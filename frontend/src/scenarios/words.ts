@@ -5,8 +5,14 @@ import type { Condition, Judgement } from "./assumptions";
 const dated = ({ start, hold }: Condition | Judgement) =>
   `${start ? `, from ${start}` : ""}${hold ? ", then held" : ""}`;
 
-export const judgementInWords = (each: Judgement) =>
-  `${showPath(each.values)}${each.shock ? " s.d." : ""}${dated(each)}${each.foreseen ? ", foreseen" : ""}`;
+/** Where the `periods` of its forecast are known, it starts at its first amount. */
+export function judgementInWords(each: Judgement, periods: string[] = []) {
+  const free = each.values.findIndex((value) => value !== null);
+  const place = each.start ? periods.indexOf(each.start) : 0;
+  const start = place < 0 ? undefined : periods[place + free];
+  const shown = start ? { ...each, start, values: each.values.slice(free) } : each;
+  return `${showPath(shown.values)}${each.shock ? " s.d." : ""}${dated(shown)}${each.foreseen ? ", foreseen" : ""}`;
+}
 
 export function conditionInWords(each: Condition) {
   const { ramp, series, low = [], high = [], values = [] } = each;

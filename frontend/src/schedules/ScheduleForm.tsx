@@ -8,6 +8,7 @@ import { Select, Text } from "../components/fields";
 import { Card, Discard, Form } from "../components/Page";
 import { latestLike } from "../data/vintages";
 import { OutlookFields } from "../rounds/OutlookFields";
+import { allScenarios } from "../scenarios/assumptions";
 import { Workshop } from "../scenarios/Workshop";
 import { TimingFields } from "./TimingFields";
 
@@ -27,6 +28,11 @@ export function ScheduleForm(props: {
   }).data;
   const [isEditing, setEditing] = useState(false);
   const run = runs.find((each) => each.id === asked.estimation_id);
+  const assumed = allScenarios(asked.forecast ?? {}).flatMap((each) => [
+    ...(each.conditions ?? []),
+    ...(each.judgement ?? []),
+  ]);
+  const isDated = assumed.some((each) => each.start);
   return (
     <Form isStrict={isEditing} onSubmit={() => save.mutate(null)}>
       <Card title="When">
@@ -56,6 +62,11 @@ export function ScheduleForm(props: {
           first period.
         </p>
         <OutlookFields outlook={asked} runs={runs} onChange={draft.set} />
+        {isDated && (
+          <div className="notice warning">
+            Some of these assumptions have dates. The schedule will fail once those are in the past.
+          </div>
+        )}
         <div className="settings">
           <Text
             wide

@@ -27,7 +27,7 @@ export function NewSchedulePage() {
       <Loaded query={useFinished(KINDS)}>
         {(runs) =>
           runs[0] ? (
-            <NewSchedule runs={runs} first={runs[0]} />
+            <NewSchedule runs={runs} first={runs.find((run) => run.kind === "estimation") ?? runs[0]} />
           ) : (
             <Card>
               <Empty title="A schedule needs a finished estimation.">

@@ -16,15 +16,20 @@ router = APIRouter(prefix="/runs/{run_id}/charts", tags=["charts"])
 
 
 @router.get("/forecast")
-def chart_forecast(run: Results, variable: str, scenario: str | None = None) -> Figure:
-    """One scenario's fan chart or, with none named, the medians of all."""
+def chart_forecast(
+    run: Results, variable: str, scenario: str | None = None, alone: bool = False
+) -> Figure:
+    """One scenario's fan chart or, with none named, the medians of all.
+
+    The axis spans every scenario, unless the chart is to stand `alone`.
+    """
     forecast = run.load(results.Forecast)
     require_known("forecast of", variable, forecast.variables)
     if scenario is None:
         return run.figure(comparison_chart(forecast, variable, run.note))
     require_known("scenario", scenario, forecast.scenarios)
     require_known(f"forecast by '{scenario}' of", variable, forecast.scenarios[scenario].bands)
-    return run.figure(fan_chart(forecast, variable, scenario, run.note))
+    return run.figure(fan_chart(forecast, variable, scenario, run.note, alone))
 
 
 @router.get("/responses")
