@@ -40,8 +40,10 @@ class Contributions:
 
 
 def decompose(system: StateSpace, path: Trajectory) -> Contributions:
-    by_shock = system.propagate(path.shocks[:, :, None] * system.impact.T)
-    # Carried forward by itself, not left over, so that the sum is a real check.
-    start = np.zeros_like(path.variables)
-    start[0] = path.variables[0] - by_shock[0].sum(axis=0)
-    return Contributions(by_shock, system.propagate(start))
+    periods, shocks = path.shocks.shape
+    impulses = np.zeros((periods, shocks + 1, len(system.steady_state)))
+    impulses[:, :-1] = path.shocks[:, :, None] * system.impact.T
+    # The start is carried forward in a last row, not left over, so that the sum is a real check.
+    impulses[0, -1] = path.variables[0] - impulses[0].sum(axis=0)
+    parts = system.propagate(impulses)
+    return Contributions(parts[:, :-1], parts[:, -1])

@@ -1,6 +1,7 @@
 """The linear state space that every kind of model reduces to."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -50,9 +51,11 @@ class StateSpace:
     def propagate(self, impulses: Floats) -> Floats:
         """Deviations that follow from adding `impulses[period, ..., variable]` to the system."""
         path = impulses.copy()
-        forward = self.transition.T
-        for period in range(1, len(path)):
-            path[period] += path[period - 1].take(self.states, axis=-1) @ forward
+        forward, states = self.transition.T, self.states
+        # On small matrices `dot` is called sooner than `matmul`, but it is slow on stacks of them.
+        product = np.dot if path.ndim <= 3 else np.matmul
+        for before, now in pairwise(path):
+            now += product(before.take(states, -1), forward)
         return path
 
 
