@@ -70,6 +70,8 @@ def _join(board: Any, niceness: int) -> None:
     global _board
     _board = board
     os.nice(niceness)
+    # Once for all the process's jobs, since finding the libraries takes longer than a short job.
+    threadpool_limits(1)
     # The parent handles Ctrl-C, and stops the chains through the board.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
@@ -82,8 +84,7 @@ def _run(job: Job[Made], index: int) -> Made:
             os._exit(1)
         _board[index] = share
 
-    with threadpool_limits(1):
-        note(0.0)
-        made = job(index, note)
+    note(0.0)
+    made = job(index, note)
     note(1.0)
     return made
