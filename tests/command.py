@@ -16,10 +16,11 @@ _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(["tests.preloaded"])
 
 
-def macrodesk(*arguments, status=0, one_search=False, fresh=False):
-    """With `fresh`, in a new interpreter, which spends seconds on importing libraries."""
-    start = ["-c", ONE_SEARCH + "import macrodesk.cli.main as m; m.main()"]
-    words = [*(start if one_search else ["-m", "macrodesk"]), *map(str, arguments)]
+def macrodesk(*arguments, status=0, one_search=False, prelude="", fresh=False):
+    """`prelude` is code to run first. `fresh` starts a new interpreter, which takes seconds."""
+    prelude = ONE_SEARCH * one_search + prelude
+    start = ["-c", prelude + "import macrodesk.cli.main as m; m.main()"]
+    words = [*(start if prelude else ["-m", "macrodesk"]), *map(str, arguments)]
     if fresh:
         command = [sys.executable, *words]
         ran = subprocess.run(command, capture_output=True, text=True, timeout=_TIMEOUT)

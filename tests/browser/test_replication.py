@@ -7,6 +7,15 @@ from playwright.sync_api import expect
 
 from tests.command import macrodesk
 
+# Every exercise is done, with three samples for stability and two estimates in each evaluation.
+FEWER_ESTIMATES = """
+from macrodesk.validation import exercises
+paper = exercises.replication_of("azerbaijan_dsge")
+fewer = {"stability": paper.stability.model_copy(update={"step": 7})}
+exercises.replication_of = lambda _: paper.model_copy(update=fewer)
+exercises._QUICK_REESTIMATION = 6
+"""
+
 
 @pytest.fixture(scope="module")
 def out(request, tmp_path_factory):
@@ -14,8 +23,8 @@ def out(request, tmp_path_factory):
     published = request.config.rootpath.parent / "shared/data/azerbaijan_quarterly.csv"
     folder = tmp_path_factory.mktemp("replication")
     data = ["--data", published] if published.exists() else []
-    options = [*data, "--quick", "--out", folder]
-    macrodesk("replicate", "azerbaijan_dsge", *options, one_search=True, fresh=True)
+    command = ["replicate", "azerbaijan_dsge", *data, "--quick", "--out", folder]
+    macrodesk(*command, one_search=True, prelude=FEWER_ESTIMATES, fresh=True)
     return folder
 
 
