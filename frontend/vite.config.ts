@@ -10,6 +10,7 @@ export default defineConfig({
     emptyOutDir: true,
     // The content security policy takes no font from a data address.
     assetsInlineLimit: 0,
+    license: { fileName: "licences.md" },
     reportCompressedSize: false,
     // Plotly is one large file, loaded only when a chart is first drawn.
     chunkSizeWarningLimit: 1500,

@@ -1,8 +1,10 @@
 """Writing files so that a reader sees all of one, or none of it."""
 
+import errno
 import os
 import secrets
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -18,6 +20,21 @@ def write_together(folder: Path, files: Mapping[str, bytes]) -> None:
                 os.fsync(file.fileno())
         for name, draft in drafts.items():
             draft.replace(folder / name)
+        _keep_names(folder)
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)
+
+
+def _keep_names(folder: Path) -> None:
+    """Or a power cut could undo the renaming. Not every file system lets a folder be synced."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
+
+
+def is_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)

@@ -22,7 +22,7 @@ _CHEAP_OIL = {"name": "cheap", "conditions": [{"variable": "brent", "values": [4
 
 
 def fill(api, home):
-    """A finished estimation, a forecast from it, and an estimation that has only its mode."""
+    """An estimation, a forecast from it, one that has only its mode, a round and a schedule."""
     api.post("/scenarios", json=_CHEAP_OIL)
     request = store_example(api)
     api.post("/runs", json=request)
@@ -31,7 +31,15 @@ def fill(api, home):
     home.work()
     api.post("/runs", json=request)
     home.work(most=1)
+    home.sent.clear()
+    api.put("/scenarios/cheap", json=_CHEAP_OIL | {"title": "Ucuz neft"})
+    entry = {"estimation_id": 1, "saved": ["cheap"], "forecast": {"draws": 100}}
+    api.post("/rounds", json={"name": "Mart", "vintage_id": 1, "entries": [entry]})
+    home.work()
+    api.post("/rounds/1/publish", json={"accept_unconverged": True})
+    api.post("/schedules", json=entry | {"name": "On new data", "on_vintage_of": 1})
     routes = ["/datasets/1/vintages/1", "/models/1/versions/1", "/scenarios", "/runs"]
+    routes += ["/rounds", "/rounds/latest/forecast", "/schedules", "/scenarios/cheap/versions"]
     routes += [f"/runs/{run}/{result}" for run in (1, 2) for result in _RESULTS]
     return {route: api.get(route).raise_for_status().json() for route in routes}
 
@@ -40,7 +48,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         home = HandWorkedHome(Path(scratch))
         with home.database.writing() as session:
-            headers = {"Authorization": f"Bearer {issue_token(session, 'maker')}"}
+            headers = {"Authorization": f"Bearer {(token := issue_token(session, 'maker'))}"}
         with TestClient(create_app(home), "http://testserver/api/v1", headers=headers) as api:
             answers = fill(api, home)
         database = sqlite3.connect(Path(scratch, "macrodesk.db"))
@@ -48,6 +56,7 @@ if __name__ == "__main__":
         FOLDER.mkdir(exist_ok=True)
         with zipfile.ZipFile(FOLDER / f"{version}.zip", "x", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr("answers.json", json.dumps(answers))
+            archive.writestr("token.txt", token)
             archive.writestr("database.sql", "\n".join(database.iterdump()))
             for path in Path(scratch).glob("artifacts/*/*"):
                 archive.write(path, path.relative_to(scratch))

@@ -1,10 +1,13 @@
 """The real server, Celery worker and SQLite broker."""
 
+import os
+import signal
 import socket
 import subprocess
 import sys
 
 from tests.server import Server, wait_until
+from tests.service.desk import BVAR
 from tests.service.requests import store_example
 
 
@@ -19,24 +22,40 @@ def sampling(server, run_id):
     return all(step["progress"] > 0 for step in server.run(run_id)["steps"][1:3])
 
 
-def test_runs_survive_a_killed_server_and_can_be_cancelled(tmp_path):
-    with Server(tmp_path, "--no-example", "--workers", "2") as server:
+def leaves_no_process(server, ending):
+    (worker,) = (pid for pid, parent, _ in processes() if parent == server.process.pid)
+    server.process.send_signal(ending)
+    server.process.wait(30)
+    return wait_until(lambda: all(group != worker for *_, group in processes()), seconds=20)
+
+
+def test_runs_survive_a_killed_or_interrupted_server_and_can_be_cancelled(tmp_path):
+    settings = os.environ | {"MACRODESK_CHECKPOINT_SECONDS": "0.2", "MACRODESK_LOG_LEVEL": "info"}
+    with Server(tmp_path, "--no-example", "--workers", "2", env=settings) as server:
         request = store_example(server.api)
         server.api.post("/runs", json=request | {"sampling": {"draws": 10_000_000}})
         wait_until(lambda: sampling(server, 1))
+        # Both workers of the long queue are busy.
+        server.api.post("/runs", json=request | {"form": BVAR})
+        server.finished(2)
+        server.api.post("/runs", json={"kind": "forecast", "estimation_id": 2})
+        assert server.finished(3)["status"] == "succeeded"
         assert server.api.post("/runs/1/cancel").json()["status"] == "cancelled"
 
-        request["sampling"] = {"draws": 40_000}
+        request["sampling"] = {"draws": 60_000}
         server.api.post("/runs", json=request)
-        wait_until(lambda: sampling(server, 2))
-        (worker,) = (pid for pid, parent, _ in processes() if parent == server.process.pid)
-        server.process.kill()
-        wait_until(lambda: all(group != worker for *_, group in processes()), seconds=20)
+        wait_until(lambda: sampling(server, 4))
+        assert leaves_no_process(server, signal.SIGKILL)
+
+    with Server(tmp_path, "--no-example", "--workers", "2", env=settings) as server:
+        wait_until(lambda: "goes on from its checkpoint" in server.log.read_text())
+        assert leaves_no_process(server, signal.SIGINT)
+        assert "Traceback" not in server.log.read_text()
 
     with Server(tmp_path, "--no-example") as server:
         server.api.post("/runs", json=request)
-        assert [server.finished(i)["status"] for i in (2, 3)] == ["succeeded"] * 2
-        resumed, undisturbed = (server.api.get(f"/runs/{i}/forecast.csv").text for i in (2, 3))
+        assert [server.finished(i)["status"] for i in (4, 5)] == ["succeeded"] * 2
+        resumed, undisturbed = (server.api.get(f"/runs/{i}/forecast.csv").text for i in (4, 5))
         assert resumed == undisturbed
         assert "already serving" in failed_start(tmp_path, 0)
 

@@ -6,8 +6,14 @@ import zipfile
 from contextlib import closing
 
 import pytest
+from fastapi.testclient import TestClient
 
+from macrodesk.service.accounts.credentials import issue_token
+from macrodesk.service.home import Home
+from macrodesk.service.operations.backups import back_up, restore
 from macrodesk.service.runs import jobs
+from macrodesk.service.settings import Settings
+from tests import backends
 from tests.reference.make_home import FOLDER
 from tests.series.published.reading import seen
 from tests.service.conftest import HandWorkedHome
@@ -15,13 +21,17 @@ from tests.service.test_vintages import upload
 
 
 @pytest.fixture(params=sorted(FOLDER.glob("*.zip")), ids=lambda path: path.stem)
-def home(request, tmp_path):
+def released(request, tmp_path):
     with zipfile.ZipFile(request.param) as archive:
         archive.extractall(tmp_path)
     with closing(sqlite3.connect(tmp_path / "macrodesk.db")) as database:
         database.executescript((tmp_path / "database.sql").read_text())
-    home = HandWorkedHome(tmp_path)
-    yield home
+    return tmp_path
+
+
+@pytest.fixture
+def home(released):
+    yield (home := HandWorkedHome(released))
     home.database.engine.dispose()
 
 
@@ -39,12 +49,31 @@ def test_every_answer_still_holds(api, home):
         assert cut_to(api.get(route).json(), then) == then, route
 
 
+def test_a_backup_made_before_the_upgrade_opens_on_postgresql(released, serving):
+    back_up(Home(released, Settings()), released / "backup.zip")
+    with backends.database() as url:
+        moved = Home(released / "moved", Settings(database_url=url))
+        restore(moved, released / "backup.zip")
+        if (released / "token.txt").exists():
+            token = (released / "token.txt").read_text()
+        else:
+            with moved.database.writing() as session:
+                token = issue_token(session, "tests")
+        headers = {"Authorization": f"Bearer {token}"}
+        api = TestClient(serving(moved), "http://testserver/api/v1", headers=headers)
+        for route, then in json.loads((released / "answers.json").read_text()).items():
+            assert cut_to(api.get(route).json(), then) == then, route
+        assert api.post("/runs/1/repeat").status_code == 202
+        moved.database.engine.dispose()
+
+
 def test_old_draws_are_diagnosed_exported_and_forecast_from(api, home):
     assert "rho" in api.get("/runs/1/diagnostics").json()["parameters"]
     assert api.get("/runs/2/draws.nc").content.startswith(b"\x89HDF")
-    api.post("/runs", json={"kind": "forecast", "estimation_id": 1, "forecast": {"draws": 100}})
+    request = {"kind": "forecast", "estimation_id": 1, "forecast": {"draws": 100}}
+    runs = 2, api.post("/runs", json=request).json()["id"]
     home.work()
-    before, after = (api.get(f"/runs/{i}/forecast").json()["scenarios"]["cheap"] for i in (2, 4))
+    before, after = (api.get(f"/runs/{i}/forecast").json()["scenarios"]["cheap"] for i in runs)
     assert after["bands"]["growth"]["median"] == pytest.approx(before["bands"]["growth"]["median"])
 
 

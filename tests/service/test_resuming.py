@@ -1,7 +1,7 @@
 import pytest
 
 from macrodesk.errors import InterruptionError
-from macrodesk.service.runs import checkpoints, jobs
+from macrodesk.service.runs import jobs
 from macrodesk.service.runs.stages import Work
 from tests.service.desk import finished, ok
 
@@ -28,13 +28,11 @@ def stop_a_chain(api, home, request, share):
 
 
 @pytest.mark.parametrize("share", [0.05, 0.6], ids=["warming up", "sampling"])
-def test_a_resumed_chain_goes_on_to_the_same_draws(
-    api, home, estimation_request, monkeypatch, share
-):
+def test_a_resumed_chain_goes_on_to_the_same_draws(api, home, estimation_request, share):
     request = estimation_request | {"sampling": {"draws": 4000}}
-    monkeypatch.setattr(checkpoints, "EVERY_SECONDS", 0)
+    home.set(checkpoint_seconds=0)
     run = stop_a_chain(api, home, request, share)
-    monkeypatch.setattr(checkpoints, "EVERY_SECONDS", 1e9)
+    home.set(checkpoint_seconds=1e9)
     assert share < first_past(home, 2, -1) < share + 0.07
 
     steps = ok(api.post(f"/runs/{run}/resume"))["steps"]
@@ -47,8 +45,8 @@ def test_a_resumed_chain_goes_on_to_the_same_draws(
     assert api.post(f"/runs/{run}/resume").status_code == 409
 
 
-def test_a_damaged_checkpoint_is_passed_over(api, home, estimation_request, monkeypatch):
-    monkeypatch.setattr(checkpoints, "EVERY_SECONDS", 0)
+def test_a_damaged_checkpoint_is_passed_over(api, home, estimation_request):
+    home.set(checkpoint_seconds=0)
     run = stop_a_chain(api, home, estimation_request, 0.5)
     (file,) = (home.folder / "artifacts/checkpoints").iterdir()
     file.write_bytes(file.read_bytes()[:-9])

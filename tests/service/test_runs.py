@@ -1,5 +1,4 @@
 import errno
-from datetime import timedelta
 
 import pytest
 
@@ -117,12 +116,10 @@ def test_a_failed_run_keeps_its_message_and_nothing_half_written(
     assert set(home.folder.glob("artifacts/*/*")) == before
 
 
-def test_a_message_that_is_lost_or_repeated_does_no_harm(
-    api, home, estimation_request, monkeypatch
-):
+def test_a_message_that_is_lost_or_repeated_does_no_harm(api, home, estimation_request):
     api.post("/runs", json=estimation_request)
     home.sent.clear()
-    monkeypatch.setattr(jobs, "RESEND_AFTER", timedelta(0))
+    home.set(lost_seconds=0)
     jobs.send_waiting(home)
     jobs.send_waiting(home)
     assert home.sent == [1, 1]
@@ -131,9 +128,9 @@ def test_a_message_that_is_lost_or_repeated_does_no_harm(
     assert jobs.claim(home, 1) is None
 
 
-def test_a_worker_given_up_for_lost_cannot_report(api, home, estimation_request, monkeypatch):
+def test_a_worker_given_up_for_lost_cannot_report(api, home, estimation_request):
     api.post("/runs", json=estimation_request)
-    monkeypatch.setattr(jobs, "LOST_AFTER", timedelta(0))
+    home.set(lost_seconds=0)
     for _ in range(jobs.MOST_LOSSES):
         held = jobs.claim(home, 1)
         jobs.requeue_lost(home)

@@ -10,7 +10,7 @@ from itertools import islice
 
 import pytest
 
-from macrodesk.cli.serve import manage_webhooks
+from macrodesk.cli.administering import manage_webhooks
 from macrodesk.service.schedules import firing, webhooks
 from macrodesk.service.schedules.clock import times_after
 from macrodesk.service.schedules.firing import advance
@@ -207,7 +207,9 @@ def test_a_host_that_is_withdrawn_is_not_called_and_retries_end(desk, home, rece
     assert (state, attempts, "may not call" in note, receiver.calls) == ("failed", 6, True, [])
 
 
-def test_the_real_beat_fires_what_fell_due_while_the_server_was_down(desk, home, receiver):
+def test_the_real_beat_fires_what_fell_due_while_the_server_was_down(
+    desk, home, receiver, environment
+):
     with home.database.writing() as session:
         webhooks.allow(session, receiver.url)
     first_due(desk, DAILY | {"webhook": receiver.url})
@@ -222,7 +224,7 @@ def test_the_real_beat_fires_what_fell_due_while_the_server_was_down(desk, home,
     assert statuses(desk) == ["succeeded"]
 
 
-def test_an_administrator_allows_hosts_by_command(api, home, capsys):
+def test_an_administrator_allows_hosts_by_command(api, home, capsys, environment):
     manage_webhooks(home.folder, ["https://A.example/x", "http://b.example:81"], [])
     manage_webhooks(home.folder, [], ["http://b.example:81/y"])
     assert capsys.readouterr().out.splitlines()[-1] == "https://a.example:443"

@@ -11,12 +11,10 @@ import typer
 
 from macrodesk import __version__
 from macrodesk.cli import data as data_commands
-from macrodesk.cli import modelling, regress, simulating
+from macrodesk.cli import modelling, operating, regress, simulating
 from macrodesk.cli.options import (
-    DEFAULT_HOME,
     DefineOption,
     EndOption,
-    HomeOption,
     JoinOption,
     JsonOption,
     StartOption,
@@ -31,7 +29,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(data_commands.app, name="data")
-for group in (modelling, regress, simulating):
+for group in (operating, modelling, regress, simulating):
     app.add_typer(group.app)
 
 ModelArgument = Annotated[
@@ -42,46 +40,6 @@ ModelArgument = Annotated[
 class Sampler(StrEnum):
     metropolis = "metropolis"
     smc = "smc"
-
-
-@app.command()
-def serve(
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    home: HomeOption = DEFAULT_HOME,
-    workers: Annotated[int, typer.Option(min=0, help="Worker processes; 0 for one a core.")] = 0,
-    example: Annotated[bool, typer.Option(help="Estimate the examples on the first start.")] = True,
-) -> None:
-    """Run the web application, its REST interface, a worker and the scheduler."""
-    from macrodesk.cli.serve import serve_application
-
-    serve_application(home, host, port, workers or min(os.cpu_count() or 1, 8), example)
-
-
-@app.command()
-def token(
-    name: Annotated[str, typer.Argument(help="What the token is for.")],
-    revoke: Annotated[bool, typer.Option("--revoke", help="Withdraw the token.")] = False,
-    home: HomeOption = DEFAULT_HOME,
-) -> None:
-    """Print a lasting token for the REST interface. It replaces any earlier one of that name."""
-    from macrodesk.cli.serve import manage_token
-
-    manage_token(home, name, revoke)
-
-
-@app.command()
-def webhooks(
-    allow: Annotated[
-        list[str] | None, typer.Option(metavar="URL", help="Such as https://host.")
-    ] = None,
-    forbid: Annotated[list[str] | None, typer.Option(metavar="URL", help="Withdraw one.")] = None,
-    home: HomeOption = DEFAULT_HOME,
-) -> None:
-    """List or change the hosts that schedules may call."""
-    from macrodesk.cli.serve import manage_webhooks
-
-    manage_webhooks(home, allow or [], forbid or [])
 
 
 @app.command()
@@ -186,3 +144,8 @@ def main() -> None:
         app()
     except (MacrodeskError, OSError) as error:
         sys.exit(f"error: {error}")
+    except Exception as error:
+        # By its module, so that a command without a database need not load SQLAlchemy.
+        if not (type(error).__module__ == "sqlalchemy.exc" and hasattr(error, "orig")):
+            raise
+        sys.exit(f"error: the database failed: {error.orig}")

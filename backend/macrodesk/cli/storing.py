@@ -1,15 +1,14 @@
 """`data import` and `data export`, which work on a home directly, with or without its server."""
 
 import datetime
-import getpass
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import select
 
 from macrodesk.cli.messages import warn
+from macrodesk.cli.opening import login_name, opened, require_stored
 from macrodesk.cli.reading import Overrides, explain, name_of, read
 from macrodesk.errors import DataError, counted, suggestion
 from macrodesk.files import write_together
@@ -18,7 +17,6 @@ from macrodesk.service.datasets.schemas import ImportDetails
 from macrodesk.service.datasets.snapshots import snapshot_of
 from macrodesk.service.datasets.tables import Dataset
 from macrodesk.service.datasets.vintages import labelled, store
-from macrodesk.service.home import Home
 from macrodesk.service.lookup import Name
 from macrodesk.specification import Specification
 
@@ -30,15 +28,15 @@ class _Named(Specification):
 def import_file(
     folder: Path, file: Path, name: str | None, overrides: Overrides, **given: Any
 ) -> None:
-    with suppress(KeyError, OSError):
-        given["author"] = given["author"] or getpass.getuser()
+    given["author"] = given["author"] or login_name()
     details = ImportDetails.checked("Options", **given)
     name = _Named.checked("Options", **{"name": name or Path(name_of(file)).stem[:120]}).name
     content, reading = read(file, overrides)
     explain(reading)
     upload = Upload(name_of(file)[:200], content, reading, labelled(details, file.name, content))
     upload.releases()
-    vintage, added, warnings = store(_opened(folder), name, upload)
+    with opened(folder) as home:
+        vintage, added, warnings = store(home, name, upload)
     warn(warnings)
     if added:
         print(
@@ -60,10 +58,8 @@ def export_dataset(
     suffix = out.suffix.lower()[1:]
     if suffix not in ("csv", "xlsx"):
         raise DataError(f"{out.name} must end in .csv or .xlsx.")
-    if not (folder.expanduser() / "macrodesk.db").exists():
-        raise DataError(f"{folder} holds no Macrodesk data.")
-    home = _opened(folder)
-    with home.database.reading() as session:
+    require_stored(folder)
+    with opened(folder) as home, home.database.reading() as session:
         datasets = {each.name: each for each in session.scalars(select(Dataset))}
         if name not in datasets:
             raise DataError(f"There is no dataset '{name}'.{suggestion(name, datasets)}")
@@ -71,9 +67,3 @@ def export_dataset(
         write_together(out.parent, {out.name: snapshot.exported(suffix)})
     warn([f"{snapshot.title}, is simulated data."] * snapshot.simulated)
     print(f"Wrote {len(snapshot.series)} series of {snapshot.title}, to {out}")
-
-
-def _opened(folder: Path) -> Home:
-    home = Home(folder)
-    home.database.migrate()
-    return home

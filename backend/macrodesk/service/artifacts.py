@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import secrets
 from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from macrodesk.errors import MacrodeskError
-from macrodesk.files import write_together
+from macrodesk.service.shelves import shelf_at
 
 _KEY_LENGTH = 64
 
@@ -34,29 +35,26 @@ def unpack_fields(content: bytes) -> dict[str, Any]:
 class ArtifactStore:
     """A file counts only once a committed row holds its key, so none is seen half-written."""
 
-    def __init__(self, root: Path) -> None:
-        self._root = root
+    def __init__(self, root: Path | str) -> None:
+        self._shelf = shelf_at(str(root))
 
     def put(self, content: bytes) -> str:
         key = key_of(content)
-        write_together(self._root / key[:2], {key: content})
+        self._shelf.write(_name(key), content)
         return key
 
     def put_undoably(self, content: bytes, undoing: ExitStack) -> str:
         """If it is new, it is discarded as `undoing` unwinds."""
         key = key_of(content)
-        if not (self._root / key[:2] / key).exists():
+        if not self._shelf.holds(_name(key)):
             undoing.callback(self.discard, key)
         return self.put(content)
 
     def discard(self, key: str) -> None:
-        (self._root / key[:2] / key).unlink(missing_ok=True)
+        self._shelf.remove(_name(key))
 
     def get(self, key: str) -> bytes:
-        try:
-            content = (self._root / key[:2] / key).read_bytes()
-        except FileNotFoundError:
-            content = b""
+        content = self._shelf.read(_name(key)) or b""
         if key_of(content) != key:
             raise MacrodeskError(f"The stored file {key} is missing or damaged. Restore it.")
         return content
@@ -70,15 +68,24 @@ class ArtifactStore:
 
     def put_checkpoint(self, name: str, content: bytes) -> None:
         """Unlike an artifact, it replaces the last of its name, and may be deleted at any time."""
-        write_together(self._root / "checkpoints", {name: key_of(content).encode() + content})
+        self._shelf.write(f"checkpoints/{name}", key_of(content).encode() + content)
 
     def get_checkpoint(self, name: str) -> bytes | None:
-        try:
-            stored = (self._root / "checkpoints" / name).read_bytes()
-        except FileNotFoundError:
-            return None
+        stored = self._shelf.read(f"checkpoints/{name}") or b""
         key, content = stored[:_KEY_LENGTH], stored[_KEY_LENGTH:]
         return content if key == key_of(content).encode() else None
 
     def discard_checkpoint(self, name: str) -> None:
-        (self._root / "checkpoints" / name).unlink(missing_ok=True)
+        self._shelf.remove(f"checkpoints/{name}")
+
+    def require_reachable(self) -> None:
+        """Not whether it has room: with a full disk, what is stored can still be read."""
+        self._shelf.read("checkpoints/probe")
+
+    def require_writable(self) -> None:
+        self._shelf.write(name := f"checkpoints/probe-{secrets.token_hex(4)}", b"")
+        self._shelf.remove(name)
+
+
+def _name(key: str) -> str:
+    return f"{key[:2]}/{key}"

@@ -7,7 +7,7 @@ import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from celery.beat import Service
@@ -15,8 +15,7 @@ from celery.beat import Service
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.home import HOME_VARIABLE, Home
 from macrodesk.service.runs import jobs
-
-_SWEEP_SECONDS = 2.0
+from macrodesk.service.runs.sweeping import sweeping
 
 log = logging.getLogger(__name__)
 
@@ -24,6 +23,7 @@ log = logging.getLogger(__name__)
 @contextmanager
 def sole_server(home: Home) -> Iterator[None]:
     """A second server would take the first one's running jobs for abandoned."""
+    home.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with (home.folder / "serve.lock").open("w") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -37,27 +37,24 @@ def sole_server(home: Home) -> Iterator[None]:
 @contextmanager
 def supervised_worker(home: Home, processes: int) -> Iterator[None]:
     """Restarts the worker if it dies, and sends again the jobs that were lost with it."""
-    home.reset_broker()
-    jobs.requeue_all(home)
-    worker, stopping = _start_worker(home, processes), threading.Event()
+    # With a broker of its own, no other worker can have its jobs.
+    if is_alone := home.broker.is_embedded:
+        home.broker.reset()
+        jobs.requeue_all(home)
+    worker = _start_worker(home, processes)
 
-    def sweep() -> None:
+    def revive() -> None:
         nonlocal worker
         if worker.poll() is not None:
             log.error("The worker exited with status %d, and is restarted.", worker.returncode)
             _stop_worker(worker)
-            jobs.requeue_lost(home, every_worker_is_gone=True)
             worker = _start_worker(home, processes)
-        jobs.requeue_lost(home)
-        jobs.send_waiting(home)
+            jobs.requeue_lost(home, every_worker_is_gone=is_alone)
 
-    sweeper = threading.Thread(target=_repeat, args=(sweep, stopping), daemon=True)
-    sweeper.start()
     try:
-        yield
+        with sweeping(home, revive):
+            yield
     finally:
-        stopping.set()
-        sweeper.join()
         _stop_worker(worker)
 
 
@@ -70,14 +67,6 @@ def running_beat(home: Home) -> Iterator[None]:
         yield
     finally:
         beat.stop()
-
-
-def _repeat(task: Callable[[], None], stopping: threading.Event) -> None:
-    while not stopping.wait(_SWEEP_SECONDS):
-        try:
-            task()
-        except Exception:
-            log.exception("Looking after the jobs failed, and will be tried again.")
 
 
 def _start_worker(home: Home, processes: int) -> subprocess.Popen[bytes]:
@@ -94,4 +83,6 @@ def _stop_worker(worker: subprocess.Popen[bytes]) -> None:
     # No job needs a gentle stop: whatever is unfinished runs again at the next start.
     with suppress(ProcessLookupError):
         os.killpg(worker.pid, signal.SIGKILL)
-    worker.communicate()
+    worker.wait()
+    if worker.stdin:
+        worker.stdin.close()

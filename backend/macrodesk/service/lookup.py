@@ -28,6 +28,23 @@ class ConflictError(MacrodeskError):
     pass
 
 
+class LimitError(MacrodeskError):
+    """The same request may succeed after so many `seconds`."""
+
+    def __init__(self, message: str, seconds: int) -> None:
+        super().__init__(message)
+        self.seconds = seconds
+
+
+def require_latest(noun: str, latest: int, after: int | None) -> None:
+    """`after` is the version that an edit started from, with 0 for none."""
+    if after not in (None, latest):
+        raise ConflictError(
+            f"Someone saved version {latest} of {noun} meanwhile, so yours was not saved. Look at "
+            "theirs, and save again after it."
+        )
+
+
 class FromRow(BaseModel):
     """The base of responses that are read off a row."""
 

@@ -1,5 +1,6 @@
 """Errors as RFC 9457 problem details."""
 
+import logging
 from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
@@ -8,14 +9,19 @@ from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel
+from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 
 from macrodesk.errors import MacrodeskError, ModelError
+from macrodesk.files import is_full
 from macrodesk.series.published.options import AmbiguityError
-from macrodesk.service.lookup import ConflictError, NotFoundError
+from macrodesk.service.lookup import ConflictError, LimitError, NotFoundError
 from macrodesk.specification import describe_problems
 
 _STATUSES: dict[type[MacrodeskError], int] = {NotFoundError: 404, ConflictError: 409}
+
+log = logging.getLogger(__name__)
 
 
 class Problem(BaseModel):
@@ -52,6 +58,8 @@ def answer_errors_as_problems(app: FastAPI) -> None:
             return problem(422, str(error), line=error.line, column=error.column)
         if isinstance(error, AmbiguityError):
             return problem(422, str(error), option=error.option, choices=error.choices)
+        if isinstance(error, LimitError):
+            return problem(429, str(error), {"Retry-After": str(error.seconds)})
         return problem(_STATUSES.get(type(error), 422), str(error))
 
     @app.exception_handler(RequestValidationError)
@@ -61,6 +69,17 @@ def answer_errors_as_problems(app: FastAPI) -> None:
     @app.exception_handler(HTTPException)
     def from_http(_: Request, error: HTTPException) -> JSONResponse:
         return problem(error.status_code, error.detail, error.headers)
+
+    @app.exception_handler(OperationalError)
+    @app.exception_handler(PoolTimeoutError)
+    @app.exception_handler(OSError)
+    def unavailable(_: Request, error: Exception) -> JSONResponse:
+        log.error("Storage failed a request: %s", error)
+        if is_full(error) or "disk is full" in str(error):
+            return problem(507, "The server's disk is full, and nothing was stored.")
+        part = "store of files" if isinstance(error, OSError) else "database"
+        message = f"The {part} is away or busy. Try again shortly."
+        return problem(503, message, {"Retry-After": "5"})
 
     @app.exception_handler(Exception)
     def unforeseen(_: Request, error: Exception) -> JSONResponse:

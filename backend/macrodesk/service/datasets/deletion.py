@@ -3,6 +3,7 @@
 from sqlalchemy import select, union, update
 
 from macrodesk.errors import listed
+from macrodesk.service.audit.log import record
 from macrodesk.service.datasets import timeline
 from macrodesk.service.datasets.tables import Dataset, Vintage
 from macrodesk.service.home import Home
@@ -38,6 +39,7 @@ def delete_vintage(home: Home, dataset_id: int, number: int) -> None:
         # Past the guard on sealed rows, which is there to stop edits.
         emptied = {"deleted_at": now(), "series": [], "reading": {}, "warnings": []}
         session.execute(update(Vintage).filter_by(id=vintage.id).values(emptied))
+        record(session, "data.deleted", f"{dataset.name}, vintage {number}", vintage.file_name)
     # Once that is committed, and while no import can be storing the same content.
     with home.database.writing() as session:
         for column, key in (

@@ -6,7 +6,8 @@ from sqlalchemy import select
 from sqlalchemy.orm import selectinload
 
 from macrodesk.series.published.options import ReadOptions
-from macrodesk.service.accounts.routes import TokenName
+from macrodesk.service.accounts.access import Author
+from macrodesk.service.accounts.scopes import READ
 from macrodesk.service.datasets import timeline
 from macrodesk.service.datasets.deletion import delete_vintage
 from macrodesk.service.datasets.drafts import Upload
@@ -42,7 +43,7 @@ def list_datasets(session: Reading, page: WholeByDefault, name: str = "") -> lis
 
 @router.post("", status_code=201, dependencies=IDEMPOTENT)
 def upload_vintage(
-    form: FormData, home: CurrentHome, token_name: TokenName, response: Response
+    form: FormData, home: CurrentHome, author: Author, response: Response
 ) -> VintageDetail:
     """Adds a published table as the next vintage of the dataset `name`. Check its `warnings`.
 
@@ -50,14 +51,14 @@ def upload_vintage(
     A repeat answers 200 with the vintage that holds it. An ambiguous file answers 422 with the
     `option` to set and its `choices`.
     """
-    vintage, added, warnings = store(home, *_upload(form, token_name))
+    vintage, added, warnings = store(home, *_upload(form, author))
     if not added:
         response.status_code = 200
     response.headers["Vintages-Added"] = str(added)
     return VintageDetail.model_validate(vintage).model_copy(update={"warnings": warnings})
 
 
-@router.post("/preview")
+@router.post("/preview", openapi_extra=READ)
 def preview_upload(form: FormData, home: CurrentHome, session: Reading) -> Preview:
     """What the same upload would read, how, and what it would change. Nothing is stored."""
     return preview_of(home, session, *_upload(form, ""))
@@ -89,9 +90,9 @@ def get_original_file(
     return download(content, vintage.file_name, "application/octet-stream")
 
 
-def _upload(form: ImportForm, token_name: str) -> tuple[str, Upload]:
+def _upload(form: ImportForm, author: str) -> tuple[str, Upload]:
     path, fields = PureWindowsPath(form.file.filename or "data.csv"), dict(form)
-    fields["author"] = form.author or token_name
+    fields["author"] = form.author or author
     options = ReadOptions(**{name: fields[name] for name in ReadOptions.model_fields})
     details = ImportDetails(**{name: fields[name] for name in ImportDetails.model_fields})
     upload = upload_of(path.name[:200], form.file.file.read(), details, options)

@@ -14,6 +14,7 @@ from macrodesk.series.published.reader import read_published
 from macrodesk.series.revisions import differences
 from macrodesk.series.series import Series
 from macrodesk.service.artifacts import ArtifactStore
+from macrodesk.service.audit.log import record
 from macrodesk.service.datasets import rows, timeline
 from macrodesk.service.datasets.drafts import Upload, draft_of, fitted
 from macrodesk.service.datasets.schemas import ImportDetails
@@ -92,6 +93,10 @@ def store(home: Home, dataset_name: str, upload: Upload, is_sample: bool = False
             if added
             else _superseded(session, artifacts, vintage)
         )
+        if added:
+            numbers = "-".join(dict.fromkeys(str(each.number) for each in (added[0], added[-1])))
+            detail = f"{upload.file_name}, SHA-256 {vintage.file_key}"
+            record(session, "data.imported", f"{dataset_name}, vintage {numbers}", detail)
         undoing.pop_all()
     return Stored(vintage, len(added) + len(remarks) * bool(added), [*vintage.warnings, *remarks])
 

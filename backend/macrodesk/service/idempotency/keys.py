@@ -2,19 +2,20 @@
 
 import hashlib
 import json
-from collections.abc import Awaitable, Callable
 from datetime import timedelta
+from functools import partial
 from typing import Annotated
 
-from fastapi import Depends, FastAPI, Header, Request, Response
+from fastapi import Depends, Header, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from sqlalchemy import delete, select, update
 
 from macrodesk.errors import MacrodeskError
-from macrodesk.service.accounts.routes import TokenName
+from macrodesk.service.accounts.access import Admitted
 from macrodesk.service.home import Home
 from macrodesk.service.idempotency.tables import IdempotencyKey
 from macrodesk.service.lookup import ConflictError
+from macrodesk.service.replays import ReplayError, keep_answer
 from macrodesk.service.tables import now
 from macrodesk.service.web import CurrentHome
 
@@ -31,38 +32,14 @@ Key = Annotated[
 ]
 
 
-class _ReplayError(Exception):
-    def __init__(self, row: IdempotencyKey) -> None:
-        headers = row.headers | {"Idempotent-Replayed": "true"}
-        self.response = Response(row.body, row.status or 200, headers)
-
-
-async def _once(request: Request, home: CurrentHome, caller: TokenName, key: Key = None) -> None:
+async def _once(request: Request, home: CurrentHome, caller: Admitted, key: Key = None) -> None:
     if key is not None:
-        row = IdempotencyKey(caller=caller, key=key, fingerprint=await _fingerprint(request))
-        request.state.claimed_key = await run_in_threadpool(_claim, home, row)
+        who = f"user {caller.user.id}" if caller.user else caller.author
+        row = IdempotencyKey(caller=who, key=key, fingerprint=await _fingerprint(request))
+        keep_answer(request, partial(_settle, home, await run_in_threadpool(_claim, home, row)))
 
 
 IDEMPOTENT = [Depends(_once)]
-
-
-def remember_answers(app: FastAPI, home: Home) -> None:
-    @app.exception_handler(_ReplayError)
-    def replay(_: Request, error: _ReplayError) -> Response:
-        return error.response
-
-    @app.middleware("http")
-    async def remember(
-        request: Request, proceed: Callable[[Request], Awaitable[Response]]
-    ) -> Response:
-        # An unforeseen failure leaves the key claimed, since something may have been created.
-        response = await proceed(request)
-        if (claimed := getattr(request.state, "claimed_key", None)) is None:
-            return response
-        body = b"".join([part async for part in response.body_iterator])  # type: ignore[attr-defined]
-        whole = Response(body, response.status_code, response.headers)
-        await run_in_threadpool(_settle, home, claimed, whole)
-        return whole
 
 
 async def _fingerprint(request: Request) -> str:
@@ -96,12 +73,15 @@ def _claim(home: Home, new: IdempotencyKey) -> int:
                 "Try again. If this lasts, see whether it took effect before taking a new key."
             )
         else:
-            raise _ReplayError(row)
+            headers = row.headers | {"Idempotent-Replayed": "true"}
+            raise ReplayError(Response(row.body, row.status, headers))
     return new.id
 
 
 def _settle(home: Home, claimed: int, response: Response) -> None:
-    """A refusal created nothing, so its key is free again."""
+    """A refusal created nothing, so its key is free again. After a failure, that is not known."""
+    if response.status_code >= 500 and response.status_code != 507:
+        return
     with home.database.writing() as session:
         if response.status_code >= 400:
             session.execute(delete(IdempotencyKey).filter_by(id=claimed))

@@ -3,6 +3,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Response
 from sqlalchemy import select
 
+from macrodesk.service.accounts.scopes import READ
 from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import NotFoundError, find
 from macrodesk.service.models import inspection
@@ -10,7 +11,7 @@ from macrodesk.service.models.schemas import ModelDetail, NewVersion, VersionDet
 from macrodesk.service.models.tables import ModelVersion, StoredModel
 from macrodesk.service.models.versions import add_version
 from macrodesk.service.paging import WholeByDefault
-from macrodesk.service.web import CurrentHome, Figure, Reading
+from macrodesk.service.web import After, CurrentHome, Figure, Reading
 
 router = APIRouter(prefix="/models", tags=["models"])
 
@@ -33,27 +34,29 @@ def list_models(session: Reading, page: WholeByDefault, name: str = "") -> list[
 
 
 @router.post("", status_code=201, dependencies=IDEMPOTENT)
-def save_version(new: NewVersion, home: CurrentHome, response: Response) -> VersionDetail:
+def save_version(
+    new: NewVersion, home: CurrentHome, response: Response, after: After = None
+) -> VersionDetail:
     """Adds the next version of the model `name`. A repeat of the latest answers 200 with it."""
-    version, is_new = add_version(home, new)
+    version, is_new = add_version(home, new, after=after)
     if not is_new:
         response.status_code = 200
     return VersionDetail.model_validate(version)
 
 
-@router.post("/check")
+@router.post("/check", openapi_extra=READ)
 def check_draft(draft: NewVersion) -> inspection.Inspection:
     """Its errors and warnings with their places, its equations as LaTeX, and its priors."""
     return inspection.inspect(draft)
 
 
-@router.post("/responses")
+@router.post("/responses", openapi_extra=READ)
 def try_values(asked: inspection.Tuning) -> inspection.Tuned:
     """A DSGE model's impulse responses at other `values` of its parameters."""
     return inspection.tune(asked)
 
 
-@router.post("/charts/priors", tags=["charts"])
+@router.post("/charts/priors", tags=["charts"], openapi_extra=READ)
 def chart_priors(draft: NewVersion) -> Figure:
     return inspection.chart_priors(draft)
 

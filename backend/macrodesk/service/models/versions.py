@@ -16,7 +16,9 @@ from macrodesk.forecasting.var_problem import LinkedVar
 from macrodesk.language.companions import Uploads, plain_name
 from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
+from macrodesk.service.audit.log import record
 from macrodesk.service.home import Home
+from macrodesk.service.lookup import require_latest
 from macrodesk.service.models.schemas import ModelFile, NewVersion, Outline
 from macrodesk.service.models.tables import ModelVersion, StoredModel
 from macrodesk.validation.origins import AnyModel
@@ -29,7 +31,9 @@ _NAMES_A_KIND = re.compile(
 )
 
 
-def add_version(home: Home, new: NewVersion, title: str | None = None) -> tuple[ModelVersion, bool]:
+def add_version(
+    home: Home, new: NewVersion, title: str | None = None, after: int | None = None
+) -> tuple[ModelVersion, bool]:
     """The version, and whether it is new: a repeat of the latest one changes nothing."""
     outline = outline_of(link(new.name, new.text, new.recipe, new.files))
     files = [file.model_dump() for file in new.files]
@@ -44,9 +48,11 @@ def add_version(home: Home, new: NewVersion, title: str | None = None) -> tuple[
             if (latest.text, latest.recipe, latest.files) == (new.text, new.recipe, files):
                 session.refresh(latest, ["model"])
                 return latest, False
+        require_latest(f"the model '{new.name}'", len(model.versions), after)
         version.number = len(model.versions) + 1
         version.model = model
         session.add(version)
+        record(session, "model.saved", f"{new.name}, version {version.number}")
     return version, True
 
 

@@ -5,6 +5,8 @@ from pydantic import BaseModel
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from macrodesk.service.accounts.access import Admitted
+from macrodesk.service.accounts.scopes import PUBLISHED
 from macrodesk.service.datasets import timeline
 from macrodesk.service.datasets.schemas import VintageBrief
 from macrodesk.service.datasets.tables import Dataset
@@ -50,17 +52,25 @@ class Overview(BaseModel):
     schedules: list[ScheduleDetail]
 
 
-@router.get("")
-def get_overview(session: Reading) -> Overview:
+@router.get("", openapi_extra=PUBLISHED)
+def get_overview(session: Reading, caller: Admitted) -> Overview:
+    """A viewer gets only the published round."""
     published = last_published(session)
-    run = find(session, Run, entries_of(published)[0].run_id) if published else _latest(session)
+    run = find(session, Run, entries_of(published)[0].run_id) if published else None
+    brief = RoundBrief.model_validate(published) if published else None
+    if not caller.sees_drafts:
+        nothing = {"drafts": [], "datasets": [], "open_runs": [], "open_count": 0, "schedules": []}
+        return Overview.model_validate(
+            {"forecast": run and describe(run), "round": brief} | nothing
+        )
+    run = run or _latest(session)
     is_open = Run.status.in_(OPEN_STATUSES)
     open_runs = select(Run).where(is_open).order_by(Run.status.desc(), Run.id)
     drafts = select(Round).filter_by(published_at=None).order_by(Round.id.desc())
     schedules = select(Schedule).filter_by(paused=False).order_by(Schedule.next_due.nulls_last())
     return Overview(
         forecast=describe(run) if run else None,
-        round=RoundBrief.model_validate(published) if published else None,
+        round=brief,
         drafts=[RoundBrief.model_validate(r) for r in session.scalars(drafts.limit(_MOST_LISTED))],
         datasets=_freshness(session, run),
         open_runs=[describe(each) for each in session.scalars(open_runs.limit(_MOST_LISTED))],

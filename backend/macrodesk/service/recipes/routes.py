@@ -9,6 +9,7 @@ from macrodesk.series.diagnostics import Deterministic, Transform
 from macrodesk.series.export import MEDIA_TYPES, exported
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.tracing import trace, trace_named
+from macrodesk.service.accounts.scopes import READ
 from macrodesk.service.datasets.joining import databank_of, joined_vintages
 from macrodesk.service.datasets.schemas import Diagnosed, SeriesValues, VintageBrief
 from macrodesk.service.datasets.tables import Vintage, named_vintages
@@ -19,7 +20,7 @@ from macrodesk.service.paging import WholeByDefault
 from macrodesk.service.recipes import schemas
 from macrodesk.service.recipes.tables import RecipeVersion, StoredRecipe
 from macrodesk.service.recipes.versions import add_recipe
-from macrodesk.service.web import CurrentHome, Figure, Reading, download
+from macrodesk.service.web import After, CurrentHome, Figure, Reading, download
 
 router = APIRouter(prefix="/recipes", tags=["recipes"])
 
@@ -53,10 +54,10 @@ def list_recipes(
 
 @router.post("", status_code=201, dependencies=IDEMPOTENT)
 def save_recipe(
-    new: schemas.NewRecipe, home: CurrentHome, response: Response
+    new: schemas.NewRecipe, home: CurrentHome, response: Response, after: After = None
 ) -> schemas.RecipeVersionDetail:
     """Adds the next version of the recipe `name`. A repeat of the latest answers 200 with it."""
-    version, is_new = add_recipe(home, new)
+    version, is_new = add_recipe(home, new, after)
     if not is_new:
         response.status_code = 200
     return schemas.RecipeVersionDetail.model_validate(version)
@@ -67,7 +68,7 @@ def get_recipe(recipe_id: int, session: Reading) -> schemas.RecipeDetail:
     return schemas.RecipeDetail.model_validate(find(session, StoredRecipe, recipe_id))
 
 
-@router.post("/results")
+@router.post("/results", openapi_extra=READ)
 def try_recipe(tried: Tried) -> schemas.TrialResults:
     """Every step of every series that it makes. Nothing is stored."""
     return schemas.TrialResults(
@@ -89,7 +90,7 @@ def try_recipe(tried: Tried) -> schemas.TrialResults:
     )
 
 
-@router.post("/results.{suffix}", response_class=Response)
+@router.post("/results.{suffix}", response_class=Response, openapi_extra=READ)
 def export_results(tried: Tried, suffix: Literal["csv", "xlsx"]) -> Response:
     about = [("Data", f"{each.dataset_name}, vintage {each.number}") for each in tried.used]
     content = exported([each.result for each in tried.traces], suffix, about, tried.simulated)
@@ -98,14 +99,14 @@ def export_results(tried: Tried, suffix: Literal["csv", "xlsx"]) -> Response:
     )
 
 
-@router.post("/chart")
+@router.post("/chart", openapi_extra=READ)
 def chart_steps(tried: Tried, series: str) -> Figure:
     """A panel for each step of one series."""
     figure = steps_chart(trace_named(tried.traces, series), caveat(tried.simulated, True))
     return Figure.of(figure, named_vintages(tried.used))
 
 
-@router.post("/diagnostics")
+@router.post("/diagnostics", openapi_extra=READ)
 def diagnose_result(
     tried: Tried,
     series: str,

@@ -12,6 +12,7 @@ from macrodesk.forecasting.library import is_simulated_sample
 from macrodesk.series.observations import read_observations
 from macrodesk.series.published.options import ReadOptions
 from macrodesk.series.series import Series
+from macrodesk.service.accounts.scopes import READ
 from macrodesk.service.datasets.schemas import VintageBrief
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.datasets.vintages import series_of
@@ -46,19 +47,19 @@ def _regressed(new: NewRegression, home: CurrentHome, session: Reading) -> Regre
 Found = Annotated[Regressed, Depends(_regressed)]
 
 
-@router.post("")
+@router.post("", openapi_extra=READ)
 def regress(found: Found) -> Regressed:
     """Estimates and tests one equation. Nothing is stored."""
     return found
 
 
-@router.post("/coefficients.csv", response_class=Response)
+@router.post("/coefficients.csv", response_class=Response, openapi_extra=READ)
 def download_coefficients(found: Found) -> Response:
     name = f"coefficients{'-simulated' * found.simulated}.csv"
     return download(csv_table(*export.coefficient_rows(found)), name)
 
 
-@router.post("/chart")
+@router.post("/chart", openapi_extra=READ)
 def chart_regression(found: Found, kind: RegressionChart = "fit") -> Figure:
     data = found.vintage and f"{found.vintage.dataset_name}, vintage {found.vintage.number}"
     figure = regression_chart(found, kind, caveat(found.simulated, True))

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.carrying import carried, losses
 from macrodesk.series.periods import parse_period
+from macrodesk.service.audit.log import record
 from macrodesk.service.datasets.joining import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
@@ -59,7 +60,8 @@ def start_round(home: Home, new: NewRound) -> int:
     with home.database.writing() as session:
         _require_name(session, new.name)
         row = Round(previous_id=previous.id if previous else None)
-        _store(session, row, new, entries, runs, flags, remarks)
+        _store(home, session, row, new, entries, runs, flags, remarks)
+        record(session, "round.drafted", row.name)
         session.add(row)
     jobs.send_waiting(home)
     return row.id
@@ -97,7 +99,8 @@ def edit_round(home: Home, round_id: int, edit: RoundEdit) -> None:
         row = require_draft(find(session, Round, round_id), seen)
         _require_name(session, edit.name, round_id)
         remarks = {name: each.remarks for name, each in before.items()}
-        _store(session, row, edit, entries, runs, flags, remarks)
+        _store(home, session, row, edit, entries, runs, flags, remarks)
+        record(session, "round.changed", row.name, f"round {row.id}")
         row.edits += 1
         _stop(session, [each.run_id for each in before.values() if each.run_id not in runs])
     jobs.send_waiting(home)
@@ -109,6 +112,7 @@ def discard_round(home: Home, round_id: int) -> None:
         row = require_draft(find(session, Round, round_id))
         _stop(session, [each.run_id for each in entries_of(row)])
         session.delete(row)
+        record(session, "round.discarded", row.name)
 
 
 def _carried(
@@ -196,6 +200,7 @@ def _run_for(
 
 
 def _store(
+    home: Home,
     session: Session,
     row: Round,
     draft: RoundDraft,
@@ -204,7 +209,7 @@ def _store(
     flags: Sequence[list[CarriedJudgement]],
     remarks: Mapping[str, list[str]],
 ) -> None:
-    ids = [run if isinstance(run, int) else store_run(session, run) for run in runs]
+    ids = [run if isinstance(run, int) else store_run(home, session, run) for run in runs]
     used = {name for each in ids for name in find(session, Run, each).joined}
     for name in draft.joined.keys() - used:
         raise MacrodeskError(f"joined: no entry joins a dataset '{name}'.")

@@ -7,7 +7,8 @@ from macrodesk.forecasting.export import forecast_csv
 from macrodesk.forecasting.outlook.results import Revision
 from macrodesk.forecasting.results import Forecast
 from macrodesk.series.export import MEDIA_TYPES
-from macrodesk.service.accounts.routes import TokenName
+from macrodesk.service.accounts.access import Admitted, Author
+from macrodesk.service.accounts.scopes import PUBLISHED
 from macrodesk.service.home import Home
 from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import Id, NotFoundError, find
@@ -26,12 +27,16 @@ _MEDIA_TYPES = MEDIA_TYPES | {"html": "text/html", "zip": "application/zip"}
 
 def _chosen(
     session: Reading,
+    caller: Admitted,
     round_id: Annotated[
         Literal["latest"] | Id, Path(description="An id, or `latest` for the last published.")
     ],
 ) -> Round:
     if round_id != "latest":
-        return find(session, Round, round_id)
+        found = find(session, Round, round_id)
+        if not (found.published_at or caller.sees_drafts):
+            raise NotFoundError(f"There is no round {round_id}.")
+        return found
     if (row := states.last_published(session)) is None:
         raise NotFoundError("No round is published yet.")
     return row
@@ -40,15 +45,18 @@ def _chosen(
 Chosen = Annotated[Round, Depends(_chosen)]
 
 
-@router.get("")
+@router.get("", openapi_extra=PUBLISHED)
 def list_rounds(
     session: Reading,
     page: Paged,
+    caller: Admitted,
     status: Literal["draft", "published"] | None = None,
     name: str = "",
 ) -> list[schemas.RoundDetail]:
     """Newest first. `name` keeps those whose name holds it."""
     query = select(Round).where(Round.name.icontains(name, autoescape=True))
+    if not caller.sees_drafts:
+        query = query.where(Round.published_at.is_not(None))
     if status:
         query = query.where(Round.published_at.is_(None) == (status == "draft"))
     return [
@@ -73,7 +81,7 @@ def get_track_record(home: CurrentHome, session: Reading) -> schemas.TrackRecord
     return scoring.track_record(home, session)
 
 
-@router.get("/{round_id}")
+@router.get("/{round_id}", openapi_extra=PUBLISHED)
 def get_round(row: Chosen, session: Reading) -> schemas.RoundDetail:
     return states.describe_round(session, row)
 
@@ -99,14 +107,14 @@ def review_judgement(row: Chosen, asked: schemas.Review, home: CurrentHome) -> s
 
 @router.post("/{round_id}/publish", dependencies=IDEMPOTENT)
 def publish_round(
-    row: Chosen, home: CurrentHome, publisher: TokenName, asked: schemas.Publication | None = None
+    row: Chosen, home: CurrentHome, publisher: Author, asked: schemas.Publication | None = None
 ) -> schemas.RoundDetail:
     """After this the round cannot change."""
     states.publish(home, row.id, asked or schemas.Publication(), publisher)
     return _as_now(home, row.id)
 
 
-@router.get("/{round_id}/forecast")
+@router.get("/{round_id}/forecast", openapi_extra=PUBLISHED)
 def get_round_forecast(
     row: Chosen, home: CurrentHome, session: Reading, entry: str | None = None
 ) -> schemas.RoundForecast:
@@ -120,7 +128,7 @@ def get_round_forecast(
     )  # fmt: skip
 
 
-@router.get("/{round_id}/forecast.csv", response_class=Response)
+@router.get("/{round_id}/forecast.csv", response_class=Response, openapi_extra=PUBLISHED)
 def download_round_forecast(
     row: Chosen, home: CurrentHome, session: Reading, entry: str | None = None
 ) -> Response:
@@ -129,7 +137,7 @@ def download_round_forecast(
     return run.as_csv(name, forecast_csv(run.load(Forecast)))
 
 
-@router.get("/{round_id}/changes")
+@router.get("/{round_id}/changes", openapi_extra=PUBLISHED)
 def get_changes(
     row: Chosen, home: CurrentHome, session: Reading, entry: str | None = None
 ) -> RunRevision:
@@ -151,7 +159,7 @@ def get_round_scores(
     return scoring.scores_of(home, session, row, vintage_id)
 
 
-@router.get("/{round_id}/pack.{suffix}", response_class=Response)
+@router.get("/{round_id}/pack.{suffix}", response_class=Response, openapi_extra=PUBLISHED)
 def download_pack(
     row: Chosen, suffix: Literal["zip", "html", "xlsx"], home: CurrentHome, session: Reading
 ) -> Response:

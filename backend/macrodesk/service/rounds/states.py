@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 
 from macrodesk.errors import MacrodeskError, counted, suggestion
 from macrodesk.series.periods import parse_period
+from macrodesk.service.audit.log import record
 from macrodesk.service.datasets.schemas import VintageBrief
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
@@ -29,6 +30,11 @@ def published() -> Select[Round]:
 
 def last_published(session: Session) -> Round | None:
     return session.scalar(published().limit(1))
+
+
+def published_run_ids(session: Session) -> set[int]:
+    rounds = session.scalars(select(Round.entries).where(Round.published_at.is_not(None)))
+    return {entry["run_id"] for entries in rounds for entry in entries}
 
 
 def entries_of(row: Round) -> list[StoredEntry]:
@@ -87,6 +93,8 @@ def review(home: Home, round_id: int, asked: Review) -> None:
             for each in entries_of(row)
         ]
         row.edits += 1
+        detail = f"judgement of '{stored.entry.name}' kept, in the name of {asked.reviewer}"
+        record(session, "round.reviewed", row.name, detail)
 
 
 def publish(home: Home, round_id: int, asked: Publication, publisher: str) -> None:
@@ -97,6 +105,9 @@ def publish(home: Home, round_id: int, asked: Publication, publisher: str) -> No
                 f"The round '{row.name}' cannot be published. {' '.join(obstacles)}"
             )
         row.published_at, row.published_by = now(), publisher
+        runs = ", ".join(str(each.run_id) for each in entries_of(row))
+        waiver = "; unconverged chains accepted" * asked.accept_unconverged
+        record(session, "round.published", row.name, f"runs {runs}{waiver}")
 
 
 def _obstacles(session: Session, row: Round, accept_unconverged: bool = False) -> list[str]:

@@ -8,6 +8,7 @@ from macrodesk.charts.dynamics import variance_chart, weight_chart
 from macrodesk.charts.fans import comparison_chart, fan_chart
 from macrodesk.charts.panels import observables_chart, response_chart
 from macrodesk.forecasting import results
+from macrodesk.service.accounts.scopes import PUBLISHED
 from macrodesk.service.lookup import NotFoundError
 from macrodesk.service.runs.stored import Results, require_known
 from macrodesk.service.web import Figure
@@ -15,7 +16,7 @@ from macrodesk.service.web import Figure
 router = APIRouter(prefix="/runs/{run_id}/charts", tags=["charts"])
 
 
-@router.get("/forecast")
+@router.get("/forecast", openapi_extra=PUBLISHED)
 def chart_forecast(
     run: Results, variable: str, scenario: str | None = None, alone: bool = False
 ) -> Figure:

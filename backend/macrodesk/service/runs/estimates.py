@@ -1,7 +1,5 @@
 """A finished estimation, ready to forecast from: on its own data, or on other data."""
 
-import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping
 from functools import partial
 from typing import Any, NamedTuple, TypeVar, cast
@@ -17,6 +15,7 @@ from macrodesk.service.datasets.joining import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
+from macrodesk.service.remembering import Memory
 from macrodesk.service.runs.draws import load_estimation
 from macrodesk.service.runs.schemas import FromEstimation, RunSettings
 from macrodesk.service.runs.subjects import cut_short, problem_of, problem_of_run
@@ -27,9 +26,7 @@ AnyEstimation = Estimation | VarEstimation | SystemEstimation
 
 Kept = TypeVar("Kept")
 
-_MOST_KEPT = 6
-_kept: OrderedDict[Hashable, Any] = OrderedDict()
-_keeping = threading.Lock()
+_kept = Memory[Any](room=6)
 
 
 def finished_estimation(session: Session, run_id: int) -> Run:
@@ -95,14 +92,8 @@ def outset_of(home: Home, session: Session, basis: Run, asked: FromEstimation) -
 
 def _remembered(home: Home, run: Run, make: Callable[[], Kept], data: Hashable = None) -> Kept:
     """A finished run never changes, so the last few stay in memory, for previews to be quick."""
-    key = home.folder, run.id, run.finished_at, data
-    with _keeping:
-        kept: Kept | None = _kept.pop(key, None)
-    kept = kept or make()
-    with _keeping:
-        _kept[key] = kept
-        while len(_kept) > _MOST_KEPT:
-            _kept.popitem(last=False)
+    key = home.identity, run.id, run.finished_at, data
+    kept: Kept = _kept.get(key) or _kept.put(key, make())
     return kept
 
 

@@ -1,64 +1,145 @@
-"""What a worker does with a job's id: claim it, keep it alive, and record how it ended."""
+"""What a worker does with a job's id: claim it, keep it alive and in bounds, and record its end."""
 
 import logging
 import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import copy_context
+from typing import TypeVar
 
+import psutil
+from sqlalchemy.exc import OperationalError
 from threadpoolctl import threadpool_limits
 
 from macrodesk.errors import InterruptionError, MacrodeskError
+from macrodesk.files import is_full
 from macrodesk.service.home import Home
+from macrodesk.service.operations.logs import noting
 from macrodesk.service.runs import jobs
 from macrodesk.service.runs.stages import Work
 
+Answer = TypeVar("Answer")
+
 _HEARTBEAT_SECONDS = 0.5
+# So long a job waits for the database, before it leaves itself to be found lost.
+_PATIENCE_SECONDS = 300
 
 log = logging.getLogger(__name__)
 
 
-def execute_job(home: Home, job_id: int) -> None:
-    held = jobs.claim(home, job_id)
+def execute_job(home: Home, job_id: int, abandon: Callable[[], None] = lambda: None) -> None:
+    """`abandon` ends this process, for a job past its limits, which may never look up again."""
+    held = _patiently(lambda: jobs.claim(home, job_id))
     if held is None:
         return
-    pulse = _Pulse(home, held)
-    pulse.start()
+    with noting(run_id=held.run_id, job_id=job_id, stage=held.stage, attempt=held.attempt):
+        log.info("Job started")
+        pulse = _Pulse(home, held, abandon)
+        try:
+            _work(home, held, pulse)
+        except OperationalError:
+            log.exception("Job left to be found lost, as the database stays away")
+        finally:
+            pulse.stop()
+
+
+def _work(home: Home, held: jobs.Claim, pulse: "_Pulse") -> None:
     try:
         with threadpool_limits(1):
-            work = Work(home, job_id, pulse.note)
-            outcome = work.do()
-        jobs.complete(home, held, outcome)
-        work.checkpoints.discard()
+            work = _patiently(lambda: Work(home, held.job_id, pulse.note))
+            outcome = _patiently(work.do)
     except InterruptionError:
-        pass
-    except MacrodeskError as error:
-        jobs.fail(home, held, str(error))
+        log.info("Job withdrawn")
+    except OperationalError:
+        raise
     except Exception as error:
-        log.exception("Job %d failed.", job_id)
-        jobs.fail(home, held, f"{type(error).__name__}: {error}. The server's log has the details.")
-    finally:
-        pulse.stop()
+        _fail(home, held, _explained(error))
+    else:
+        if _patiently(lambda: jobs.complete(home, held, outcome)):
+            log.info("Job done", extra={"facts": {"seconds": round(pulse.seconds, 3)}})
+            with suppress(OSError):
+                work.checkpoints.discard()
 
 
-class _Pulse(threading.Thread):
+def _explained(error: Exception) -> str:
+    if isinstance(error, MacrodeskError):
+        return str(error)
+    if is_full(error):
+        return f"The disk is full ({error}). Make room, and resume the run."
+    log.exception("Job met an unforeseen error")
+    return f"{type(error).__name__}: {error}. The server's log has the details."
+
+
+def _fail(home: Home, held: jobs.Claim, message: str) -> None:
+    _patiently(lambda: jobs.fail(home, held, message))
+    log.warning("Job failed: %s", message)
+
+
+def _patiently(step: Callable[[], Answer]) -> Answer:
+    """For a step that may be taken again, while the database is briefly away."""
+    deadline = None
+    while True:
+        try:
+            return step()
+        except OperationalError as error:
+            if deadline is None:
+                log.warning("Job waits for the database: %s", error.orig)
+            deadline = deadline or time.monotonic() + _PATIENCE_SECONDS
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(_HEARTBEAT_SECONDS)
+
+
+class _Pulse:
     """Beats on its own thread, since compiling kernels reports no progress."""
 
-    def __init__(self, home: Home, held: jobs.Claim) -> None:
-        super().__init__(daemon=True)
-        self._home, self._held = home, held
-        self._progress, self._withdrawn = 0.0, False
+    def __init__(self, home: Home, held: jobs.Claim, abandon: Callable[[], None]) -> None:
+        self._home, self._held, self._abandon = home, held, abandon
+        self._progress, self._withdrawn, self._began = 0.0, False, time.monotonic()
         self._finished = threading.Event()
+        self._thread = threading.Thread(target=copy_context().run, args=[self._beat], daemon=True)
+        self._thread.start()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
 
     def note(self, progress: float) -> None:
         if self._withdrawn:
             raise InterruptionError
         self._progress = progress
 
-    def run(self) -> None:
-        while not self._withdrawn and not self._finished.wait(_HEARTBEAT_SECONDS):
-            try:
-                self._withdrawn = not jobs.heartbeat(self._home, self._held, self._progress)
-            except Exception:
-                log.exception("Job %d missed a heartbeat.", self._held.job_id)
-
     def stop(self) -> None:
         self._finished.set()
-        self.join()
+        self._thread.join()
+
+    def _beat(self) -> None:
+        is_heard = True
+        while not self._finished.wait(_HEARTBEAT_SECONDS):
+            try:
+                if excess := self._excess():
+                    self._withdrawn = True
+                    _fail(self._home, self._held, excess)
+                    return self._abandon()
+                if not self._withdrawn:
+                    self._withdrawn = not jobs.heartbeat(self._home, self._held, self._progress)
+                is_heard = True
+            except Exception as error:
+                if is_heard:
+                    log.warning("Job misses its heartbeats: %s", error)
+                is_heard = False
+        return None
+
+    def _excess(self) -> str | None:
+        settings = self._home.settings
+        is_short = self._held.queue == "scenarios"
+        seconds = settings.scenario_seconds if is_short else settings.job_seconds
+        if self.seconds > seconds:
+            return f"It passed the limit of {seconds:,g} seconds for one job. Ask for fewer draws."
+        if psutil.Process().memory_info().rss > settings.job_megabytes * 1e6:
+            return (
+                f"It passed the limit of {settings.job_megabytes:,} MB of memory for one job. Ask "
+                "for fewer draws, periods or variables."
+            )
+        return None

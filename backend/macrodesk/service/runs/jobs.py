@@ -6,20 +6,23 @@ waits too long is sent again.
 
 import logging
 from datetime import timedelta
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from sqlalchemy import or_, select, update
+from sqlalchemy import select, update
+from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
+from macrodesk.service.audit.log import actor, record
+from macrodesk.service.broker import QUEUES, Queue
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
+from macrodesk.service.runs.admission import require_few_enough_draws, require_room_in_queue
 from macrodesk.service.runs.plan import queue_next_stage
 from macrodesk.service.runs.tables import OPEN_STATUSES, Job, Run
 from macrodesk.service.tables import now
 
-RESEND_AFTER = timedelta(seconds=20)
-LOST_AFTER = timedelta(seconds=30)
 MOST_LOSSES = 3
+_RESEND_SHARE, _HEAD = 2 / 3, 16
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +30,9 @@ log = logging.getLogger(__name__)
 class Claim(NamedTuple):
     job_id: int
     attempt: int
+    run_id: int
+    stage: str
+    queue: str
 
 
 class Outcome(NamedTuple):
@@ -37,19 +43,32 @@ class Outcome(NamedTuple):
 
 
 def send_waiting(home: Home) -> None:
-    """Call after a commit. A send that fails is made up for by a later call."""
-    with home.database.writing() as session:
-        overdue = or_(Job.sent_at.is_(None), Job.sent_at < now() - RESEND_AFTER)
-        due = session.scalars(
-            select(Job).where(Job.status == "queued", overdue).order_by(Job.id)
-        ).all()
-        for job in due:
-            job.sent_at = now()
-    for job in due:
-        try:
-            home.send_job(job.id)
-        except Exception:
-            log.exception("Job %d could not be sent, and will be sent again.", job.id)
+    """Call after a commit. It never fails, since a later call makes up for this one."""
+    try:
+        with home.database.writing() as session:
+            due = _due(home, session)
+            for job in due:
+                job.sent_at = now()
+        for place, job in enumerate(due):
+            try:
+                home.send_job(job.id, cast(Queue, job.queue))
+            except Exception as error:
+                log.warning("Jobs wait, as the broker is away: %s", error)
+                unsent = Job.id.in_([each.id for each in due[place:]])
+                with home.database.writing() as session:
+                    session.execute(update(Job).where(unsent).values(sent_at=None))
+                return
+    except SQLAlchemyError as error:
+        log.warning("Jobs wait, as the database is away: %s", error)
+
+
+def _due(home: Home, session: Session) -> list[Job]:
+    """A lost message's job comes to the head of its queue, so only those there are sent again."""
+    queued = select(Job).filter_by(status="queued").order_by(Job.id)
+    overdue = now() - timedelta(seconds=home.settings.lost_seconds * _RESEND_SHARE)
+    heads = (job for q in QUEUES for job in session.scalars(queued.filter_by(queue=q).limit(_HEAD)))
+    again = [job for job in heads if job.sent_at and job.sent_at < overdue]
+    return [*again, *session.scalars(queued.filter_by(sent_at=None))]
 
 
 def claim(home: Home, job_id: int) -> Claim | None:
@@ -60,22 +79,23 @@ def claim(home: Home, job_id: int) -> Claim | None:
         job.status = job.run.status = "running"
         job.attempt += 1
         job.heartbeat_at = now()
-        return Claim(job.id, job.attempt)
+        return Claim(job.id, job.attempt, job.run_id, job.stage, job.queue)
 
 
 def heartbeat(home: Home, held: Claim, progress: float) -> bool:
     """False once the job is no longer this worker's: cancelled, or given up for lost."""
-    with home.database.writing() as session:
-        if job := _held(session, held):
-            job.heartbeat_at, job.progress = now(), progress
-        return job is not None
+    own = update(Job).filter_by(id=held.job_id, attempt=held.attempt, status="running")
+    with home.database.updating() as connection:
+        return connection.execute(own.values(heartbeat_at=now(), progress=progress)).rowcount == 1
 
 
-def complete(home: Home, held: Claim, outcome: Outcome) -> None:
+def complete(home: Home, held: Claim, outcome: Outcome) -> bool:
+    """False if the job was no longer this worker's."""
     with home.database.writing() as session:
         if job := _held(session, held):
             _finish(job, outcome)
     send_waiting(home)
+    return job is not None
 
 
 def fail(home: Home, held: Claim, message: str) -> None:
@@ -89,6 +109,7 @@ def cancel(home: Home, run_id: int) -> None:
         run = find(session, Run, run_id)
         if run.status in OPEN_STATUSES:
             close(run, "cancelled")
+            record(session, "run.cancelled", f"{run.kind} {run.id}")
         elif run.status != "cancelled":
             raise ConflictError(f"Run {run_id} has already {run.status}.")
 
@@ -101,12 +122,20 @@ def resume(home: Home, run_id: int) -> None:
             raise ConflictError(f"Run {run_id} has already succeeded.")
         if run.status in OPEN_STATUSES:
             return
+        require_few_enough_draws(home, run)
+        require_room_in_queue(home, session)
+        record(session, "run.resumed", f"{run.kind} {run.id}")
         for job in run.jobs:
             if job.status == "stopped":
                 job.losses = 0
                 _requeue(job)
         # Past the guard on sealed rows: a run without results has nothing that could change.
-        reopened = {"status": "queued", "error": None, "finished_at": None}
+        reopened = {
+            "status": "queued",
+            "error": None,
+            "finished_at": None,
+            "started_by": actor().name,
+        }
         session.execute(update(Run).filter_by(id=run.id).values(reopened))
     send_waiting(home)
 
@@ -116,11 +145,14 @@ def requeue_lost(home: Home, every_worker_is_gone: bool = False) -> None:
     with home.database.writing() as session:
         silent = select(Job).where(Job.status == "running")
         if not every_worker_is_gone:
-            silent = silent.where(Job.heartbeat_at < now() - LOST_AFTER)
+            lost = now() - timedelta(seconds=home.settings.lost_seconds)
+            silent = silent.where(Job.heartbeat_at < lost)
         for job in session.scalars(silent).all():
             if job.status != "running":
                 continue
             job.losses += 1
+            facts = {"run_id": job.run_id, "job_id": job.id, "losses": job.losses}
+            log.warning("Job lost with its worker", extra={"facts": facts})
             if job.losses < MOST_LOSSES:
                 _requeue(job)
             elif job.stage == "origin":

@@ -10,6 +10,7 @@ from macrodesk.forecasting.outlook.results import Revision
 from macrodesk.forecasting.results import Forecast, Legend
 from macrodesk.reports.workbook import workbook
 from macrodesk.series.export import MEDIA_TYPES
+from macrodesk.service.accounts.scopes import PUBLISHED
 from macrodesk.service.lookup import NotFoundError
 from macrodesk.service.runs.schemas import Provenance
 from macrodesk.service.runs.sheets import about, tables_of
@@ -23,7 +24,7 @@ class RunRevision(Revision):
     provenance: Provenance
 
 
-@router.get("/revision")
+@router.get("/revision", openapi_extra=PUBLISHED)
 def get_revision(run: Results) -> RunRevision:
     """What changed since the run that this one `revises`."""
     return RunRevision(**dict(run.load(Revision)), provenance=run.provenance)
@@ -43,7 +44,7 @@ def download_table(run: Results, name: str) -> Response:
     return run.as_csv(name, csv_table(table.header, table.rows))
 
 
-@router.get("/charts/scenario", tags=["charts"])
+@router.get("/charts/scenario", tags=["charts"], openapi_extra=PUBLISHED)
 def chart_scenario(
     run: Results,
     variable: str,
@@ -60,7 +61,7 @@ def chart_scenario(
     return run.figure(charts.contribution_chart(forecast, variable, scenario, run.note, legend))
 
 
-@router.get("/charts/sweep", tags=["charts"])
+@router.get("/charts/sweep", tags=["charts"], openapi_extra=PUBLISHED)
 def chart_sweep(run: Results, variable: str, period: str | None = None) -> Figure:
     """The outcome against the swept value: in one period or year, or else in each year."""
     forecast = run.load(Forecast)
@@ -72,7 +73,7 @@ def chart_sweep(run: Results, variable: str, period: str | None = None) -> Figur
     return run.figure(charts.sweep_chart(forecast, variable, period, run.note))
 
 
-@router.get("/charts/revision", tags=["charts"])
+@router.get("/charts/revision", tags=["charts"], openapi_extra=PUBLISHED)
 def chart_revision(run: Results, variable: str) -> Figure:
     revision = run.load(Revision)
     require_known("revision of", variable, revision.variables)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from macrodesk.service.broker import Queue
 from macrodesk.service.runs.schemas import RunDetail, RunRecord, RunSettings, Step
 from macrodesk.service.runs.tables import Job, Run
 
@@ -35,10 +36,12 @@ def stages_of(run: Run) -> list[Stage]:
 
 def queue_next_stage(run: Run) -> bool:
     """Adds the jobs of the first stage that has none; False if no stage is left."""
-    begun = {job.stage for job in run.jobs}
-    for stage in stages_of(run):
+    begun, stages = {job.stage for job in run.jobs}, stages_of(run)
+    # A run of one stage takes seconds: a forecast, a simulation, or a model that needs no chains.
+    queue: Queue = "scenarios" if len(stages) == 1 else "estimations"
+    for stage in stages:
         if stage.name not in begun:
-            run.jobs += [Job(stage=stage.name, position=i) for i in range(stage.jobs)]
+            run.jobs += [Job(stage=stage.name, position=i, queue=queue) for i in range(stage.jobs)]
             return True
     return False
 

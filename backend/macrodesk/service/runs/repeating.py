@@ -10,7 +10,9 @@ from macrodesk import __version__
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
 from macrodesk.service.runs import jobs
+from macrodesk.service.runs.admission import require_few_enough_draws
 from macrodesk.service.runs.plan import queue_next_stage
+from macrodesk.service.runs.submit import store_run
 from macrodesk.service.runs.tables import Join, Run
 
 _TOLERANCE = 1e-9
@@ -43,8 +45,9 @@ def repeat_run(home: Home, run_id: int) -> int:
             package_version=__version__,
             repeat_of=first.id,
         )
+        require_few_enough_draws(home, run)
         queue_next_stage(run)
-        session.add(run)
+        store_run(home, session, run)
     jobs.send_waiting(home)
     return run.id
 

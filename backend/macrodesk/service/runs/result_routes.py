@@ -2,6 +2,7 @@ from fastapi import APIRouter, Response
 
 from macrodesk.forecasting import export, results
 from macrodesk.forecasting.netcdf import draws_netcdf
+from macrodesk.service.accounts.scopes import PUBLISHED
 from macrodesk.service.runs.schemas import Provenance
 from macrodesk.service.runs.stored import Results, require_known
 from macrodesk.service.web import download
@@ -37,7 +38,7 @@ class RunDynamics(results.Dynamics):
     provenance: Provenance
 
 
-@router.get("/summary")
+@router.get("/summary", openapi_extra=PUBLISHED)
 def get_summary(run: Results) -> RunSummary:
     """The prior and posterior table, and the verdict on convergence."""
     return RunSummary(**dict(run.load(results.Summary)), provenance=run.provenance)
@@ -89,12 +90,12 @@ def download_variances(run: Results) -> Response:
     return run.as_csv("variances", export.variances_csv(run.load(results.Variances)))
 
 
-@router.get("/forecast")
+@router.get("/forecast", openapi_extra=PUBLISHED)
 def get_forecast(run: Results) -> RunForecast:
     return RunForecast(**dict(run.load(results.Forecast)), provenance=run.provenance)
 
 
-@router.get("/forecast.csv", response_class=Response)
+@router.get("/forecast.csv", response_class=Response, openapi_extra=PUBLISHED)
 def download_forecast(run: Results) -> Response:
     return run.as_csv("forecast", export.forecast_csv(run.load(results.Forecast)))
 

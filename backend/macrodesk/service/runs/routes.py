@@ -1,22 +1,25 @@
 import asyncio
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
+from contextlib import suppress
 from datetime import UTC
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, HTTPException, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 from pydantic import AwareDatetime
 from sqlalchemy import select
 
 from macrodesk.errors import MacrodeskError
+from macrodesk.service.accounts.access import Bearer, admit
 from macrodesk.service.home import Home
 from macrodesk.service.idempotency.keys import IDEMPOTENT
-from macrodesk.service.lookup import Id, find
+from macrodesk.service.lookup import LARGEST_ID, Id, find
 from macrodesk.service.paging import Paged
 from macrodesk.service.runs import jobs
 from macrodesk.service.runs.plan import describe
+from macrodesk.service.runs.recalling import described
 from macrodesk.service.runs.repeating import Repetition, repeat_run, repetition_of
 from macrodesk.service.runs.schemas import NewRun, RunDetail, RunKind, RunStatus
 from macrodesk.service.runs.submit import submit_run
@@ -25,13 +28,14 @@ from macrodesk.service.web import CurrentHome, Reading
 
 router = APIRouter(prefix="/runs", tags=["runs"])
 
-# A stream ends after this, so that credentials are checked afresh. Clients then reconnect.
+# A stream ends after this, so that none outlives a deployment by long. Clients then reconnect.
 STREAM_SECONDS = 600.0
 _POLL_SECONDS, _QUIET_SECONDS = 0.25, 15.0
 
 
 @router.get("")
 def list_runs(
+    home: CurrentHome,
     session: Reading,
     page: Paged,
     estimation_id: Id | None = None,
@@ -44,12 +48,12 @@ def list_runs(
     """Newest first. `estimation_id` keeps the forecasts made from one estimation."""
     wanted = {"estimation_id": estimation_id, "kind": kind, "status": status}
     wanted |= {"model_version_id": model_version_id, "vintage_id": vintage_id}
-    query = select(Run).filter_by(**{name: value for name, value in wanted.items() if value})
+    query = select(Run.id).filter_by(**{name: value for name, value in wanted.items() if value})
     if since:
         if not 1900 < since.year < 9999:
             raise MacrodeskError(f"since: {since.year} is not a year of any run.")
         query = query.where(Run.created_at >= since.astimezone(UTC))
-    return [describe(run) for run in page.of(session, query.order_by(Run.id.desc()))]
+    return described(home, session, page.of(session, query.order_by(Run.id.desc())))
 
 
 @router.post("", status_code=202, dependencies=IDEMPOTENT)
@@ -59,8 +63,9 @@ def start_run(new: NewRun, home: CurrentHome, response: Response) -> RunDetail:
 
 
 @router.get("/{run_id}")
-def get_run(run_id: int, home: CurrentHome) -> RunDetail:
-    return _as_now(home, run_id)
+def get_run(run_id: int, home: CurrentHome, session: Reading) -> RunDetail:
+    found = described(home, session, [run_id] * (0 < run_id <= LARGEST_ID))
+    return found[0] if found else describe(find(session, Run, run_id))
 
 
 @router.get(
@@ -68,13 +73,21 @@ def get_run(run_id: int, home: CurrentHome) -> RunDetail:
     response_class=StreamingResponse,
     responses={200: {"content": {"text/event-stream": {}}}},
 )
-def follow_run(run_id: int, home: CurrentHome, session: Reading) -> StreamingResponse:
+def follow_run(
+    run_id: int, request: Request, home: CurrentHome, session: Reading, bearer: Bearer
+) -> StreamingResponse:
     """Server-sent events, each with the run as its data: `progress` at every change, and `end`."""
     find(session, Run, run_id)
-    # Or its transaction would stay open for as long as the stream.
-    session.close()
-    headers = {"Cache-Control": "no-cache", "X-Accel-Buffering": "no"}
-    return StreamingResponse(_events(home, run_id), headers=headers, media_type="text/event-stream")
+
+    def look() -> RunDetail | None:
+        """None once the caller has lost the right to."""
+        with home.database.reading() as fresh, suppress(HTTPException):
+            admit(request, fresh, bearer)
+            return describe(find(fresh, Run, run_id))
+        return None
+
+    headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
+    return StreamingResponse(_events(look), headers=headers, media_type="text/event-stream")
 
 
 @router.post("/{run_id}/cancel")
@@ -102,11 +115,10 @@ def get_repetition(run_id: int, home: CurrentHome) -> Repetition:
     return repetition_of(home, run_id)
 
 
-async def _events(home: Home, run_id: int) -> AsyncIterator[str]:
+async def _events(look: Callable[[], RunDetail | None]) -> AsyncIterator[str]:
     began = spoke = time.monotonic()
     last = None
-    while True:
-        run = await run_in_threadpool(_as_now, home, run_id)
+    while run := await run_in_threadpool(look):
         is_open = run.status in OPEN_STATUSES
         if run != last:
             yield f"event: {'progress' if is_open else 'end'}\ndata: {run.model_dump_json()}\n\n"

@@ -186,6 +186,7 @@ class RunRecord(FromRow):
     joined: dict[str, VintageBrief]
     simulated: bool
     estimation_id: int | None
+    started_by: str = ""
     repeat_of: int | None
     settings: RunSettings
     package_version: str

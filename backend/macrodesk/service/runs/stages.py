@@ -52,7 +52,7 @@ class Work:
         self._home, self._artifacts, self._on_progress = home, home.artifacts, on_progress
         with home.database.reading() as session:
             job = find(session, Job, job_id)
-            run, self.checkpoints = job.run, StoredCheckpoints(home.artifacts, job)
+            run, self.checkpoints = job.run, StoredCheckpoints(home, job)
             self._stage, self._position, self._run_id = job.stage, job.position, run.id
             self._settings = settings = RunSettings.model_validate(run.settings)
             if run.kind in ("evaluation", "stability"):

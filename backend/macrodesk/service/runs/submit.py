@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from macrodesk import __version__
+from macrodesk.service.audit.log import actor, record
 from macrodesk.service.datasets.joining import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
@@ -13,6 +14,7 @@ from macrodesk.service.lookup import find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.models.versions import linked_version
 from macrodesk.service.runs import jobs, vetting
+from macrodesk.service.runs.admission import require_few_enough_draws, require_room_in_queue
 from macrodesk.service.runs.estimates import finished_estimation, outset_of
 from macrodesk.service.runs.plan import queue_next_stage
 from macrodesk.service.runs.revising import require_revisable
@@ -25,6 +27,7 @@ from macrodesk.service.runs.schemas import (
     NewStability,
     RunSettings,
 )
+from macrodesk.service.runs.stored import source_of
 from macrodesk.service.runs.subjects import problem_of, problem_of_run
 from macrodesk.service.runs.tables import Join, Run
 from macrodesk.service.scenarios.gathering import Gatherer
@@ -42,7 +45,7 @@ def submit_run(home: Home, new: NewRun) -> int:
     with home.database.reading() as session:
         run = accepted_run(home, session, new)
     with home.database.writing() as session:
-        store_run(session, run)
+        store_run(home, session, run)
     jobs.send_waiting(home)
     return run.id
 
@@ -66,18 +69,23 @@ def accepted_run(home: Home, session: Session, new: NewRun) -> Run:
         settings=settings.model_copy(update={"revises": revises}).model_dump(mode="json"),
         package_version=__version__,
     )
+    require_few_enough_draws(home, run)
     queue_next_stage(run)
     return run
 
 
-def store_run(session: Session, run: Run) -> int:
+def store_run(home: Home, session: Session, run: Run) -> int:
     """Send its jobs once the session has committed."""
     others = RunSettings.model_validate(run.settings).vintage_ids()
     # One may have been deleted while the run was checked.
     for each in (run.vintage_id, *(join.vintage_id for join in run.joins), *others):
         find(session, Vintage, each)
+    require_room_in_queue(home, session)
+    run.started_by = actor().name
     session.add(run)
     session.flush()
+    detail = source_of(run) + f"; a repeat of run {run.repeat_of}" * bool(run.repeat_of)
+    record(session, "run.started", f"{run.kind} {run.id}", detail)
     return run.id
 
 

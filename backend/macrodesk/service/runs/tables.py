@@ -1,7 +1,7 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint, inspect
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, inspect
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from macrodesk.service.datasets.tables import Vintage
@@ -15,16 +15,18 @@ class Run(Table):
     """An estimation, or a forecast from one. `artifacts` is filled as it succeeds, all at once."""
 
     __tablename__ = "runs"
+    __table_args__ = (Index(None, "kind", "status"), Index(None, "created_at"))
 
     kind: Mapped[str]
     status: Mapped[str] = mapped_column(default="queued", index=True)
-    model_version_id: Mapped[int] = mapped_column(ForeignKey("model_versions.id"))
+    model_version_id: Mapped[int] = mapped_column(ForeignKey("model_versions.id"), index=True)
     model_version: Mapped[ModelVersion] = relationship(lazy="selectin")
-    vintage_id: Mapped[int] = mapped_column(ForeignKey("vintages.id"))
+    vintage_id: Mapped[int] = mapped_column(ForeignKey("vintages.id"), index=True)
     vintage: Mapped[Vintage] = relationship(lazy="selectin")
     estimation_id: Mapped[int | None] = mapped_column(ForeignKey("runs.id"), index=True)
     settings: Mapped[dict[str, Any]]
     package_version: Mapped[str]
+    started_by: Mapped[str] = mapped_column(server_default="")
     repeat_of: Mapped[int | None]
     finished_at: Mapped[datetime | None]
     converged: Mapped[bool | None]
@@ -72,6 +74,7 @@ class Job(Table):
     run_id: Mapped[int] = mapped_column(ForeignKey("runs.id"))
     run: Mapped[Run] = relationship(back_populates="jobs")
     stage: Mapped[str]
+    queue: Mapped[str] = mapped_column(server_default="estimations")
     position: Mapped[int] = mapped_column(default=0)
     status: Mapped[str] = mapped_column(default="queued", index=True)
     attempt: Mapped[int] = mapped_column(default=0)

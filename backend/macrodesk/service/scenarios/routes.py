@@ -4,12 +4,13 @@ from fastapi import APIRouter, Query, Response
 
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.scenarios import Scenario
-from macrodesk.service.accounts.routes import TokenName
+from macrodesk.service.accounts.access import Author
+from macrodesk.service.accounts.scopes import READ
 from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.paging import WholeByDefault
 from macrodesk.service.scenarios import saved
 from macrodesk.service.scenarios.previews import NewPreview, RunPreview, preview_of
-from macrodesk.service.web import CurrentHome, Reading
+from macrodesk.service.web import After, CurrentHome, Reading
 
 router = APIRouter(prefix="/scenarios", tags=["scenarios"])
 
@@ -21,13 +22,13 @@ def list_scenarios(session: Reading, page: WholeByDefault, name: str = "") -> li
 
 
 @router.post("", status_code=201, dependencies=IDEMPOTENT)
-def add_scenario(scenario: Scenario, home: CurrentHome, author: TokenName) -> Scenario:
+def add_scenario(scenario: Scenario, home: CurrentHome, author: Author) -> Scenario:
     with home.database.writing() as session:
         saved.save_scenario(session, scenario, author)
     return scenario
 
 
-@router.post("/preview")
+@router.post("/preview", openapi_extra=READ)
 def preview_scenarios(new: NewPreview, home: CurrentHome, session: Reading) -> RunPreview:
     """Answers at once with one path for each scenario, and no bands. Nothing is stored."""
     return preview_of(home, session, new)
@@ -42,13 +43,18 @@ def get_scenario(
 
 @router.put("/{name}", status_code=201)
 def edit_scenario(
-    name: str, scenario: Scenario, home: CurrentHome, author: TokenName, response: Response
+    name: str,
+    scenario: Scenario,
+    home: CurrentHome,
+    author: Author,
+    response: Response,
+    after: After = None,
 ) -> saved.ScenarioVersion:
     """Adds the next version. A repeat of the latest answers 200 with it."""
     if scenario.name != name:
         raise MacrodeskError(f"The address names '{name}', and the body '{scenario.name}'.")
     with home.database.writing() as session:
-        version, is_new = saved.edit_scenario(session, scenario, author)
+        version, is_new = saved.edit_scenario(session, scenario, author, after)
     response.status_code = 201 if is_new else 200
     return version
 

@@ -9,7 +9,8 @@ from sqlalchemy.orm import Session
 
 from macrodesk.errors import suggestion
 from macrodesk.forecasting.scenarios import BASELINE, Scenario
-from macrodesk.service.lookup import ConflictError, NotFoundError
+from macrodesk.service.audit.log import record
+from macrodesk.service.lookup import ConflictError, NotFoundError, require_latest
 from macrodesk.service.scenarios.tables import SavedScenario, ScenarioEdit
 
 
@@ -66,15 +67,18 @@ def save_scenario(session: Session, scenario: Scenario, author: str = "") -> Non
         raise ConflictError(f"A scenario named '{scenario.name}' exists. Choose another name.")
     definition = scenario.model_dump(mode="json")
     session.add(SavedScenario(name=scenario.name, definition=definition, author=author))
+    record(session, "scenario.saved", f"{scenario.name}, version 1")
 
 
 def edit_scenario(
-    session: Session, scenario: Scenario, author: str
+    session: Session, scenario: Scenario, author: str, after: int | None = None
 ) -> tuple[ScenarioVersion, bool]:
     """The version, and whether it is new: a repeat of the latest changes nothing."""
     row = named(session, scenario.name)
     if is_new := versions_of(row)[-1].scenario != scenario:
+        require_latest(f"the scenario '{scenario.name}'", len(row.edits) + 1, after)
         definition, number = scenario.model_dump(mode="json"), len(row.edits) + 2
         row.edits.append(ScenarioEdit(number=number, definition=definition, author=author))
         session.flush()
+        record(session, "scenario.saved", f"{scenario.name}, version {number}")
     return versions_of(row)[-1], is_new

@@ -11,9 +11,11 @@ from datetime import datetime
 from itertools import chain, takewhile
 
 from sqlalchemy import func, select
+from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from macrodesk.errors import MacrodeskError, counted
+from macrodesk.service.audit.log import Actor, acting, record
 from macrodesk.service.datasets import timeline
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
@@ -53,6 +55,7 @@ def fire_now(home: Home, schedule_id: int) -> int:
                 f"The schedule '{schedule.name}' is still running. Wait, or cancel its run."
             )
         firing = _add(session, schedule, "manual", secrets.token_hex(8), moment)
+        record(session, "schedule.fired", schedule.name)
     _start(home, firing.id, moment)
     return firing.id
 
@@ -100,6 +103,9 @@ def _start(home: Home, firing_id: int, moment: datetime) -> None:
             run = latest_run_of(home, session, definition)
     except MacrodeskError as error:
         failure = str(error)
+    except OperationalError:
+        # It stays waiting, for a pass when the database is back.
+        raise
     except Exception as error:
         log.exception("Firing %d could not start.", firing_id)
         failure = f"{type(error).__name__}: {error}. The server's log has the details."
@@ -109,7 +115,8 @@ def _start(home: Home, firing_id: int, moment: datetime) -> None:
         if run is None:
             _end(firing, "failed", failure, moment)
         else:
-            firing.run_id, firing.status = store_run(session, run), "running"
+            with acting(Actor(f"schedule '{firing.schedule.name}'", firing.trigger)):
+                firing.run_id, firing.status = store_run(home, session, run), "running"
     jobs.send_waiting(home)
 
 

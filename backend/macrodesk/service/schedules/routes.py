@@ -4,6 +4,8 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from sqlalchemy import delete, select
 
+from macrodesk.service.accounts.scopes import ADMIN
+from macrodesk.service.audit.log import record
 from macrodesk.service.home import Home
 from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import find
@@ -14,7 +16,7 @@ from macrodesk.service.schedules.firing import fire_now
 from macrodesk.service.schedules.saving import describe_schedule, save_schedule, set_paused
 from macrodesk.service.schedules.tables import Firing, Schedule
 from macrodesk.service.tables import now
-from macrodesk.service.web import CurrentHome, Reading
+from macrodesk.service.web import After, CurrentHome, Reading
 
 router = APIRouter(prefix="/schedules", tags=["schedules"])
 
@@ -44,8 +46,20 @@ def add_schedule(
 
 @router.get("/webhook-hosts")
 def list_webhook_hosts(session: Reading) -> list[str]:
-    """Those that an administrator has allowed, with `macrodesk webhooks`."""
+    """Those that an administrator has allowed."""
     return webhooks.allowed(session)
+
+
+@router.post("/webhook-hosts", status_code=204, openapi_extra=ADMIN)
+def allow_webhook_host(url: str, home: CurrentHome) -> None:
+    with home.database.writing() as session:
+        webhooks.allow(session, url)
+
+
+@router.delete("/webhook-hosts", status_code=204, openapi_extra=ADMIN)
+def forbid_webhook_host(url: str, home: CurrentHome) -> None:
+    with home.database.writing() as session:
+        webhooks.forbid(session, url)
 
 
 @router.get("/times")
@@ -61,10 +75,10 @@ def get_schedule(schedule_id: int, home: CurrentHome) -> schemas.ScheduleDetail:
 
 @router.put("/{schedule_id}")
 def edit_schedule(
-    schedule_id: int, definition: schemas.ScheduleDefinition, home: CurrentHome
+    schedule_id: int, definition: schemas.ScheduleDefinition, home: CurrentHome, after: After = None
 ) -> schemas.ScheduleDetail:
     _as_now(home, schedule_id)
-    return _as_now(home, save_schedule(home, definition, schedule_id).id)
+    return _as_now(home, save_schedule(home, definition, schedule_id, after).id)
 
 
 @router.delete("/{schedule_id}", status_code=204)
@@ -74,6 +88,7 @@ def remove_schedule(schedule_id: int, home: CurrentHome) -> None:
         row = find(session, Schedule, schedule_id)
         session.execute(delete(Firing).filter_by(schedule_id=row.id))
         session.delete(row)
+        record(session, "schedule.deleted", row.name)
 
 
 @router.post("/{schedule_id}/pause")
@@ -92,7 +107,9 @@ def resume_schedule(schedule_id: int, home: CurrentHome) -> schemas.ScheduleDeta
 def renew_secret(schedule_id: int, home: CurrentHome) -> schemas.ScheduleWithSecret:
     """From now on its webhooks are signed with a new one."""
     with home.database.writing() as session:
-        secret = find(session, Schedule, schedule_id).secret = webhooks.new_secret()
+        row = find(session, Schedule, schedule_id)
+        secret = row.secret = webhooks.new_secret()
+        record(session, "schedule.secret_renewed", row.name)
     return schemas.ScheduleWithSecret(**dict(_as_now(home, schedule_id)), secret=secret)
 
 

@@ -5,9 +5,10 @@ from datetime import datetime, timedelta
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from macrodesk.service.audit.log import record
 from macrodesk.service.datasets.tables import Dataset, Vintage
 from macrodesk.service.home import Home
-from macrodesk.service.lookup import ConflictError, find
+from macrodesk.service.lookup import ConflictError, find, require_latest
 from macrodesk.service.schedules import webhooks
 from macrodesk.service.schedules.clock import coming_times, times_after
 from macrodesk.service.schedules.firing import latest_run_of
@@ -17,7 +18,10 @@ from macrodesk.service.tables import now
 
 
 def save_schedule(
-    home: Home, definition: ScheduleDefinition, schedule_id: int | None = None
+    home: Home,
+    definition: ScheduleDefinition,
+    schedule_id: int | None = None,
+    after: int | None = None,
 ) -> Schedule:
     """What it would run today is checked, so that a mistake shows now and not when it is due."""
     with home.database.reading() as session:
@@ -36,10 +40,13 @@ def save_schedule(
             )
         is_new = schedule_id is None
         row = (
-            Schedule(secret=webhooks.new_secret(), definition={})
+            Schedule(secret=webhooks.new_secret(), definition={}, version=0)
             if is_new
             else find(session, Schedule, schedule_id or 0)
         )
+        require_latest(f"the schedule '{row.name}'", row.version, after)
+        row.version += 1
+        record(session, "schedule.saved", definition.name, _in_short(definition))
         before, row.name, row.definition = (
             row.definition,
             definition.name,
@@ -61,6 +68,8 @@ def set_paused(home: Home, schedule_id: int, paused: bool) -> None:
         if row.paused and not paused:
             _wind(row)
             _watch(session, row)
+        if row.paused != paused:
+            record(session, "schedule.paused" if paused else "schedule.resumed", row.name)
         row.paused = paused
 
 
@@ -74,9 +83,17 @@ def describe_schedule(session: Session, row: Schedule) -> ScheduleDetail:
         select(Firing).filter_by(schedule_id=row.id).order_by(Firing.id.desc()).limit(1)
     )
     return ScheduleDetail(
-        id=row.id, created_at=row.created_at, definition=definition, paused=row.paused,
-        next_times=times, last_firing=FiringDetail.model_validate(last) if last else None,
+        id=row.id, created_at=row.created_at, definition=definition, version=row.version,
+        paused=row.paused, next_times=times,
+        last_firing=FiringDetail.model_validate(last) if last else None,
     )  # fmt: skip
+
+
+def _in_short(definition: ScheduleDefinition) -> str:
+    """A webhook's path may hold a secret, so only its host is named."""
+    parts = definition.model_dump(include={"cron", "time_zone", "on_vintage_of", "estimation_id"})
+    parts["webhook"] = definition.webhook and webhooks.address_of(definition.webhook)
+    return "; ".join(f"{name} {value}" for name, value in parts.items() if value)
 
 
 def _wind(row: Schedule) -> None:

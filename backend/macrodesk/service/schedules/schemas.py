@@ -66,6 +66,7 @@ class ScheduleDetail(BaseModel):
     id: int
     created_at: datetime
     definition: ScheduleDefinition
+    version: int
     paused: bool
     next_times: list[datetime] = Field(description="The next five, in its time zone.")
     last_firing: FiringDetail | None

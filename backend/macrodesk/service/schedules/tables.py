@@ -16,6 +16,7 @@ class Schedule(Table):
 
     name: Mapped[str] = mapped_column(unique=True)
     definition: Mapped[dict[str, Any]]
+    version: Mapped[int] = mapped_column(server_default="1")
     secret: Mapped[str]
     paused: Mapped[bool] = mapped_column(default=False)
     next_due: Mapped[datetime | None]

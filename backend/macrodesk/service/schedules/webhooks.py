@@ -17,6 +17,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from macrodesk.errors import MacrodeskError
+from macrodesk.service.audit.log import record
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import NotFoundError, find
 from macrodesk.service.runs.stored import provenance_of
@@ -67,12 +68,14 @@ def allowed(session: Session) -> list[str]:
 def allow(session: Session, url: str) -> None:
     if (address := address_of(url)) not in allowed(session):
         session.add(WebhookHost(address=address))
+        record(session, "webhook.allowed", address)
 
 
 def forbid(session: Session, url: str) -> None:
     if (address := address_of(url)) not in allowed(session):
         raise NotFoundError(f"{address} is not among the allowed hosts.")
     session.execute(delete(WebhookHost).filter_by(address=address))
+    record(session, "webhook.forbidden", address)
 
 
 def require_allowed(session: Session, url: str) -> None:

@@ -1,0 +1,1 @@
+"""Running an installation: its logs, health, metrics and backups."""
