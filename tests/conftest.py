@@ -15,9 +15,13 @@ gc.set_threshold(50_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
+OWN_SERVER = ("test_replication.py", "test_round.py", "test_accounts.py", "test_logic.py")
 LONGEST = (
     "browser",
     "tests/browser/test_replication.py",
+    "tests/deployment/test_cluster.py",
+    "tests/browser/test_round.py",
+    "tests/deployment/test_wheel.py",
     "tests/test_docs.py",
     "tests/dsge/test_estimation.py",
     "tests/service/test_embedded.py",
@@ -53,7 +57,7 @@ def pytest_collection_modifyitems(items):
 
 def group_of(item):
     """Its file, or all the tests that share the browser's server."""
-    shares = item.path.parent.name == "browser" and item.path.name != "test_replication.py"
+    shares = item.path.parent.name == "browser" and item.path.name not in OWN_SERVER
     return "browser" if shares else item.nodeid.split("::")[0]
 
 

@@ -1,11 +1,15 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { lazy, Suspense, useEffect } from "react";
 import { Link, Navigate, Route, Routes, useLocation } from "react-router";
+import { AccountPage } from "./accounts/AccountPage";
+import { AdministrationPage } from "./accounts/AdministrationPage";
+import { MeContext, useMe, type Me } from "./accounts/me";
+import { SignIn } from "./accounts/SignIn";
 import { api, ApiError, unwrap } from "./api/client";
 import { Boundary } from "./components/Boundary";
 import { Confirm, Dialog } from "./components/Dialog";
-import { draftKeys } from "./components/drafts";
-import { Empty, Failure, Loading } from "./components/feedback";
+import { discardAll, keepDraftsOf } from "./components/drafts";
+import { Empty, Failure, Loading, QueryFailure } from "./components/feedback";
 import { Page } from "./components/Page";
 import { DataPage } from "./data/DataPage";
 import { ImportPage } from "./data/ImportPage";
@@ -26,7 +30,6 @@ import { SavedPage } from "./scenarios/SavedPage";
 import { StudioPage } from "./scenarios/StudioPage";
 import { NewSchedulePage, SchedulePage } from "./schedules/SchedulePage";
 import { SchedulesPage } from "./schedules/SchedulesPage";
-import { SignIn } from "./SignIn";
 
 // These two bring the code editor with them.
 const ModelPage = lazy(() => import("./models/ModelPage"));
@@ -40,12 +43,28 @@ const AREAS = {
   Scenarios: ["scenarios"],
   Rounds: ["rounds"],
   Schedules: ["schedules"],
+  Admin: ["administration"],
 };
+
+const FOR_VIEWERS = /^\/(account|rounds(\/(\d+|latest)(\/(forecast|scenarios|judgement|changes))?)?)?\/?$/;
+
+let known: string | undefined;
+
+async function whoIsIn() {
+  const me = await unwrap(api.GET("/api/v1/session/me"));
+  keepDraftsOf(me.name);
+  // What the page has loaded belongs to the one before.
+  if ((known ??= me.name) !== me.name) location.reload();
+  return me;
+}
+
+const mayOpen = ({ scopes }: Me, path: string) =>
+  path.startsWith("/administration") ? scopes.includes("admin") : scopes.includes("read") || FOR_VIEWERS.test(path);
 
 export function App() {
   const session = useQuery({
     queryKey: ["session"],
-    queryFn: () => unwrap(api.GET("/api/v1/session")).then(() => true),
+    queryFn: whoIsIn,
   });
   const { pathname } = useLocation();
   const [, area = "", subject] = pathname.split("/");
@@ -54,17 +73,16 @@ export function App() {
   }, [area, subject]);
   const isOut = session.error instanceof ApiError && session.error.status === 401;
   if (session.isPending) return null;
-  if (isOut && !session.data) {
+  const me = session.data;
+  if (!me) {
     return (
       <main className="narrow">
-        <section className="card">
-          <SignIn isAgain={false} />
-        </section>
+        <section className="card">{isOut ? <SignIn isAgain={false} /> : <QueryFailure query={session} />}</section>
       </main>
     );
   }
   return (
-    <>
+    <MeContext value={me}>
       <header className="top">
         <a className="skip" href="#page">
           Skip to the page
@@ -74,12 +92,17 @@ export function App() {
           Macrodesk
         </Link>
         <nav aria-label="Main">
-          {Object.entries(AREAS).map(([title, areas]) => (
-            <Link key={title} to={`/${areas[0]}`} aria-current={areas.includes(area) ? "page" : undefined}>
-              {title}
-            </Link>
-          ))}
+          {Object.entries(AREAS)
+            .filter(([, areas]) => mayOpen(me, `/${areas[0]}`))
+            .map(([title, areas]) => (
+              <Link key={title} to={`/${areas[0]}`} aria-current={areas.includes(area) ? "page" : undefined}>
+                {title}
+              </Link>
+            ))}
         </nav>
+        <Link className="me" to="/account" title="Your account">
+          <bdi>{me.user?.name ?? "Account"}</bdi>
+        </Link>
         <SignOut />
       </header>
       <main id="page" tabIndex={-1}>
@@ -94,7 +117,7 @@ export function App() {
           <SignIn isAgain />
         </Dialog>
       )}
-    </>
+    </MeContext>
   );
 }
 
@@ -102,7 +125,7 @@ function SignOut() {
   const signOut = useMutation({
     mutationFn: () => unwrap(api.DELETE("/api/v1/session")),
     onSuccess: () => {
-      draftKeys().forEach((key) => localStorage.removeItem(key));
+      discardAll();
       location.assign("/");
     },
   });
@@ -117,7 +140,16 @@ function SignOut() {
 }
 
 function Pages() {
-  const { search } = useLocation();
+  const { pathname, search } = useLocation();
+  if (!mayOpen(useMe(), pathname)) {
+    return (
+      <Page title="Not for your role">
+        <Empty title="Your account may not open this page.">
+          See <Link to="/rounds">the published rounds</Link>, or ask an administrator.
+        </Empty>
+      </Page>
+    );
+  }
   const asked = new URLSearchParams(search);
   const [model, isForRun] = [asked.get("model"), asked.has("model") || asked.has("vintage")];
   return (
@@ -142,6 +174,8 @@ function Pages() {
       <Route path="/rounds/:id/edit" element={<EditRoundPage />} />
       <Route path="/rounds/:id/assumptions" element={<EntryPage />} />
       <Route path="/rounds/:id/:tab?" element={<RoundPage />} />
+      <Route path="/account" element={<AccountPage />} />
+      <Route path="/administration/:tab?" element={<AdministrationPage />} />
       <Route path="/schedules" element={<SchedulesPage />} />
       <Route path="/schedules/new" element={<NewSchedulePage />} />
       <Route path="/schedules/:id" element={<SchedulePage />} />

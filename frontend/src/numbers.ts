@@ -79,5 +79,10 @@ export function readCells(pasted: string): { values: Path; start?: string } {
   if (isRagged || !isLine) {
     throw new Unreadable("Paste one row or column of values, alone or beside periods in order, such as 2025Q1.");
   }
-  return { values: rows.flat().map(readCell) };
+  const values = rows.flat().map(readCell);
+  const [year, second] = values;
+  if (values.length === 2 && /^(19|20)\d\d$/.test(String(year)) && Math.abs((second ?? 0) / (year ?? 1) - 1) > 0.25) {
+    throw new Unreadable(`${year} may be a year or a value. Type the values, and give the first period apart.`);
+  }
+  return { values };
 }

@@ -46,7 +46,7 @@ test("pasted cells keep their gaps and their periods", () => {
   assert.deepEqual(readCells("2025\n2026"), { values: [2025, 2026] });
   assert.deepEqual(readCells("2025 Q4\t2026q1\n60\t55"), { values: [60, 55], start: "2025Q4" });
   assert.deepEqual(readCells("2025M12\t60\n2026M01\t55"), { values: [60, 55], start: "2025-12" });
-  for (const text of ["2025Q1\t60\n2025Q3\t55", "2025Q2\t60\n2025Q1\t55", "1\t2\n3\t4", "Brent\n60"]) {
+  for (const text of ["2025Q1\t60\n2025Q3\t55", "2025Q2\t60\n2025Q1\t55", "1\t2\n3\t4", "Brent\n60", "2025\t60"]) {
     assert.throws(() => readCells(text), Unreadable, text);
   }
 });

@@ -79,6 +79,18 @@ def test_each_kind_of_condition_is_previewed(server, page, audit, oil):
     audit("studio_refusal", settled=False)
 
 
+def test_no_number_outlives_its_unit_or_is_lost_to_another_tab(server, page, oil):
+    visit(page, server, f"/scenarios?run={oil[0]['id']}&scenario=brent_40")
+    other = page.context.new_page()
+    other.goto(page.url)
+    page.get_by_text("Dates, units and shocks").click()
+    field(page, "The values are").select_option("percent")
+    expect(other.get_by_label("(% from the baseline)")).to_have_value("0")
+    assert previewed(page, "Brent at $40") == pytest.approx(previewed(page, "Baseline"))
+    field(page, "Variable").select_option("gap")
+    expect(page.get_by_label("added to the baseline)")).to_have_value("0")
+
+
 def test_edits_survive_a_failed_request_and_an_expired_sign_in(server, page, audit, oil):
     visit(page, server, f"/scenarios?run={oil[1]['id']}")
     button(page, "New scenario").click()
@@ -92,6 +104,7 @@ def test_edits_survive_a_failed_request_and_an_expired_sign_in(server, page, aud
     page.get_by_label("Values from").fill("55")
     expect(page.get_by_role("dialog")).to_contain_text("Your sign-in has expired")
     audit("expired", settled=False)
+    expect(field(page, "Token")).to_be_focused()
     page.keyboard.type(server.token)
     page.keyboard.press("Enter")
     expect(page.get_by_role("dialog")).to_have_count(0)

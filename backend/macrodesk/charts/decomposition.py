@@ -7,11 +7,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from macrodesk.arrays import Floats
-from macrodesk.charts.style import INK, PALETTE, colour, period_axis, plain, style
+from macrodesk.charts.style import INK, bar_marker, period_axis, plain, style
 from macrodesk.forecasting.results import Decomposition, Legend
 
 _INVISIBLE = 1e-6
-_PATTERNS = ("", "/", ".", "x")
 
 
 def decomposition_chart(
@@ -51,17 +50,11 @@ def stacked_bars(
     label: str,
     total: Sequence[float | None],
 ) -> go.Figure:
-    """A bar's hue is a colour, or a place in the palette. Past its end, the bars are hatched."""
     figure = go.Figure()
     least = max(1e-12, _INVISIBLE * max(np.abs(values).max() for _, values, _ in bars))
     for name, values, hue in bars:
         if np.abs(values).max() > least:
-            laps = 0 if isinstance(hue, str) else hue // len(PALETTE)
-            marker = {"color": hue if isinstance(hue, str) else colour(hue)}
-            pattern = {"shape": _PATTERNS[laps % len(_PATTERNS)], "size": 5}
-            figure.add_bar(
-                x=periods, y=values.tolist(), name=plain(name), marker=marker | {"pattern": pattern}
-            )
+            figure.add_bar(x=periods, y=values.tolist(), name=plain(name), marker=bar_marker(hue))
     figure.add_scatter(
         x=periods, y=total, name=plain(label), mode="lines", line={"color": INK, "width": 2.2}
     )

@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from macrodesk.charts.panels import grid, period_name
-from macrodesk.charts.style import colour, plain, style
+from macrodesk.charts.style import bar_marker, colour, plain, style
 from macrodesk.forecasting.results import Dynamics, Legend, Spread, Variances, WeightTrial
 
 
@@ -21,7 +21,7 @@ def variance_chart(
             if mine := [shares[shock] for shock in shocks if shock in shares]:
                 y = np.nansum(np.array(mine, dtype=float), axis=0).round(3).tolist()
                 x = list(range(1, len(y) + 1))
-                bars.append(go.Bar(x=x, y=y, name=plain(label), marker_color=colour(index)))
+                bars.append(go.Bar(x=x, y=y, name=plain(label), marker=bar_marker(index)))
         panels.append((legend.variables[name], bars))
     subtitle = f"Per cent of the variance, by {period_name(legend)} ahead; mean over the draws"
     figure = grid(panels, "What forecast errors come from", subtitle, note, keyed=True)

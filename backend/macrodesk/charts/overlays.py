@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import pandas as pd
 import plotly.graph_objects as go
 
 from macrodesk.charts.curves import band, line
@@ -10,6 +11,7 @@ from macrodesk.charts.panels import FROM_ZERO, columns_for, grid, period_name, s
 from macrodesk.charts.style import INK, MUTED, colour, period_axis
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.results import Forecast, Legend, Responses
+from macrodesk.series.periods import labels_of, parse_period
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _HISTORY_SHOWN, _MOST_PANELS = 12, 12
@@ -43,6 +45,7 @@ def responses_overlay(
     panels, units = [], dict[str, set[str]]()
     for name in variables or first.legend.main_variables:
         label, traces, found = first.legend.variables[name], list[go.Scatter](), 0
+        labels = {label: None}
         for index, model in enumerate(models):
             responses, legend = model.responses.bands[model.shock], model.legend
             if own := counterpart(name, label, {n: legend.variables[n] for n in responses}):
@@ -50,12 +53,14 @@ def responses_overlay(
                     [legend.scale * value for value in getattr(responses[own], edge)]
                     for edge in ("p05", "median", "p95")
                 )
+                labels[legend.variables[own]] = None
                 x, found = range(len(median)), found + 1
                 traces += band(x, low, high, model.title, colour(index)) if with_bands else []
                 traces.append(line(x, median, model.title, colour(index), 2, _dash(index)))
                 units.setdefault(model.unit_of(own), set()).add(model.title)
         if variables or found > 1 or len(models) == 1:
-            panels.append((found, label, traces))
+            # One name need not mean one thing, so each model's own label is shown.
+            panels.append((found, " / ".join(labels), traces))
     if not panels:
         raise MacrodeskError("These runs have no main variable of the same name or label.")
     unit = next(iter(units)) if len(units) == 1 else "Each model's own units"
@@ -97,9 +102,10 @@ def forecasts_overlay(forecasts: Mapping[str, Forecast], note: str = "") -> go.F
         raise MacrodeskError("These runs forecast no variable of the same name and unit.")
     if len({len(period) for period in periods}) > 1:
         raise MacrodeskError("These runs differ in frequency, so their forecasts share no axis.")
+    every = labels_of(pd.period_range(parse_period(min(periods)), parse_period(max(periods))))
     return grid(
         panels, "Baselines compared", "Median and 90% band, after the data of the first run", note,
-        keyed=True, most_columns=2, x_axis=period_axis(sorted(periods), 5),
+        keyed=True, most_columns=2, x_axis=period_axis(every, 5),
     )  # fmt: skip
 
 

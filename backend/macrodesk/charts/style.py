@@ -17,6 +17,7 @@ PALETTE = (
     "#0072b2", "#d55e00", "#009e73", "#e69f00", "#56b4e9", "#cc79a7", "#f0e442", "#332288",
     "#999933", "#882255", "#44aa99", "#aa4499",
 )  # fmt: skip
+_PATTERNS = ("", "/", ".", "x")
 X_AXIS = {
     "showgrid": False, "zeroline": False, "linecolor": MUTED, "ticks": "outside",
     "automargin": True,
@@ -26,6 +27,13 @@ Y_AXIS = {"gridcolor": GRID, "zerolinecolor": "#9aa5b1", "automargin": True, "ti
 
 def colour(index: int) -> str:
     return PALETTE[index % len(PALETTE)]
+
+
+def bar_marker(hue: int | str) -> dict[str, Any]:
+    """`hue` is a colour, or a place in the palette. Past its end, the bars are hatched."""
+    laps = 0 if isinstance(hue, str) else hue // len(PALETTE)
+    pattern = {"shape": _PATTERNS[laps % len(_PATTERNS)], "size": 5}
+    return {"color": hue if isinstance(hue, str) else colour(hue), "pattern": pattern}
 
 
 def shade(hue: str) -> str:
@@ -47,7 +55,7 @@ def style(figure: go.Figure, title: str, subtitle: str, height: int, note: str =
 def layout_of(title: str, subtitle: str, height: int, note: str = "") -> dict[str, Any]:
     """`note` is a caveat that must stay with the chart wherever it is pasted.
 
-    `meta` repeats the heading as plain text, with its height, for a page that wraps it itself.
+    `meta` repeats the heading without its markup, with its height, for a page that wraps it itself.
     """
     marked = f"<br><span style='color:#9a3412'><b>{plain(note)}</b></span>" * bool(note)
     top = 84 if note else 74
@@ -66,7 +74,12 @@ def layout_of(title: str, subtitle: str, height: int, note: str = "") -> dict[st
             "yanchor": "top",
             "pad": {"l": 14, "t": 14},
         },
-        "meta": {"title": title, "subtitle": subtitle, "note": note, "heading": top - 12},
+        "meta": {
+            "title": plain(title),
+            "subtitle": plain(subtitle),
+            "note": plain(note),
+            "heading": top - 12,
+        },
         "margin": {"l": 48, "r": 20, "t": top, "b": 36},
         "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
         "hovermode": "x unified",

@@ -2,7 +2,9 @@
 
 import hashlib
 import os
+import tempfile
 import threading
+import warnings
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -28,11 +30,11 @@ def inner_kernel(function: Function) -> Function:
 def _compile(function: Function, **options: Any) -> Function:
     with _configuring:
         shared_folder = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = _cache_folder(shared_folder)
+        folder = numba.config.CACHE_DIR = _cache_folder(shared_folder)
         try:
             # Fused multiply-add is the only liberty taken: NaN and infinity keep their meaning.
             compiled = numba.njit(
-                cache=True, error_model="numpy", fastmath={"contract"}, **options
+                cache=_is_writable(folder), error_model="numpy", fastmath={"contract"}, **options
             )(function)
         finally:
             numba.config.CACHE_DIR = shared_folder
@@ -53,3 +55,19 @@ def _cache_folder(chosen: str) -> str:
             digest.update(source)
     user_cache = os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser()
     return str(Path(chosen or user_cache) / "macrodesk" / digest.hexdigest()[:16])
+
+
+@cache
+def _is_writable(folder: str) -> bool:
+    """Numba would otherwise turn to folders that outlive an upgrade, or refuse to compile."""
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        warnings.warn(
+            f"Compiled code cannot be kept in {folder} ({error.strerror}), so every start "
+            "compiles it again. Set XDG_CACHE_HOME to a folder that can be written.",
+            stacklevel=1,
+        )
+        return False
+    return True

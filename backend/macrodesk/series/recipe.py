@@ -1,6 +1,6 @@
 """A recipe: the steps from stored series to a model's observables, and what to report."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -187,6 +187,16 @@ class Recipe(Specification):
         outputs = {name: each for name, each in self.outputs.items() if each.observable in names}
         observables = {name: self.observables[name] for name in names}
         return self.model_copy(update={"observables": observables, "outputs": outputs})
+
+    def suited_to(self, stored: Set[str]) -> Self:
+        """Without the optional observables that these series cannot give."""
+
+        def can_be_made(each: Observable) -> bool:
+            return all(s.name in stored for s in self.sources([("", each)]) if s.dataset == OWN)
+
+        return self.only(
+            [n for n, each in self.observables.items() if not each.optional or can_be_made(each)]
+        )
 
     def in_natural_units(self) -> Self:
         """Only what the outputs rest on, and without the steps towards a model's units."""

@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 from celery import Celery
 from kombu import Queue as Declared
-from kombu.transport import sqlalchemy
+from kombu.transport import TRANSPORT_ALIASES, sqlalchemy
 
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.settings import Settings
@@ -36,13 +36,16 @@ class QuickSqlite(sqlalchemy.Transport):  # type: ignore[misc]
     polling_interval = 0.2
 
 
+TRANSPORT_ALIASES["macrodesk"] = f"{__name__}:QuickSqlite"
+
+
 class Broker:
     def __init__(self, settings: Settings, folder: Path) -> None:
         self._prefix, self._file = settings.queue_prefix, folder / "broker.db"
         self.is_embedded = not settings.broker_url
         if not (self.is_embedded or settings.broker_url.startswith(("redis://", "rediss://"))):
             raise MacrodeskError("MACRODESK_BROKER_URL must be like redis://host:6379/0.")
-        url = settings.broker_url or f"{__name__}:QuickSqlite+sqlite:///{self._file}"
+        url = settings.broker_url or f"macrodesk+sqlite:///{self._file}"
         self.celery = Celery("macrodesk", set_as_current=False)
         self.celery.conf.update(
             {} if self.is_embedded else _REDIS,

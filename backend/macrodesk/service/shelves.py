@@ -87,7 +87,7 @@ class Remote:
             # No connection survives a fork, and other processes' writes would outdate a cache.
             if os.getpid() not in self._opened:
                 self._opened[os.getpid()] = fsspec.url_to_fs(
-                    self._address, use_listings_cache=False
+                    self._address, use_listings_cache=False, skip_instance_cache=True
                 )
             store, root = self._opened[os.getpid()]
             yield store, f"{root}/{name}"

@@ -11,6 +11,7 @@ from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel
 from sqlalchemy.orm import Session
 
+from macrodesk.charts.style import plain
 from macrodesk.service.database import MOST_READERS
 from macrodesk.service.home import Home
 
@@ -28,7 +29,7 @@ class Figure(BaseModel):
     def of(cls, figure: "go.Figure", source: str = "") -> "Figure":
         """`source` names the model and data behind it, and goes into the layout's `meta`."""
         made = cls.model_validate_json(figure.to_json())
-        made.layout["meta"]["source"] = source
+        made.layout["meta"]["source"] = plain(source)
         return made
 
 

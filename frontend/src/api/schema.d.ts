@@ -25,6 +25,162 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/session/me": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Me */
+        get: operations["get_me_api_v1_session_me_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/session/password": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change Password
+         * @description It ends the user's other sessions.
+         */
+        put: operations["change_password_api_v1_session_password_put"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Tokens
+         * @description The caller's own or, for an administrator, everyone's.
+         */
+        get: operations["list_tokens_api_v1_tokens_get"];
+        put?: never;
+        /**
+         * Add Token
+         * @description Only an administrator's token can make another, as that would outlive its revocation.
+         */
+        post: operations["add_token_api_v1_tokens_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tokens/{token_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Revoke Token
+         * @description Browser sessions that it opened end with it.
+         */
+        delete: operations["revoke_token_api_v1_tokens__token_id__delete"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Users */
+        get: operations["list_users_api_v1_users_get"];
+        put?: never;
+        /** Add User */
+        post: operations["add_user_api_v1_users_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/users/{user_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Change User
+         * @description It takes effect at once, on the user's sessions and tokens too.
+         */
+        patch: operations["change_user_api_v1_users__user_id__patch"];
+        trace?: never;
+    };
+    "/api/v1/audit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Entries
+         * @description Who imported, changed, ran and published what. Newest first.
+         */
+        get: operations["list_entries_api_v1_audit_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/audit.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download Entries */
+        get: operations["download_entries_api_v1_audit_csv_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/datasets": {
         parameters: {
             query?: never;
@@ -869,12 +1025,14 @@ export interface paths {
         };
         /**
          * List Webhook Hosts
-         * @description Those that an administrator has allowed, with `macrodesk webhooks`.
+         * @description Those that an administrator has allowed.
          */
         get: operations["list_webhook_hosts_api_v1_schedules_webhook_hosts_get"];
         put?: never;
-        post?: never;
-        delete?: never;
+        /** Allow Webhook Host */
+        post: operations["allow_webhook_host_api_v1_schedules_webhook_hosts_post"];
+        /** Forbid Webhook Host */
+        delete: operations["forbid_webhook_host_api_v1_schedules_webhook_hosts_delete"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1023,7 +1181,10 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get Overview */
+        /**
+         * Get Overview
+         * @description A viewer gets only the published round.
+         */
         get: operations["get_overview_api_v1_overview_get"];
         put?: never;
         post?: never;
@@ -1163,6 +1324,26 @@ export interface paths {
          * @description Whether this repeat gave the numbers of the run that it repeats.
          */
         get: operations["get_repetition_api_v1_runs__run_id__repetition_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/checks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check Estimation
+         * @description The data's scale and mean beside the model's, and the prior's share with no solution.
+         */
+        get: operations["check_estimation_api_v1_checks_get"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1645,26 +1826,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/api/v1/checks": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Check Estimation
-         * @description The data's scale and mean beside the model's, and the prior's share with no solution.
-         */
-        get: operations["check_estimation_api_v1_checks_get"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/api/v1/comparison": {
         parameters: {
             query?: never;
@@ -2100,6 +2261,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/sign-in/ways": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Ways */
+        get: operations["get_ways_sign_in_ways_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/sign-in": {
         parameters: {
             query?: never;
@@ -2109,10 +2287,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /**
-         * Sign In
-         * @description Gives a browser its cookie, without leaving the page that it is on.
-         */
+        /** Sign In */
         post: operations["sign_in_sign_in_post"];
         delete?: never;
         options?: never;
@@ -2129,6 +2304,43 @@ export interface paths {
         };
         /** Check Health */
         get: operations["check_health_healthz_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/readyz": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check Readiness
+         * @description Answers 503 without the database or the store of files.
+         */
+        get: operations["check_readiness_readyz_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/metrics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Metrics */
+        get: operations["get_metrics_metrics_get"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3487,6 +3699,28 @@ export interface components {
                 [key: string]: string;
             };
         };
+        /** Logged */
+        Logged: {
+            /** Id */
+            id: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Actor */
+            actor: string;
+            /** Means */
+            means: string;
+            /** Address */
+            address: string;
+            /** Action */
+            action: string;
+            /** Subject */
+            subject: string;
+            /** Detail */
+            detail: string;
+        };
         /**
          * Made
          * @description The last of its `steps` is the result.
@@ -3522,6 +3756,17 @@ export interface components {
             line?: number | null;
             /** Column */
             column?: number | null;
+        };
+        /**
+         * Me
+         * @description `scopes` are those that it holds. Without a `user`, it is a system's token or the start's.
+         */
+        Me: {
+            /** Name */
+            name: string;
+            user: components["schemas"]["UserDetail"] | null;
+            /** Scopes */
+            scopes: ("published" | "metrics" | "read" | "write" | "admin")[];
         };
         /** ModelDetail */
         ModelDetail: {
@@ -3817,6 +4062,13 @@ export interface components {
              */
             moments?: components["schemas"]["MomentSettings"];
         };
+        /** NewPassword */
+        NewPassword: {
+            /** Old */
+            old: string;
+            /** New */
+            new: string;
+        };
         /**
          * NewPreview
          * @example {
@@ -4052,6 +4304,41 @@ export interface components {
              *     }
              */
             stability?: components["schemas"]["StabilitySettings"];
+        };
+        /**
+         * NewToken
+         * @description It is the caller's own, unless an administrator makes it `for_system`.
+         */
+        NewToken: {
+            /** Name */
+            name: string;
+            /**
+             * Scope
+             * @enum {string}
+             */
+            scope: "published" | "metrics" | "read" | "write" | "admin";
+            /**
+             * Days
+             * @description By default, it lasts.
+             */
+            days?: number | null;
+            /**
+             * For System
+             * @default false
+             */
+            for_system?: boolean;
+        };
+        /** NewUser */
+        NewUser: {
+            /** Name */
+            name: string;
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "viewer" | "analyst" | "administrator";
+            /** Password */
+            password: string;
         };
         /**
          * NewVersion
@@ -4567,6 +4854,21 @@ export interface components {
              */
             vintages?: boolean | null;
         };
+        /**
+         * Readiness
+         * @description While it is `degraded` it serves results and accepts jobs, which wait.
+         */
+        Readiness: {
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "ready" | "degraded" | "unready";
+            /** Parts */
+            parts: {
+                [key: string]: boolean;
+            };
+        };
         /** RecipeDetail */
         RecipeDetail: {
             /** Id */
@@ -5047,6 +5349,11 @@ export interface components {
             simulated: boolean;
             /** Estimation Id */
             estimation_id: number | null;
+            /**
+             * Started By
+             * @default
+             */
+            started_by?: string;
             /** Repeat Of */
             repeat_of: number | null;
             settings: components["schemas"]["RunSettings"];
@@ -5608,6 +5915,8 @@ export interface components {
              */
             created_at: string;
             definition: components["schemas"]["ScheduleDefinition"];
+            /** Version */
+            version: number;
             /** Paused */
             paused: boolean;
             /**
@@ -5627,6 +5936,8 @@ export interface components {
              */
             created_at: string;
             definition: components["schemas"]["ScheduleDefinition"];
+            /** Version */
+            version: number;
             /** Paused */
             paused: boolean;
             /**
@@ -5754,10 +6065,26 @@ export interface components {
             /** Path */
             path: (number | null)[];
         };
-        /** SignIn */
+        /**
+         * SignIn
+         * @description A `name` and its `password`, or a `token`.
+         */
         SignIn: {
-            /** Token */
-            token: string;
+            /**
+             * Name
+             * @default
+             */
+            name?: string;
+            /**
+             * Password
+             * @default
+             */
+            password?: string;
+            /**
+             * Token
+             * @default
+             */
+            token?: string;
         };
         /**
          * SimulatedVariable
@@ -6156,6 +6483,53 @@ export interface components {
             /** Instrument */
             instrument: string;
         };
+        /** TokenDetail */
+        TokenDetail: {
+            /** Id */
+            id: number;
+            /** Name */
+            name: string;
+            /**
+             * Scope
+             * @enum {string}
+             */
+            scope: "published" | "metrics" | "read" | "write" | "admin";
+            /** User */
+            user: string | null;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Expires At */
+            expires_at: string | null;
+        };
+        /** TokenWithSecret */
+        TokenWithSecret: {
+            /** Id */
+            id: number;
+            /** Name */
+            name: string;
+            /**
+             * Scope
+             * @enum {string}
+             */
+            scope: "published" | "metrics" | "read" | "write" | "admin";
+            /** User */
+            user: string | null;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Expires At */
+            expires_at: string | null;
+            /**
+             * Secret
+             * @description It is shown only now.
+             */
+            secret: string;
+        };
         /**
          * TrackRecord
          * @description `accuracy` is by entry name, over each origin's last round. Simulated ones count apart.
@@ -6282,6 +6656,41 @@ export interface components {
             critical_5: number;
             /** Lags */
             lags: number;
+        };
+        /**
+         * UserChange
+         * @description What is left out stays. A new password ends the user's sessions, and lifts a lock-out.
+         */
+        UserChange: {
+            /** Role */
+            role?: ("viewer" | "analyst" | "administrator") | null;
+            /** Disabled */
+            disabled?: boolean | null;
+            /** Password */
+            password?: string | null;
+        };
+        /** UserDetail */
+        UserDetail: {
+            /** Id */
+            id: number;
+            /** Name */
+            name: string;
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "viewer" | "analyst" | "administrator";
+            /** Disabled */
+            disabled: boolean;
+            /** From Directory */
+            from_directory: boolean;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Signed In At */
+            signed_in_at: string | null;
         };
         /** Values */
         Values: {
@@ -6486,6 +6895,13 @@ export interface components {
             /** Warnings */
             warnings: string[];
         };
+        /** Ways */
+        Ways: {
+            /** Passwords */
+            passwords: boolean;
+            /** Directory */
+            directory: boolean;
+        };
         /**
          * WeightTrial
          * @description A DSGE-VAR's Laplace estimate at one weight. A weight of None is infinite.
@@ -6554,6 +6970,330 @@ export interface operations {
         responses: {
             /** @description Successful Response */
             204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_me_api_v1_session_me_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Me"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    change_password_api_v1_session_password_put: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewPassword"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_tokens_api_v1_tokens_get: {
+        parameters: {
+            query?: {
+                limit?: number | null;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TokenDetail"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    add_token_api_v1_tokens_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewToken"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TokenWithSecret"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    revoke_token_api_v1_tokens__token_id__delete: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                token_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_users_api_v1_users_get: {
+        parameters: {
+            query?: {
+                limit?: number | null;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UserDetail"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    add_user_api_v1_users_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewUser"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UserDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    change_user_api_v1_users__user_id__patch: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UserChange"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UserDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_entries_api_v1_audit_get: {
+        parameters: {
+            query?: {
+                limit?: number;
+                offset?: number;
+                actor?: string;
+                action?: string;
+                text?: string;
+                since?: string | null;
+                until?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Logged"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_entries_api_v1_audit_csv_get: {
+        parameters: {
+            query?: {
+                actor?: string;
+                action?: string;
+                text?: string;
+                since?: string | null;
+                until?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -7083,7 +7823,10 @@ export interface operations {
     };
     save_recipe_api_v1_recipes_post: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description The version that you began from, or 0. If outdated, it answers 409. */
+                after?: number | null;
+            };
             header?: {
                 /** @description Any text of your own. For a day, the same request with it creates nothing. */
                 "Idempotency-Key"?: string | null;
@@ -7321,7 +8064,10 @@ export interface operations {
     };
     save_version_api_v1_models_post: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description The version that you began from, or 0. If outdated, it answers 409. */
+                after?: number | null;
+            };
             header?: {
                 /** @description Any text of your own. For a day, the same request with it creates nothing. */
                 "Idempotency-Key"?: string | null;
@@ -7686,7 +8432,10 @@ export interface operations {
     };
     edit_scenario_api_v1_scenarios__name__put: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description The version that you began from, or 0. If outdated, it answers 409. */
+                after?: number | null;
+            };
             header?: never;
             path: {
                 name: string;
@@ -8385,6 +9134,64 @@ export interface operations {
             };
         };
     };
+    allow_webhook_host_api_v1_schedules_webhook_hosts_post: {
+        parameters: {
+            query: {
+                url: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    forbid_webhook_host_api_v1_schedules_webhook_hosts_delete: {
+        parameters: {
+            query: {
+                url: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_times_api_v1_schedules_times_get: {
         parameters: {
             query: {
@@ -8450,7 +9257,10 @@ export interface operations {
     };
     edit_schedule_api_v1_schedules__schedule_id__put: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description The version that you began from, or 0. If outdated, it answers 409. */
+                after?: number | null;
+            };
             header?: never;
             path: {
                 schedule_id: number;
@@ -8954,6 +9764,42 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Repetition"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    check_estimation_api_v1_checks_get: {
+        parameters: {
+            query: {
+                model_version_id: number;
+                vintage_id: number;
+                start?: string | null;
+                end?: string | null;
+                /** @description Ids of the other vintages. */
+                joined?: number[] | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Checks"];
                 };
             };
             /** @description An RFC 9457 problem */
@@ -9786,42 +10632,6 @@ export interface operations {
             };
         };
     };
-    check_estimation_api_v1_checks_get: {
-        parameters: {
-            query: {
-                model_version_id: number;
-                vintage_id: number;
-                start?: string | null;
-                end?: string | null;
-                /** @description Ids of the other vintages. */
-                joined?: number[] | null;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description Successful Response */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Checks"];
-                };
-            };
-            /** @description An RFC 9457 problem */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
     compare_runs_api_v1_comparison_get: {
         parameters: {
             query: {
@@ -10577,6 +11387,35 @@ export interface operations {
             };
         };
     };
+    get_ways_sign_in_ways_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Ways"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     sign_in_sign_in_post: {
         parameters: {
             query?: never;
@@ -10626,6 +11465,80 @@ export interface operations {
                     "application/json": {
                         [key: string]: string;
                     };
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    check_readiness_readyz_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Readiness"];
+                };
+            };
+            /** @description Service Unavailable */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Readiness"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_metrics_metrics_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
                 };
             };
         };

@@ -1,11 +1,12 @@
 import { useMutation } from "@tanstack/react-query";
-import { useEffect, useRef, useState } from "react";
+import { useEffect, useMemo, useRef, useState } from "react";
 import { useStored } from "../api/queries";
 import { Failure, QueryFailure } from "../components/feedback";
 import { bare, headingOf, loadPlotly, type Figure } from "./figure";
 import { saveChart, type Format } from "./files";
 
 const CONFIG = { displayModeBar: false };
+const USUAL_WIDTH = 1000;
 const FORMATS = { png: "PNG", svg: "SVG", csv: "Data" } as const;
 
 /** Draws a figure that the server made. `id` tells it from every other. */
@@ -73,7 +74,7 @@ function Plot({ figure, description }: { figure: Figure; description: string }) 
       isWanted = false;
     };
   }, [figure, width]);
-  const height = Number(figure.layout.height) - headingOf(figure).heading;
+  const height = useMemo(() => bare(figure, width || USUAL_WIDTH).layout.height, [figure, width]);
   return (
     <div className="plot">
       <Failure message={fault} />

@@ -13,6 +13,7 @@ interface Title {
 }
 
 const [MARGINS, GAP, PERIOD_LABEL, LETTER] = [68, 54, 62, 6.4];
+const [KEY_MARK, KEY_LINE] = [48, 20];
 const YEAR_STEPS = [1, 2, 5, 10, 20, 50];
 
 /** At round periods, such as every second quarter or every fifth year. */
@@ -56,4 +57,14 @@ export function fit(layout: Record<string, unknown>, width: number) {
     }
     if (axis.categoryarray && !axis.ticktext) axis.tickvals = periodTicks(axis.categoryarray, panel) ?? axis.tickvals;
   }
+}
+
+/** What a key needs beyond its first line. Once it must wrap, Plotly sets it in equal columns. */
+export function keyHeight(traces: { name?: string; showlegend?: boolean }[], width: number) {
+  const sizes = traces.flatMap(({ name, showlegend }) =>
+    name && showlegend !== false ? KEY_MARK + LETTER * name.length : [],
+  );
+  const room = width - MARGINS;
+  if (sizes.reduce((sum, size) => sum + size, 0) <= room) return 0;
+  return KEY_LINE * (Math.ceil(sizes.length / Math.max(1, Math.floor(room / Math.max(...sizes)))) - 1);
 }

@@ -21,7 +21,7 @@ interface Drawn {
 
 const ENTITIES: Record<string, string> = { "&lt;": "<", "&gt;": ">", "&amp;": "&", "&#123;": "{" };
 
-const unescaped = (value: unknown) =>
+export const unescaped = (value: unknown) =>
   typeof value === "string" ? value.replace(/&(lt|gt|amp|#123);/g, (entity) => ENTITIES[entity] ?? entity) : value;
 
 function ends(centre: unknown, whiskers: Whiskers | undefined, at: number) {

@@ -1,6 +1,6 @@
 import { Component, type ReactNode } from "react";
 import { Confirm } from "./Dialog";
-import { draftKeys } from "./drafts";
+import { discardAll } from "./drafts";
 
 /** A fault in one page leaves the menu working. */
 export class Boundary extends Component<{ children: ReactNode }, { message?: string }> {
@@ -11,7 +11,7 @@ export class Boundary extends Component<{ children: ReactNode }, { message?: str
   render() {
     if (!this.state.message) return this.props.children;
     const startAfresh = () => {
-      draftKeys().forEach((key) => localStorage.removeItem(key));
+      discardAll();
       location.reload();
     };
     return (

@@ -62,3 +62,18 @@ export function Confirm(props: {
     </>
   );
 }
+
+export function Secret(props: { title: string; use: string; secret: string; onClose: () => void }) {
+  return (
+    <Dialog label={props.title} onClose={props.onClose}>
+      <h2>{props.title}</h2>
+      <p>{props.use} Copy it now, as it is not shown again.</p>
+      <pre className="formula">{props.secret}</pre>
+      <div className="actions">
+        <button className="primary" onClick={({ currentTarget }) => currentTarget.closest("dialog")?.close()}>
+          I have copied it
+        </button>
+      </div>
+    </Dialog>
+  );
+}

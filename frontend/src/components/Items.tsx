@@ -21,7 +21,17 @@ export function Items<T>(props: {
               Move up
             </button>
           )}
-          <button type="button" className="quiet" onClick={() => onChange(without(items, place))}>
+          <button
+            type="button"
+            className="quiet"
+            onClick={({ currentTarget }) => {
+              const holder = currentTarget.closest(".item")?.parentElement;
+              // Or the keyboard would start again from the top of the page.
+              holder?.setAttribute("tabindex", "-1");
+              holder?.focus({ preventScroll: true });
+              onChange(without(items, place));
+            }}
+          >
             Remove
           </button>
         </div>

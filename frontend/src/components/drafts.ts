@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useEffect, useState } from "react";
 
 const PREFIX = "macrodesk draft ";
 
@@ -25,6 +25,12 @@ export function useDraft<T>(key: string, saved: T) {
   const [held, setHeld] = useState(() => ({ key, edited: stored<T>(key) }));
   const edited = held.key === key ? held.edited : stored<T>(key);
   if (held.key !== key) setHeld({ key, edited });
+  useEffect(() => {
+    // Another tab's edit. Without it, the next one here would overwrite that.
+    const follow = (event: StorageEvent) => event.key === PREFIX + key && setHeld({ key, edited: stored<T>(key) });
+    addEventListener("storage", follow);
+    return () => removeEventListener("storage", follow);
+  }, [key]);
   const keep = (value: T | undefined) => {
     store(key, value);
     setHeld({ key, edited: value });
@@ -41,4 +47,12 @@ export function useDraft<T>(key: string, saved: T) {
 
 export type Draft<T> = ReturnType<typeof useDraft<T>>;
 
-export const draftKeys = () => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
+export function discardAll() {
+  for (const key of Object.keys(localStorage)) if (key.startsWith(PREFIX)) localStorage.removeItem(key);
+}
+
+/** One user's drafts are not shown to the next. */
+export function keepDraftsOf(name: string) {
+  if ((stored<string>("owner") ?? name) !== name) discardAll();
+  store("owner", name);
+}

@@ -1,4 +1,4 @@
-import { useId, useState, type ComponentProps, type ReactNode } from "react";
+import { useId, useState, type ComponentProps, type KeyboardEvent, type ReactNode } from "react";
 import { Unreadable } from "../numbers";
 import { movedUp, without } from "./lists";
 
@@ -39,6 +39,13 @@ function Options({ options }: { options: readonly Option[] }) {
   ));
 }
 
+/** On a closed list each arrow would choose, and a choice may replace what was typed. */
+function openOnArrow(event: KeyboardEvent<HTMLSelectElement>) {
+  if (!event.key.startsWith("Arrow") || !("showPicker" in event.currentTarget)) return;
+  event.preventDefault();
+  event.currentTarget.showPicker();
+}
+
 export function Select(
   props: Labelled & { value: string | number; options: readonly Option[]; onChange: (value: string) => void },
 ) {
@@ -48,7 +55,12 @@ export function Select(
   return (
     <Field {...props}>
       {(control) => (
-        <select {...control} value={value} onChange={(event) => props.onChange(event.target.value)}>
+        <select
+          {...control}
+          value={value}
+          onKeyDown={openOnArrow}
+          onChange={(event) => props.onChange(event.target.value)}
+        >
           <Options options={isListed ? options : [[value, value ? String(value) : "Choose…"], ...options]} />
         </select>
       )}
@@ -196,7 +208,7 @@ export function Picker(
   );
 }
 
-/** A list whose choice acts at once. Arrow keys open it, since on a closed one each would add something. */
+/** A list whose choice acts at once. */
 export function Adder(
   props: Partial<Control> & { prompt: string; options: readonly Option[]; onAdd: (value: string) => void },
 ) {
@@ -208,11 +220,7 @@ export function Adder(
       aria-label={control.id ? undefined : prompt}
       value=""
       onChange={(event) => onAdd(event.target.value)}
-      onKeyDown={(event) => {
-        if (!event.key.startsWith("Arrow") || !("showPicker" in event.currentTarget)) return;
-        event.preventDefault();
-        event.currentTarget.showPicker();
-      }}
+      onKeyDown={openOnArrow}
     >
       <Options options={[["", prompt], ...options]} />
     </select>

@@ -7,6 +7,7 @@ import { useChoice } from "../components/address";
 import { useDraft } from "../components/drafts";
 import { Empty, Failure, Loaded, Loading, QueryFailure } from "../components/feedback";
 import { Text } from "../components/fields";
+import { useLatest } from "../components/Overtaken";
 import { Card, Discard, Page, Unsaved } from "../components/Page";
 import { LinkTabs } from "../components/Tabs";
 import { moment } from "../format";
@@ -69,16 +70,18 @@ function Editor({ version, models }: { version?: Version; models: Model[] }) {
     TYPING_PAUSE_MS,
   );
   const name = draft.value.name.trim();
+  const [latest] = models.find((each) => each.name === name)?.versions ?? [];
+  const { after, banner } = useLatest(name === version?.name ? version.number : 0, latest, draft);
   const save = useChange(
     "models",
-    () => unwrap(api.POST("/api/v1/models", { body: { ...requestOf(draft.value), name } })),
+    () =>
+      unwrap(api.POST("/api/v1/models", { params: { query: { after } }, body: { ...requestOf(draft.value), name } })),
     async (made) => {
       await navigate(`/models/${made.id}/${tab}`);
       draft.discard();
     },
   );
   const model = models.find((each) => each.id === version?.model_id);
-  const [latest] = models.find((each) => each.name === name)?.versions ?? [];
   const outline = check.data?.outline ?? version?.outline;
   const kind = formIn(draft.value.text) ? "form" : (outline?.kind ?? "dsge");
   const tabs = [
@@ -111,7 +114,7 @@ function Editor({ version, models }: { version?: Version; models: Model[] }) {
       </div>
       <Discard draft={draft} />
       {isNew ? (
-        <button className="primary" disabled={!name || save.isPending} onClick={() => save.mutate(null)}>
+        <button className="primary" disabled={!name || !!banner || save.isPending} onClick={() => save.mutate(null)}>
           {latest ? `Save as version ${latest.number + 1}` : "Save as a new model"}
         </button>
       ) : (
@@ -152,7 +155,7 @@ function Editor({ version, models }: { version?: Version; models: Model[] }) {
       badges={<Unsaved if={draft.isChanged} />}
       {...{ actions, facts }}
     >
-      <Failure message={save.error?.message} />
+      {banner || <Failure message={save.error?.message} />}
       <QueryFailure query={check} />
       <LinkTabs label="The model" base={base} tabs={tabs} shown={shown} search={version ? "" : `?kind=${template}`} />
       {shown === "source" && <SourceView draft={draft} own={saved.files} check={check} />}

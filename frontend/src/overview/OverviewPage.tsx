@@ -1,8 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
 import { Link } from "react-router";
+import { useMay } from "../accounts/me";
 import { api, unwrap, type Run, type Schemas } from "../api/client";
 import { pollFor } from "../api/queries";
-import { Loaded, Simulated, Warnings } from "../components/feedback";
+import { Empty, Loaded, Simulated, Warnings } from "../components/feedback";
 import { Card, Page } from "../components/Page";
 import { counted, day, modelName, moment, styleFor } from "../format";
 import { Fan } from "../results/ForecastTab";
@@ -25,7 +26,8 @@ export function OverviewPage() {
     refetchInterval: ({ state }) => pollFor(state.data?.open_runs),
     gcTime: 0,
   });
-  const actions = (
+  const isAnalyst = useMay("read");
+  const actions = isAnalyst && (
     <>
       <Link className="button" to="/data/import">
         Import data
@@ -41,22 +43,35 @@ export function OverviewPage() {
   return (
     <Page title="Overview" actions={actions}>
       <Loaded query={overview}>
-        {(overview) => (
-          <div className="overview">
-            {overview.forecast ? (
-              <Latest run={overview.forecast} round={overview.round} />
-            ) : (
-              <Welcome first={overview.open_runs[0]} />
-            )}
-            <div className="beside">
-              <Work {...overview} />
-              <Freshness datasets={overview.datasets} />
-              <Schedules schedules={overview.schedules} />
+        {(overview) =>
+          !isAnalyst ? (
+            <Published {...overview} />
+          ) : (
+            <div className="overview">
+              {overview.forecast ? (
+                <Latest run={overview.forecast} round={overview.round} />
+              ) : (
+                <Welcome first={overview.open_runs[0]} />
+              )}
+              <div className="beside">
+                <Work {...overview} />
+                <Freshness datasets={overview.datasets} />
+                <Schedules schedules={overview.schedules} />
+              </div>
             </div>
-          </div>
-        )}
+          )
+        }
       </Loaded>
     </Page>
+  );
+}
+
+function Published({ forecast, round }: Overview) {
+  if (forecast) return <Latest run={forecast} round={round} />;
+  return (
+    <Card>
+      <Empty title="No round is published yet.">The first appears here once the analysts publish it.</Empty>
+    </Card>
   );
 }
 
@@ -97,9 +112,12 @@ function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
   const actions = (
     <span className="actions">
       <Caveats run={run} />
-      <Link className="button push" to={`/scenarios?run=${run.id}`}>
-        Try other assumptions
-      </Link>
+      <span className="push" />
+      {useMay("read") && (
+        <Link className="button" to={`/scenarios?run=${run.id}`}>
+          Try other assumptions
+        </Link>
+      )}
       <Link className="button" to={address}>
         Open the {round ? "round" : "run"}
       </Link>

@@ -106,7 +106,7 @@ function Definition(
 ) {
   const { text, group, name, table, datasets, onChange } = props;
   const [typed, setTyped] = useState(name);
-  const change = (next?: Table, newName?: string) => onChange(withTable(text, group, name, next, newName));
+  const change = (next?: Table) => onChange(withTable(text, group, name, next));
   const dataset = datasets.find((each) => each.name === table.dataset);
   const elsewhere = useSeriesNames(dataset && latestFirst(dataset)[0]);
   const own = Object.keys(tablesOf(tableIn(text) ?? {}, "series")).filter(
@@ -117,7 +117,16 @@ function Definition(
   const isTaken = props.others.includes(typed.trim());
   const rename = () => {
     if (!typed.trim() || isTaken || typed.trim() === name) return;
-    change(table, typed.trim());
+    const reported = Object.entries(tablesOf(tableIn(text) ?? {}, "outputs")).filter(
+      ([, each]) => group === "observables" && each.observable === name,
+    );
+    const renamed = withTable(text, group, name, table, typed.trim());
+    onChange(
+      reported.reduce(
+        (all, [output, each]) => withTable(all, "outputs", output, { ...each, observable: typed.trim() }),
+        renamed,
+      ),
+    );
     props.onRenamed(typed.trim());
   };
   const isFormula = "formula" in table;
@@ -220,6 +229,17 @@ function Outputs({ text, recipe, shocks = {}, onChange }: Props & { recipe: Tabl
     choice("measure", "Reported as", { level: "Its level", year_on_year: "% on a year earlier" }),
     words("shock", "Shock behind a path for it", "none", { options: shocks }),
   ];
+  // It gets another name and unit, or a path that is saved in levels would be taken as growth.
+  const remeasure = (name: string, table: Table) => {
+    const isGrowth = table.measure === "year_on_year";
+    const renamed = freshName(
+      `${name.replace(/_(growth|level)$/, "")}_${isGrowth ? "growth" : "level"}`,
+      Object.keys(outputs),
+    );
+    onChange(
+      withTable(text, "outputs", name, { ...table, unit: isGrowth ? "% on a year earlier" : "own units" }, renamed),
+    );
+  };
   const add = (observable: string) =>
     onChange(
       withTable(text, "outputs", freshName(observable, Object.keys(outputs)), {
@@ -242,7 +262,13 @@ function Outputs({ text, recipe, shocks = {}, onChange }: Props & { recipe: Tabl
         }}
       >
         {([name, table], change) => (
-          <Settings settings={settings} values={table} onChange={(next) => change([name, next])} />
+          <Settings
+            settings={settings}
+            values={table}
+            onChange={(next) =>
+              (next.measure ?? "level") === (table.measure ?? "level") ? change([name, next]) : remeasure(name, next)
+            }
+          />
         )}
       </Items>
       <Adder prompt="Report an observable…" options={Object.entries(labels)} onAdd={add} />

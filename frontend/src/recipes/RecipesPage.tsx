@@ -4,12 +4,20 @@ import { useAddress, useChoice } from "../components/address";
 import { useDraft } from "../components/drafts";
 import { Failure, Loaded } from "../components/feedback";
 import { Select, Text } from "../components/fields";
+import { useLatest } from "../components/Overtaken";
 import { Discard, Page, Unsaved } from "../components/Page";
 import { DataTabs } from "../data/DataTabs";
 import { sourcesOf, type Source } from "./sources";
 import { Workbench } from "./Workbench";
 
-const NEW: Source = { id: "new", title: "A new one", name: "", savedAt: "", load: () => Promise.resolve("") };
+const NEW: Source = {
+  id: "new",
+  title: "A new one",
+  name: "",
+  savedAt: "",
+  number: 0,
+  load: () => Promise.resolve(""),
+};
 
 export default function RecipesPage() {
   const [recipes, models] = [useRecipes(), useModels()];
@@ -38,9 +46,12 @@ function Chosen({ sources }: { sources: Source[] }) {
 function Editor({ source, sources, text }: { source: Source; sources: Source[]; text: string }) {
   const [, change] = useAddress();
   const draft = useDraft(`recipe ${source.id} ${source.savedAt}`, { name: source.name, text });
+  const name = draft.value.name.trim();
+  const [latest] = useRecipes().data?.find((each) => each.name === name)?.versions ?? [];
+  const { after, banner } = useLatest(name === source.name ? source.number : 0, latest, draft);
   const save = useChange(
     "recipes",
-    () => unwrap(api.POST("/api/v1/recipes", { body: draft.value })),
+    () => unwrap(api.POST("/api/v1/recipes", { params: { query: { after } }, body: draft.value })),
     (version) => {
       change({ recipe: String(version.id) });
       draft.discard();
@@ -58,11 +69,7 @@ function Editor({ source, sources, text }: { source: Source; sources: Source[]; 
         />
       </div>
       <Discard draft={draft} />
-      <button
-        className="primary"
-        disabled={!draft.value.name.trim() || save.isPending}
-        onClick={() => save.mutate(null)}
-      >
+      <button className="primary" disabled={!name || !!banner || save.isPending} onClick={() => save.mutate(null)}>
         Save as a new version
       </button>
     </>
@@ -70,7 +77,7 @@ function Editor({ source, sources, text }: { source: Source; sources: Source[]; 
   return (
     <Page title="Recipes" badges={<Unsaved if={draft.isChanged} />} actions={actions}>
       <DataTabs shown="recipes" />
-      <Failure message={save.error?.message} />
+      {banner || <Failure message={save.error?.message} />}
       <Workbench text={draft.value.text} model={source.name} onChange={(text) => draft.change({ text })}>
         <div className="row">
           <Select

@@ -107,7 +107,7 @@ function Panes({ datasets, children, model, ...props }: Props & { datasets: Data
         {live.error && live.data && <p className="flag">The results below are from before this.</p>}
         {live.data === undefined && !live.error && <Loading />}
         {live.data && (
-          <div className="fades" aria-busy={!live.isCurrent}>
+          <div className="fades" aria-busy={!live.isCurrent} inert={!!live.error}>
             <RecipeResults {...live.data} />
           </div>
         )}

@@ -7,6 +7,8 @@ export interface Source {
   title: string;
   name: string;
   savedAt: string;
+  /** Its number among the saved recipes of its name, or 0. */
+  number: number;
   load: () => Promise<string>;
 }
 
@@ -19,6 +21,7 @@ export function sourcesOf(recipes: Schemas["RecipeDetail"][], models: Schemas["M
       title: `${isolated(version.name)}, version ${version.number}`,
       name: version.name,
       savedAt: version.created_at,
+      number: version.number,
       load: () => Promise.resolve(version.text),
     }));
   const ofModels = models
@@ -28,6 +31,7 @@ export function sourcesOf(recipes: Schemas["RecipeDetail"][], models: Schemas["M
       title: `Of the model ${versionName(version)}`,
       name: version.name,
       savedAt: version.created_at,
+      number: 0,
       load: async () => (await versionOf(version)).recipe ?? "",
     }));
   return [...saved, ...ofModels];

@@ -52,7 +52,9 @@ function Regressing({ datasets }: { datasets: Dataset[] }) {
   const vintage = vintages.find((each) => each.id === draft.value.vintage_id) ?? vintages[0];
   const series = useSeriesNames(vintage);
   const { formula } = draft.value;
+  const [used, setUsed] = useState(file);
   const estimate = () => {
+    setUsed(file);
     change({
       equation: JSON.stringify({
         ...draft.value,
@@ -62,7 +64,7 @@ function Regressing({ datasets }: { datasets: Dataset[] }) {
     });
     draft.discard();
   };
-  const body = shown && (shown.vintage_id ? shown : file && { ...shown, file });
+  const body = shown && (shown.vintage_id ? shown : used && { ...shown, file: used });
   return (
     <div className="split wide regression">
       <Card>
@@ -101,7 +103,7 @@ function Regressing({ datasets }: { datasets: Dataset[] }) {
         </Form>
       </Card>
       <Card>
-        {body && draft.isChanged && (
+        {body && (draft.isChanged || file !== used) && (
           <div className="notice busy">These results are from before your edits. Estimate again to update them.</div>
         )}
         {body ? (

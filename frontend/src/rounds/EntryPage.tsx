@@ -6,7 +6,7 @@ import { Discard, Form, Page, Unsaved } from "../components/Page";
 import { Caveats, Sources } from "../runs/RunTable";
 import { basisOf } from "../scenarios/assumptions";
 import { Workshop } from "../scenarios/Workshop";
-import { Overtaken } from "./Overtaken";
+import { Overtaken } from "../components/Overtaken";
 import { nameOf, saveOutlook, useEntry, useRound, type Round } from "./rounds";
 
 export function EntryPage() {

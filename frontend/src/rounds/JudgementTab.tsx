@@ -1,4 +1,5 @@
 import { Link } from "react-router";
+import { useMe } from "../accounts/me";
 import { api, unwrap } from "../api/client";
 import { useChange } from "../api/queries";
 import { Confirm } from "../components/Dialog";
@@ -23,7 +24,7 @@ export function JudgementTab({ round, shown }: { round: Round; shown: EntryDetai
     "forecast",
   ).data;
   const label = (name: string) => known?.variables[name]?.label ?? known?.shocks?.[name] ?? name;
-  const reviewer = useDraft("reviewer", "");
+  const reviewer = useDraft("reviewer", useMe().user?.name ?? "");
   const keep = useChange("rounds", (places: number[]) =>
     unwrap(
       api.POST("/api/v1/rounds/{round_id}/review", {

@@ -2,15 +2,15 @@ import type { Run, Schemas } from "../api/client";
 import { useModels, useScenarios } from "../api/queries";
 import { Check, Picker, Select } from "../components/fields";
 import { counted, runOption, versionName } from "../format";
-import { allScenarios, titleOf } from "../scenarios/assumptions";
+import { allScenarios, datedOutlook, titleOf } from "../scenarios/assumptions";
 
 type Outlook = Pick<Schemas["Entry"], "estimation_id" | "reestimate" | "model_version_id" | "forecast" | "saved">;
 
-/** A run's estimates, with its assumptions. */
-export const outlookOf = (run: Run): Outlook => ({
+/** A run's estimates, with its assumptions. Unless they are `rolling`, those keep their dates. */
+export const outlookOf = (run: Run, rolling = false): Outlook => ({
   estimation_id: run.estimation_id ?? run.id,
   model_version_id: null,
-  forecast: run.settings.forecast,
+  forecast: rolling ? run.settings.forecast : datedOutlook(run),
   saved: [],
 });
 
@@ -30,14 +30,21 @@ function inWords(forecast: Outlook["forecast"] = {}) {
 }
 
 /** Which estimates and assumptions a round's entry or a schedule forecasts from. */
-export function OutlookFields<T extends Outlook>(props: { outlook: T; runs: Run[]; onChange: (outlook: T) => void }) {
-  const { outlook, runs } = props;
+export function OutlookFields<T extends Outlook>(props: {
+  outlook: T;
+  runs: Run[];
+  rolling?: boolean;
+  onChange: (outlook: T) => void;
+}) {
+  const { outlook, runs, rolling } = props;
   const change = (changes: Partial<Outlook>) => props.onChange({ ...outlook, ...changes });
   const versions = useModels().data?.flatMap((model) => model.versions) ?? [];
   const inline = outlook.forecast?.scenarios?.map((each) => each.name) ?? [];
   const saved = (useScenarios().data ?? []).filter(({ name }) => !inline.includes(name));
   const own = runs.filter((run) => (run.estimation_id ?? run.id) === outlook.estimation_id);
-  const source = own.find((run) => JSON.stringify(run.settings.forecast) === JSON.stringify(outlook.forecast));
+  const source = own.find(
+    (run) => JSON.stringify(outlookOf(run, rolling).forecast) === JSON.stringify(outlook.forecast),
+  );
   return (
     <>
       <div className="row">
@@ -51,7 +58,7 @@ export function OutlookFields<T extends Outlook>(props: { outlook: T; runs: Run[
               : [["edited", `Estimation ${outlook.estimation_id}, with assumptions of its own`] as const]),
             ...runs.map(runOption),
           ]}
-          onChange={(id) => change(outlookOf(runs.find((run) => String(run.id) === id) as Run))}
+          onChange={(id) => change(outlookOf(runs.find((run) => String(run.id) === id) as Run, rolling))}
         />
       </div>
       <div className="row">
@@ -59,7 +66,12 @@ export function OutlookFields<T extends Outlook>(props: { outlook: T; runs: Run[
           label="More saved scenarios"
           usual="None"
           values={outlook.saved ?? []}
-          options={Object.fromEntries(saved.map((each) => [each.name, titleOf(each)]))}
+          options={Object.fromEntries(
+            saved.map((each) => [
+              outlook.saved?.find((name) => name.startsWith(`${each.name}@`)) ?? each.name,
+              titleOf(each),
+            ]),
+          )}
           onChange={(saved) => change({ saved })}
         />
         <Check

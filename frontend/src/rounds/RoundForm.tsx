@@ -12,7 +12,7 @@ import { freshName } from "../components/lists";
 import { Card, Discard, Form, Page, Unsaved } from "../components/Page";
 import { latestLike, type Dataset } from "../data/vintages";
 import { DataChoice, JoinedChoice, onlyJoined } from "../runs/DataChoice";
-import { Overtaken } from "./Overtaken";
+import { Overtaken } from "../components/Overtaken";
 import { OutlookFields, outlookOf } from "./OutlookFields";
 import { editOf, saveRound, useRound, type Entry, type Round } from "./rounds";
 

@@ -1,6 +1,7 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { Link, useNavigate, useParams } from "react-router";
+import { useMay } from "../accounts/me";
 import { api, unwrap } from "../api/client";
 import { isOpen, useChange } from "../api/queries";
 import { Confirm } from "../components/Dialog";
@@ -38,7 +39,8 @@ function Shown({ round }: { round: Round }) {
   const [shown, choose] = useEntry(round);
   const isDraft = !round.published_at;
   const { tab } = useParams();
-  const tabs = TABS.filter(({ path }) => path !== "scores" || !isDraft);
+  const isAnalyst = useMay("read");
+  const tabs = TABS.filter(({ path }) => path !== "scores" || (isAnalyst && !isDraft));
   const path = tabs.find((each) => each.path === tab)?.path ?? "forecast";
   const search = round.entries.length > 1 ? `?${new URLSearchParams({ entry: nameOf(shown) })}` : "";
   const facts = (

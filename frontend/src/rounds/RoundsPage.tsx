@@ -1,5 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { Link } from "react-router";
+import { useMay } from "../accounts/me";
 import { api, unwrap } from "../api/client";
 import { Empty, Loaded, Simulated } from "../components/feedback";
 import { Card, Page } from "../components/Page";
@@ -25,7 +26,8 @@ export function RoundsPage() {
     queryKey: ["rounds", query],
     queryFn: () => unwrap(api.GET("/api/v1/rounds", { params: { query } })),
   });
-  const actions = (
+  const isAnalyst = useMay("read");
+  const actions = isAnalyst && (
     <>
       <Link className="button" to="/rounds/record">
         Track record
@@ -58,7 +60,7 @@ export function RoundsPage() {
               ) : (
                 <Empty title="No round yet.">
                   A round is the forecast that the committee sees: its data, models, scenarios and judgement.{" "}
-                  <Link to="/rounds/new">Start the first</Link>.
+                  {isAnalyst && <Link to="/rounds/new">Start the first.</Link>}
                 </Empty>
               )}
               <Pager rows={rounds} />

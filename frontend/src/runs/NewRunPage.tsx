@@ -5,6 +5,7 @@ import {
   useDatasets,
   useLabels,
   useModels,
+  useRuns,
   useScenarios,
   useStartRun,
   useStored,
@@ -17,7 +18,7 @@ import { Picker, Select, Text } from "../components/fields";
 import { Card, Discard, Form, More, Page } from "../components/Page";
 import { number, Settings, type Values } from "../components/Settings";
 import { Tabs } from "../components/Tabs";
-import { usualVintage, type Dataset } from "../data/vintages";
+import { latestLike, usualVintage, type Dataset } from "../data/vintages";
 import { count, versionName } from "../format";
 import { ChecksOf } from "./Checks";
 import { Contenders, nameOf, type Contender } from "./Contenders";
@@ -117,9 +118,11 @@ function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: 
   const [kind, setKind] = useChoice("kind", Object.keys(KINDS) as (keyof typeof KINDS)[]);
   const version =
     versions.find((each) => each.id === (Number(address("model")) || like?.model_version.id)) ?? versions[0];
+  const [last] = useRuns({ model_version_id: version?.id, limit: 1 }).data ?? [];
   const vintageId =
     Number(address("vintage")) ||
     like?.vintage.id ||
+    (last && latestLike(datasets, last.vintage).id) ||
     usualVintage(datasets, version?.name ?? "", version?.outline.datasets_joined ?? [])?.id;
   const draft = useDraft(
     `new run ${version?.created_at} ${like?.created_at} ${address("longer")} ${address("form")}`,

@@ -1,4 +1,5 @@
 import { Link } from "react-router";
+import { useMay } from "../accounts/me";
 import type { Run } from "../api/client";
 import { Simulated } from "../components/feedback";
 import { Stacked, Table } from "../components/Table";
@@ -23,7 +24,12 @@ export function Status({ run }: { run: Run }) {
   }
 }
 
-export const RunLink = ({ run }: { run: Run }) => <Link to={`/runs/${run.id}`}>{runName(run)}</Link>;
+/** For a viewer, who may not follow it, it is text. */
+function Inward({ to, children }: { to: string; children: string }) {
+  return useMay("read") ? <Link to={to}>{children}</Link> : <span>{children}</span>;
+}
+
+export const RunLink = ({ run }: { run: Run }) => <Inward to={`/runs/${run.id}`}>{runName(run)}</Inward>;
 
 /** What a result must show of itself, unless all is well. */
 export function Caveats({ run }: { run: Run }) {
@@ -38,11 +44,11 @@ export function Caveats({ run }: { run: Run }) {
 export function Sources({ run }: { run: Run }) {
   return (
     <>
-      <Link to={`/models/${run.model_version.id}`}>{modelName(run)}</Link>
+      <Inward to={`/models/${run.model_version.id}`}>{modelName(run)}</Inward>
       {[run.vintage, ...Object.values(run.joined)].map((vintage, index) => (
-        <Link key={index} to={`/data?vintage=${vintage.id}`}>
+        <Inward key={index} to={`/data?vintage=${vintage.id}`}>
           {vintageName(vintage)}
-        </Link>
+        </Inward>
       ))}
       <span>
         Data from {run.settings.start} to {run.settings.end}
@@ -58,7 +64,7 @@ export function RunTable({ runs }: { runs: Run[] }) {
       words="all"
       headings={["Run", "Model", "Data", "Status"]}
       rows={runs.map((run) => [
-        <Stacked under={moment(run.created_at)}>
+        <Stacked under={[moment(run.created_at), run.started_by].filter(Boolean).join(", by ")}>
           <RunLink run={run} />
         </Stacked>,
         modelName(run),

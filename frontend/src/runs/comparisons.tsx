@@ -88,11 +88,13 @@ export function Parameters({ ids }: Compared) {
   return (
     <Loaded query={summaries}>
       {(summaries) => {
-        const columns = summaries.map(({ parameters }) => new Map(parameters.map((each) => [each.name, each])));
-        const all = [...new Map(columns.flatMap((column) => [...column])).values()];
-        const shared = all.filter(({ name }) => columns.filter((column) => column.has(name)).length > 1);
+        const columns = summaries.map(
+          ({ parameters }) => new Map(parameters.map((each) => [`${each.name} ${each.label}`, each])),
+        );
+        const all = [...new Map(columns.flatMap((column) => [...column]))];
+        const shared = all.filter(([name]) => columns.filter((column) => column.has(name)).length > 1);
         if (!shared.length)
-          return <p>These models have no parameter of the same name. Each run's page lists its own.</p>;
+          return <p>These models have no parameter of the same name and label. Each run's page lists its own.</p>;
         const cell = (found?: Schemas["ParameterEstimate"]) =>
           found ? (
             <Stacked under={`${significant(found.p05)} to ${significant(found.p95)}`}>
@@ -105,7 +107,10 @@ export function Parameters({ ids }: Compared) {
           <Table
             label="Parameters compared"
             headings={["Posterior mean and 90% interval", ...ids.map((id) => `Run ${id}`)]}
-            rows={shared.map((each) => [<Named {...each} />, ...columns.map((column) => cell(column.get(each.name)))])}
+            rows={shared.map(([name, each]) => [
+              <Named {...each} />,
+              ...columns.map((column) => cell(column.get(name))),
+            ])}
           />
         );
       }}

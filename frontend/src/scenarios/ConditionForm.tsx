@@ -6,7 +6,7 @@ import { More } from "../components/Page";
 import { choice, flag, names, number, path, Settings, text } from "../components/Settings";
 import { latestFirst } from "../data/vintages";
 import type { Path } from "../numbers";
-import { lastValue, rounded, type Condition, type Preview, type Vocabulary } from "./assumptions";
+import { lastValue, rounded, usualCondition, type Condition, type Preview, type Vocabulary } from "./assumptions";
 import { PathField } from "./PathField";
 import { PathSketch } from "./PathSketch";
 
@@ -71,7 +71,13 @@ export function ConditionForm(props: Props) {
           label="Variable"
           value={condition.variable}
           options={Object.entries(variables)}
-          onChange={(variable) => onChange({ variable, hold: true, ...shaped(shape, lastValue(base, variable)) })}
+          onChange={(variable) =>
+            onChange({
+              ...usualCondition(vocabulary, variable),
+              ...NO_SHAPE,
+              ...shaped(shape, lastValue(base, variable)),
+            })
+          }
         />
         <Select
           label="Follows"
@@ -120,7 +126,11 @@ export function ConditionForm(props: Props) {
       {condition.series && (
         <StoredSeries series={condition.series} onChange={(series) => change({ series, values: undefined })} />
       )}
-      <Check label="Hold the last value to the end" checked={!!condition.hold} onChange={(hold) => change({ hold })} />
+      <Check
+        label={`Hold the last value to the ${condition.annual ? "last whole year" : "end"}`}
+        checked={!!condition.hold}
+        onChange={(hold) => change({ hold })}
+      />
       <More title="Dates, units and shocks" open={!!isFine}>
         <Settings
           settings={[
@@ -153,7 +163,16 @@ export function ConditionForm(props: Props) {
             }),
           ]}
           values={condition}
-          onChange={onChange}
+          onChange={(next) => {
+            // The old numbers would mean something else in the new unit.
+            const isLevel = (next.how ?? "level") === "level";
+            const isSameUnit = (next.how ?? "level") === how && (next.measure ?? "") === (condition.measure ?? "");
+            const level = isLevel && !next.measure ? lastValue(base, next.variable) : 0;
+            const unknown = isLevel && (!!next.measure || !(next.variable in base.variables));
+            onChange(
+              isSameUnit || next.series ? next : { ...next, ...NO_SHAPE, ...(!unknown && shaped(shape, level)) },
+            );
+          }}
         />
       </More>
     </>
@@ -182,7 +201,10 @@ function Sketch({ condition, vocabulary: { base }, preview, scenario, hue, onCha
     <>
       <PathSketch
         label={shown.label}
-        history={shown.history}
+        history={[
+          ...shown.history,
+          ...shown.periods.slice(0, Math.max(0, shown.periods.indexOf(periods[0] ?? ""))).map(() => null),
+        ]}
         usual={scenario === "baseline" ? pathIn(base, scenario) : pathIn(preview ?? base, "baseline")}
         {...{ periods, values, expected, hue }}
         onChange={(drawn) => {

@@ -14,13 +14,13 @@ export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChan
   const { base, oil, variables, shocks, isSystem, looksForward } = props.vocabulary;
   const { sweep, events = [], trends = {} } = outlook;
   const change = (changes: Partial<Outlook>) => onChange({ ...outlook, ...changes });
-  const [outputs, level] = [labelsOf(base), lastValue(base, oil) || 1];
-  const round = 10 ** Math.floor(Math.log10(Math.abs(level) / 5));
-  const usualSweep = {
-    variable: oil,
-    values: [
-      ...new Set(SWEPT_SHARES.map((share) => Number((round * Math.round((share * level) / round)).toPrecision(6)))),
-    ],
+  const outputs = labelsOf(base);
+  const levelsOf = (variable: string) => {
+    const level = lastValue(base, variable);
+    const round = 10 ** Math.floor(Math.log10(Math.abs(level) / 5));
+    return level
+      ? [...new Set(SWEPT_SHARES.map((share) => Number((round * Math.round((share * level) / round)).toPrecision(6))))]
+      : [];
   };
   return (
     <>
@@ -28,7 +28,7 @@ export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChan
         <Check
           label={`Show the outcomes at several levels of ${variables[sweep?.variable ?? oil]}`}
           checked={!!sweep}
-          onChange={(isOn) => change({ sweep: isOn ? usualSweep : null })}
+          onChange={(isOn) => change({ sweep: isOn ? { variable: oil, values: levelsOf(oil) } : null })}
         />
         {sweep && (
           <Settings
@@ -40,7 +40,14 @@ export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChan
               flag("foreseen", "Agents foresee them", false, { when: () => looksForward }),
             ]}
             values={sweep}
-            onChange={(sweep) => change({ sweep })}
+            onChange={(next) =>
+              change({
+                sweep:
+                  next.variable === sweep.variable
+                    ? next
+                    : { variable: next.variable, values: levelsOf(next.variable ?? oil) },
+              })
+            }
           />
         )}
       </More>

@@ -7,6 +7,8 @@ export function PathField(props: {
   label: string;
   hint?: string;
   value: unknown;
+  /** A period like those that it takes, if it takes no others. */
+  like?: string;
   onChange: (values: Path | undefined, start?: string) => void;
 }) {
   const [fault, setFault] = useState<string>();
@@ -32,6 +34,9 @@ export function PathField(props: {
         event.preventDefault();
         try {
           const { values, start } = readCells(pasted);
+          if (start && props.like && start.length !== props.like.length) {
+            throw new Unreadable(`Its periods must be like ${props.like}.`);
+          }
           setFault(undefined);
           props.onChange(values, start);
         } catch (error) {

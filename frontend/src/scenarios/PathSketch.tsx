@@ -3,7 +3,7 @@ import { exact } from "../format";
 import type { Path } from "../numbers";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [420, 240, 44, 22, 18, 24];
-const [HISTORY_SHOWN, MOST_LABELS] = [4, 12];
+const [HISTORY_SHOWN, LETTER] = [4, 6.6];
 
 interface Props {
   label: string;
@@ -84,6 +84,8 @@ export function PathSketch({ label, periods, history: whole, values, usual, expe
     stroke.current = undefined;
     setHeld(undefined);
   };
+  const texts = padded.map((value) => (value === null ? "" : exact(Number(value.toPrecision(4)))));
+  const spacing = Math.ceil((LETTER * (1 + Math.max(...texts.map((text) => text.length)))) / gap);
   const every = Math.ceil(periods.length / 4);
   return (
     <svg
@@ -124,15 +126,15 @@ export function PathSketch({ label, periods, history: whole, values, usual, expe
         <polyline className="usual" points={line([history.at(-1) ?? null, ...usual], -1)} />
         <polyline className="past" points={line(history, -history.length)} />
         <polyline stroke={hue} points={line([history.at(-1) ?? null, ...shown], -1)} />
-        {periods.length <= MOST_LABELS &&
-          padded.map(
-            (value, at) =>
-              value !== null && (
-                <text key={at} className="value" x={x(at)} y={y(value) - 10} textAnchor="middle">
-                  {exact(Number(value.toPrecision(4)))}
-                </text>
-              ),
-          )}
+        {texts.map(
+          (text, at) =>
+            text &&
+            at % spacing === 0 && (
+              <text key={at} className="value" x={x(at)} y={y(shown[at] ?? 0) - 10} textAnchor="middle">
+                {text}
+              </text>
+            ),
+        )}
       </g>
       <g>
         {shown.map((value, at) => (

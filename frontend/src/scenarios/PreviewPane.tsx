@@ -46,7 +46,7 @@ export function PreviewPane(props: {
           <div className="row">
             <Picker label="Preview of" values={variables} options={labelsOf(base)} onChange={choose} />
           </div>
-          <div className="fades" aria-busy={!live.isCurrent}>
+          <div className="fades" aria-busy={!live.isCurrent} hidden={!!live.error}>
             <Warnings messages={warningsOf(preview.scenarios)} most={2} />
             {own?.description && (
               <p>

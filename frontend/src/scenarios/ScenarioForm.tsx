@@ -1,6 +1,7 @@
+import { useMe } from "../accounts/me";
 import { Check, Select, Text } from "../components/fields";
 import { Items } from "../components/Items";
-import { BASELINE, lastValue, type Judgement, type Scenario, type Vocabulary } from "./assumptions";
+import { BASELINE, usualCondition, type Judgement, type Scenario, type Vocabulary } from "./assumptions";
 import { ConditionForm, type Shown } from "./ConditionForm";
 import { PathField } from "./PathField";
 
@@ -8,6 +9,7 @@ export function ScenarioForm(
   props: Omit<Shown, "scenario"> & { scenario: Scenario; onChange: (scenario: Scenario) => void },
 ) {
   const { scenario, onChange, ...shown } = props;
+  const me = useMe();
   const { conditions = [], judgement = [] } = scenario;
   const { base, variables, oil } = shown.vocabulary;
   const change = (changes: Partial<Scenario>) => onChange({ ...scenario, ...changes });
@@ -43,9 +45,7 @@ export function ScenarioForm(
       <div className="row">
         <button
           type="button"
-          onClick={() =>
-            change({ conditions: [...conditions, { variable, values: [lastValue(base, variable)], hold: true }] })
-          }
+          onClick={() => change({ conditions: [...conditions, usualCondition(shown.vocabulary, variable)] })}
         >
           {variable === oil ? `Set a path for ${variables[oil]}` : "Add a condition"}
         </button>
@@ -55,7 +55,12 @@ export function ScenarioForm(
             change({
               judgement: [
                 ...judgement,
-                { variable: judged[0], values: [0], author: judgement.at(-1)?.author ?? "", reason: "" },
+                {
+                  variable: judged[0],
+                  values: [0],
+                  author: me.user?.name ?? judgement.at(-1)?.author ?? "",
+                  reason: "",
+                },
               ],
             })
           }
@@ -111,6 +116,7 @@ function JudgementForm(props: {
               : "It moves this figure alone: the model does not respond."
           }
           value={judgement.values}
+          like={base.periods[0]}
           onChange={(values = [], start) => change({ values, ...(start && { start }) })}
         />
         <Text

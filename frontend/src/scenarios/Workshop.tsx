@@ -1,9 +1,9 @@
+import { useMutation } from "@tanstack/react-query";
 import type { CSSProperties, ReactNode } from "react";
 import { api, unwrap, type Run, type Schemas } from "../api/client";
 import { useLive } from "../api/live";
-import { useScenarios } from "../api/queries";
 import { useChoice } from "../components/address";
-import { Loaded, Loading, QueryFailure } from "../components/feedback";
+import { Failure, Loaded, Loading, QueryFailure } from "../components/feedback";
 import { Adder, Typed } from "../components/fields";
 import { freshName, replaced, without } from "../components/lists";
 import { Card } from "../components/Page";
@@ -24,7 +24,7 @@ import {
   type Vocabulary,
 } from "./assumptions";
 import { Extras } from "./Extras";
-import { SaveScenario } from "./Library";
+import { SaveScenario, useLibrary } from "./Library";
 import { PreviewPane, usePreviewChart } from "./PreviewPane";
 import { ScenarioForm } from "./ScenarioForm";
 
@@ -95,20 +95,22 @@ function vocabularyOf(run: Run, base: Preview, legend: Schemas["Legend"]): Vocab
   };
 }
 
-function Panes({ basis, outlook, onChange, vocabulary }: Props & { vocabulary: Vocabulary }) {
+function Panes({ run, basis, outlook, onChange, vocabulary }: Props & { vocabulary: Vocabulary }) {
   const { base, oil } = vocabulary;
   const scenarios = allScenarios(outlook);
   const names = scenarios.map((each) => each.name);
   const [name, select] = useChoice("scenario", names);
   const place = names.indexOf(name);
   const scenario = scenarios[place] as Scenario;
-  const saved = useScenarios().data ?? [];
+  const library = useLibrary(run);
+  const { saved } = library;
   const live = useLive("preview", { ...basis, forecast: forPreview(outlook), chart: usePreviewChart(base) }, previewOf);
   const keep = (all: Scenario[], chosen: string) => {
     onChange(withScenarios(outlook, all));
     if (chosen !== name) select(chosen);
   };
   const add = (added: Scenario) => keep([...scenarios, added], added.name);
+  const taking = useMutation({ mutationFn: library.take, onSuccess: add });
   const fresh = {
     name: freshName("scenario", [...names, ...saved.map((each) => each.name)]),
     title: `Scenario ${scenarios.length}`,
@@ -142,10 +144,11 @@ function Panes({ basis, outlook, onChange, vocabulary }: Props & { vocabulary: V
             <Adder
               prompt="Add a saved one…"
               options={saved.filter((each) => !names.includes(each.name)).map((each) => [each.name, titleOf(each)])}
-              onAdd={(chosen) => add(saved.find((each) => each.name === chosen) as Scenario)}
+              onAdd={(chosen) => taking.mutate(chosen)}
             />
           </div>
         )}
+        <Failure message={taking.error?.message} />
         <ScenarioForm
           key={place}
           {...{ scenario, vocabulary }}
@@ -159,7 +162,8 @@ function Panes({ basis, outlook, onChange, vocabulary }: Props & { vocabulary: V
               key={place}
               scenario={scenario}
               others={without(names, place)}
-              onRenamed={(name) => keep(replaced(scenarios, place, { ...scenario, name }), name)}
+              library={library}
+              onChange={(next) => keep(replaced(scenarios, place, next), next.name)}
             />
             <button
               type="button"

@@ -53,6 +53,34 @@ export function lastValue(preview: Preview, variable: string) {
   return rounded(preview.variables[variable]?.history.findLast((each) => each !== null) ?? 0);
 }
 
+/** A condition to start from. Where the variable's level is not known here, it changes nothing. */
+export function usualCondition({ base, isSystem }: Vocabulary, variable: string): Condition {
+  if (variable in base.variables) return { variable, values: [lastValue(base, variable)], hold: true };
+  return { variable, values: [0], hold: true, how: isSystem ? "percent" : "add" };
+}
+
+function periodAfter(period: string) {
+  const [, year = "", quarter, month] = /^(\d{4})(?:Q(\d)|-(\d\d))?$/.exec(period) ?? [];
+  const next = Number(year) + Number(quarter === "4" || month === "12" || !(quarter ?? month));
+  if (quarter) return `${next}Q${(Number(quarter) % 4) + 1}`;
+  return month ? `${next}-${String((Number(month) % 12) + 1).padStart(2, "0")}` : String(next);
+}
+
+/** A run's assumptions with the dates that they had there, so that other data cannot shift them. */
+export function datedOutlook({ settings: { forecast, end } }: Run) {
+  const isFlat = (each: Condition) =>
+    each.hold && !each.ramp && [each.values, each.low, each.high].every((path) => (path?.length ?? 0) < 2);
+  const start = periodAfter(end);
+  const scenarios = allScenarios(forecast).map((scenario) => ({
+    ...scenario,
+    conditions: scenario.conditions?.map((each) =>
+      each.start || each.series || isFlat(each) ? each : { ...each, start: each.annual ? start.slice(0, 4) : start },
+    ),
+    judgement: scenario.judgement?.map((each) => ({ ...each, start: each.start ?? start })),
+  }));
+  return withScenarios(forecast, scenarios);
+}
+
 /** A preview needs no signature, so it need not wait for one. */
 export function forPreview(outlook: Outlook): Outlook {
   const signed = (each: Judgement) => ({

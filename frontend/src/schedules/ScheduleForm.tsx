@@ -15,7 +15,7 @@ import { TimingFields } from "./TimingFields";
 export type Definition = Schemas["ScheduleDefinition"];
 
 export function ScheduleForm(props: {
-  draft: Draft<Definition>;
+  draft: Pick<Draft<Definition>, "value" | "change" | "isChanged" | "discard">;
   runs: Run[];
   save: { mutate: (input: null) => void; isPending: boolean; error: Error | null };
 }) {
@@ -61,7 +61,7 @@ export function ScheduleForm(props: {
           It forecasts from the latest vintage of the estimation's data. A path without dates starts at each forecast's
           first period.
         </p>
-        <OutlookFields outlook={asked} runs={runs} onChange={draft.set} />
+        <OutlookFields rolling outlook={asked} runs={runs} onChange={draft.change} />
         {isDated && (
           <div className="notice warning">
             Some of these assumptions have dates. The schedule will fail once those are in the past.

@@ -3,9 +3,10 @@ import { useState } from "react";
 import { Link, useNavigate, useParams } from "react-router";
 import { api, unwrap, type Run } from "../api/client";
 import { POLL_MS, pollFor, useChange, useFinished } from "../api/queries";
-import { Confirm, Dialog } from "../components/Dialog";
+import { Confirm, Secret } from "../components/Dialog";
 import { useDraft } from "../components/drafts";
 import { Empty, Failure, Loaded } from "../components/feedback";
+import { Overtaken } from "../components/Overtaken";
 import { Card, Page, Unsaved } from "../components/Page";
 import { Pager, usePage } from "../components/Pager";
 import { Stacked, Table } from "../components/Table";
@@ -17,6 +18,7 @@ import { USUAL_CLOCK } from "./TimingFields";
 
 const UNDER: [string, string] = ["/schedules", "Schedules"];
 const TRIGGERS = { cron: "The clock", vintage: "New data", manual: "By hand" };
+const WEBHOOK = { title: "The webhook's secret", use: "The receiver checks each call's signature with it." };
 const KINDS: Run["kind"][] = ["estimation", "forecast"];
 
 const ofSchedule = (id: number) => ({ path: { schedule_id: id } });
@@ -42,7 +44,7 @@ export function NewSchedulePage() {
 }
 
 function NewSchedule({ runs, first }: { runs: Run[]; first: Run }) {
-  const draft = useDraft<Definition>("new schedule", { name: "", ...USUAL_CLOCK, ...outlookOf(first) });
+  const draft = useDraft<Definition>("new schedule", { name: "", ...USUAL_CLOCK, ...outlookOf(first, true) });
   const navigate = useNavigate();
   const [made, setMade] = useState<{ id: number; secret: string }>();
   const open = async (id: number) => {
@@ -57,23 +59,8 @@ function NewSchedule({ runs, first }: { runs: Run[]; first: Run }) {
   return (
     <>
       <ScheduleForm {...{ draft, runs, save }} />
-      {made && <Secret secret={made.secret} onClose={() => void open(made.id)} />}
+      {made && <Secret {...WEBHOOK} secret={made.secret} onClose={() => void open(made.id)} />}
     </>
-  );
-}
-
-function Secret({ secret, onClose }: { secret: string; onClose: () => void }) {
-  return (
-    <Dialog label="The webhook's secret" onClose={onClose}>
-      <h2>The webhook's secret</h2>
-      <p>The receiver checks each call's signature with it. Copy it now, as it is not shown again.</p>
-      <pre className="formula">{secret}</pre>
-      <div className="actions">
-        <button className="primary" onClick={({ currentTarget }) => currentTarget.closest("dialog")?.close()}>
-          I have copied it
-        </button>
-      </div>
-    </Dialog>
   );
 }
 
@@ -89,11 +76,12 @@ export function SchedulePage() {
 function Shown({ schedule }: { schedule: Schedule }) {
   const { id, definition, paused } = schedule;
   const [params, navigate] = [ofSchedule(id), useNavigate()];
-  const draft = useDraft(`schedule ${schedule.created_at}`, definition);
+  const draft = useDraft(`schedule ${schedule.created_at}`, { ...definition, after: schedule.version });
+  const { after, ...body } = draft.value;
   const runs = useFinished(KINDS, [draft.value.estimation_id]);
   const save = useChange(
     "schedules",
-    () => unwrap(api.PUT("/api/v1/schedules/{schedule_id}", { params, body: draft.value })),
+    () => unwrap(api.PUT("/api/v1/schedules/{schedule_id}", { params: { ...params, query: { after } }, body })),
     draft.discard,
   );
   const act = useChange("schedules", (action: "pause" | "resume" | "run") =>
@@ -129,7 +117,12 @@ function Shown({ schedule }: { schedule: Schedule }) {
   return (
     <Page title={definition.name} under={UNDER} {...{ actions, badges }}>
       <Failure message={(act.error ?? remove.error ?? renew.error)?.message} />
-      {renew.data && <Secret secret={renew.data.secret} onClose={renew.reset} />}
+      <Overtaken
+        if={after !== schedule.version}
+        onKeep={() => draft.change({ after: schedule.version })}
+        onDiscard={draft.discard}
+      />
+      {renew.data && <Secret {...WEBHOOK} secret={renew.data.secret} onClose={renew.reset} />}
       <Loaded query={runs}>{(runs) => <ScheduleForm {...{ draft, runs, save }} />}</Loaded>
       <History id={id} />
     </Page>

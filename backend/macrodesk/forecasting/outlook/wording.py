@@ -43,6 +43,8 @@ def _held(demand: Demand) -> str:
     what = f"The {'yearly average' if condition.annual else 'path'} of {label}"
     what += ", as a change from the baseline," * (condition.how != "level")
     source = f" Its values are those of {condition.series.read}." if condition.series else ""
+    if condition.annual and not demand.covers[:, -1].any():
+        source += f" It is free after {demand.labels[-1]}."
     if condition.deviation:
         return f"{what} is soft, with a standard deviation of {condition.deviation:g}.{source}"
     return f"{what} {'stays within its range' if condition.is_range else 'holds exactly'}.{source}"

@@ -5,6 +5,7 @@ from sqlalchemy import select
 
 from macrodesk.charts.series import steps_chart
 from macrodesk.charts.style import caveat
+from macrodesk.series.databank import OWN
 from macrodesk.series.diagnostics import Deterministic, Transform
 from macrodesk.series.export import MEDIA_TYPES, exported
 from macrodesk.series.recipe import Recipe
@@ -35,8 +36,9 @@ class _Tried:
         self.joined = joined_vintages(session, recipe.joins(), trial.joined, self.vintage.simulated)
         self.used = [self.vintage, *self.joined.values()]
         self.simulated = any(each.simulated for each in self.used)
+        data = databank_of(home, self.vintage, self.joined)
         self.traces = trace(
-            recipe, databank_of(home, self.vintage, self.joined), trial.start, trial.end
+            recipe.suited_to({s.name for s in data.dataset(OWN)}), data, trial.start, trial.end
         )
 
 
