@@ -16,6 +16,7 @@ from macrodesk.resources import SEED_DATA
 from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.tracing import trace
+from macrodesk.service.settings import Settings
 from macrodesk.var.forms import read_form
 from tests.command import ONE_SEARCH, python
 from tests.examples import SIMULATED_AZERBAIJAN
@@ -60,6 +61,18 @@ def test_the_python_example():
     verdict, medians = python(ONE_SEARCH + example("commands.md", "python"), ROOT).splitlines()
     assert verdict.startswith("The chains have")
     assert len(json.loads(medians)) == 8
+
+
+def test_the_notebook(tmp_path):
+    cells = json.loads((ROOT / "docs/tour.ipynb").read_text())["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    code += "\nprint(len(medians['cheap']), list(second.scenarios))"
+    assert python(ONE_SEARCH + code, tmp_path) == "8 ['baseline', 'cheap']\n"
+
+
+def test_the_settings_are_all_listed():
+    text = (ROOT / "docs/operations.md").read_text()
+    assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in text] == []
 
 
 def test_the_examples_of_autoregressions_and_validation():

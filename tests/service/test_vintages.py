@@ -1,3 +1,4 @@
+import errno
 import io
 from datetime import UTC, datetime
 
@@ -225,12 +226,11 @@ def test_an_import_that_fails_midway_stores_nothing(api, home, monkeypatch):
 
     def fill_the_disk(series):
         if len(series[0].values) == 3:
-            raise OSError("No space left on device")
+            raise OSError(errno.ENOSPC, "No space left on device")
         return pack(series)
 
     monkeypatch.setattr(vintages, "pack", fill_the_disk)
-    with pytest.raises(OSError, match="No space"):
-        upload(api, MATRIX, name="other")
+    assert upload(api, MATRIX, name="other").status_code == 507
     assert (api.get("/datasets").json(), stored_files(home)) == before
 
 

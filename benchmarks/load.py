@@ -1,0 +1,196 @@
+"""A deployment under load, on loopback: `python -m benchmarks.load [PART...]`.
+
+It runs the commands of docker-compose.yml, and needs the PostgreSQL and Redis that the tests do.
+The parts are named in `PARTS`.
+"""
+
+import http.client
+import random
+import statistics
+import sys
+import tempfile
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import psutil
+import psycopg
+
+from benchmarks.scenarios import seconds
+from tests import backends
+from tests.deployment.cluster import DUTIES, Cluster
+from tests.server import wait_until
+
+_AZERBAIJAN = {"kind": "estimation", "model_version_id": 1, "vintage_id": 1}
+_READERS, _READING_SECONDS, _SCENARIOS, _RUNS = 50, 20, 200, 10_000
+_LISTS = ("/overview", "/runs?limit=50", "/runs?kind=estimation&status=succeeded", "/models")
+_PAGES = (
+    *_LISTS,
+    "/datasets",
+    "/rounds",
+    "/runs/1",
+    "/runs/1/summary",
+    "/runs/1/forecast",
+    "/runs/1/charts/forecast?variable=cpi_inflation",
+    "/runs/1/forecast.csv",
+)
+
+
+def _start(cluster: Cluster, request: dict[str, Any]) -> int:
+    return int(cluster.api.post("/runs", json=request).raise_for_status().json()["id"])
+
+
+def _scenario(price: float) -> dict[str, Any]:
+    held = {"variable": "brent", "values": [price], "hold": True}
+    forecast = {"horizon": 12, "scenarios": [{"name": "held", "conditions": [held]}]}
+    return {"kind": "forecast", "estimation_id": 1, "forecast": forecast}
+
+
+def _finish(cluster: Cluster, runs: list[int]) -> Counter[str]:
+    """It asks seldom, since the asking takes a share of the same cores."""
+    for run in reversed(runs):
+        while not cluster.run(run)["finished_at"]:
+            time.sleep(0.5)
+    return Counter(cluster.run(run)["status"] for run in runs)
+
+
+def _read(cluster: Cluster, pause: float, seed: int) -> list[tuple[float, int]]:
+    """Each answer's time and status. The standard library's client takes the least of the cores."""
+    connection = http.client.HTTPConnection(cluster.address.removeprefix("http://"))
+    chance, end, answers = random.Random(seed), time.monotonic() + _READING_SECONDS, []
+    headers = {"Authorization": f"Bearer {cluster.token}"}
+    while time.monotonic() < end:
+        time.sleep(chance.uniform(0, 2 * pause))
+        began = time.perf_counter()
+        connection.request("GET", "/api/v1" + chance.choice(_PAGES), headers=headers)
+        (answer := connection.getresponse()).read()
+        answers.append((time.perf_counter() - began, answer.status))
+    return answers
+
+
+def readers(cluster: Cluster) -> None:
+    run = _start(cluster, _AZERBAIJAN | {"sampling": {"draws": 5_000_000}})
+    wait_until(lambda: len(cluster.logged(run_id=run, message="Job started", stage="chain")) == 2)
+    alone = statistics.mean(seconds(partial(cluster.api.get, page)) for page in _PAGES)
+    print(f"One reader, with both cores estimating: {1000 * alone:.1f} ms a request")
+    for pause in (1.0, 0.0):
+        with ThreadPoolExecutor(_READERS) as pool:
+            answers = sum(pool.map(partial(_read, cluster, pause), range(_READERS)), [])
+        cuts = statistics.quantiles([taken for taken, _ in answers], n=20)
+        print(
+            f"{_READERS} readers who pause {pause} s: {len(answers) / _READING_SECONDS:.0f} a "
+            f"second, statuses {dict(Counter(status for _, status in answers))}, median "
+            f"{1000 * cuts[9]:.0f} ms, 95th percentile {1000 * cuts[18]:.0f} ms, "
+            f"ratio {cuts[18] / alone:.1f}"
+        )
+    assert cluster.api.post(f"/runs/{run}/cancel").json()["status"] == "cancelled"
+
+
+def scenarios(cluster: Cluster) -> None:
+    def stored() -> int:
+        return sum(path.stat().st_size for path in cluster.folder.glob("artifacts/??/*"))
+
+    alone = seconds(lambda: cluster.finished(_start(cluster, _scenario(40))), 3)
+    before, began = stored(), time.perf_counter()
+    with ThreadPoolExecutor(_SCENARIOS) as pool:
+        requests = [_scenario(30 + place / 2) for place in range(_SCENARIOS)]
+        runs = sorted(pool.map(partial(_start, cluster), requests))
+    accepted, statuses = time.perf_counter() - began, _finish(cluster, runs)
+    taken = time.perf_counter() - began
+    print(
+        f"{_SCENARIOS} scenarios at once: accepted in {accepted:.1f} s, {dict(statuses)} in "
+        f"{taken:.0f} s; ratio {taken / alone:.0f} to one alone, {alone:.2f} s. "
+        f"Each stores {(stored() - before) / _SCENARIOS / 1e6:.2f} MB"
+    )
+
+
+def workers(cluster: Cluster) -> None:
+    """Each has one process, and estimates a model first so that its kernels are loaded."""
+    cluster.kill("estimations")
+    times = []
+    for count in (1, 2):
+        cluster.services[name := f"worker{count}"] = cluster.services["estimations"] | {
+            "command": ["macrodesk", "worker", "estimations", "--processes", "1"]
+        }
+        cluster.start(name)
+        request = _AZERBAIJAN | {"sampling": {"draws": 20_000}}
+        _finish(cluster, [_start(cluster, request) for _ in range(count)])
+        began = time.perf_counter()
+        assert _finish(cluster, [_start(cluster, request) for _ in range(4)]) == {"succeeded": 4}
+        times.append(time.perf_counter() - began)
+    one, two = times
+    print(f"Four estimations: one worker {one:.0f} s, two {two:.0f} s; ratio {one / two:.2f}")
+
+
+def lists(cluster: Cluster) -> None:
+    """The rows of one forecast and its job are copied, since so many real runs take hours."""
+
+    def timed() -> list[float]:
+        return [seconds(partial(cluster.api.get, page), 50) for page in _LISTS]
+
+    def copy(count: int) -> None:
+        with psycopg.connect(cluster.environment()["MACRODESK_DATABASE_URL"]) as database:
+            database.execute(
+                """WITH added AS (
+                    INSERT INTO runs SELECT (json_populate_record(runs,
+                        json_build_object('id', nextval('runs_id_seq')))).*
+                    FROM runs, generate_series(1, %(count)s) WHERE id = %(run)s RETURNING id)
+                INSERT INTO jobs SELECT (json_populate_record(jobs,
+                    json_build_object('id', nextval('jobs_id_seq'), 'run_id', added.id))).*
+                FROM jobs, added WHERE run_id = %(run)s""",
+                {"count": count, "run": run},
+            )
+            database.execute("ANALYZE")
+
+    _finish(cluster, [run := _start(cluster, _scenario(40))])
+    copy(100)
+    few = timed()
+    copy(_RUNS)
+    for page, before, after in zip(_LISTS, few, timed(), strict=True):
+        print(
+            f"{page}: {1000 * before:.1f} ms; with {_RUNS:,} more runs {after / before:.2f} times"
+        )
+
+
+def costs(cluster: Cluster) -> None:
+    """Of an estimation at the default settings."""
+
+    def family(duty: str) -> list[psutil.Process]:
+        parent = psutil.Process(cluster.processes[duty].pid)
+        return [parent, *parent.children()]
+
+    def used() -> tuple[float, int]:
+        busy = sum(sum(each.cpu_times()[:2]) for each in family("estimations"))
+        return busy, sum(path.stat().st_size for path in cluster.folder.glob("artifacts/??/*"))
+
+    before, peaks = used(), dict.fromkeys(DUTIES, 0)
+    run = _start(cluster, _AZERBAIJAN)
+    while not cluster.run(run)["finished_at"]:
+        for duty in DUTIES:
+            peaks[duty] = max(peaks[duty], *(each.memory_info().rss for each in family(duty)))
+        time.sleep(0.2)
+    busy, size = (new - old for new, old in zip(used(), before, strict=True))
+    draws = cluster.run(run)["settings"]["sampling"]["draws"]
+    print(f"An estimation of {draws:,} draws: {busy:.0f} core-seconds, {size / 1e6:.1f} MB stored")
+    print("Largest process, MB:", {duty: round(peak / 1e6) for duty, peak in peaks.items()})
+
+
+PARTS = {each.__name__: each for each in (readers, scenarios, costs, lists, workers)}
+
+
+def main(names: list[str]) -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        backends.database() as url,
+        Cluster(Path(folder), url, {}, relayed=False, processes=("2", "2")) as cluster,
+    ):
+        _finish(cluster, [_start(cluster, _AZERBAIJAN | {"sampling": {"draws": 4_000}})])
+        for name in names or PARTS:
+            PARTS[name](cluster)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
