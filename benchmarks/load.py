@@ -13,6 +13,7 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +79,7 @@ def readers(cluster: Cluster) -> None:
     print(f"One reader, with both cores estimating: {1000 * alone:.1f} ms a request")
     for pause in (1.0, 0.0):
         with ThreadPoolExecutor(_READERS) as pool:
-            answers = sum(pool.map(partial(_read, cluster, pause), range(_READERS)), [])
+            answers = list(chain(*pool.map(partial(_read, cluster, pause), range(_READERS))))
         cuts = statistics.quantiles([taken for taken, _ in answers], n=20)
         print(
             f"{_READERS} readers who pause {pause} s: {len(answers) / _READING_SECONDS:.0f} a "

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
 
@@ -14,6 +15,9 @@ from macrodesk.service.broker import QUEUES
 
 POSTGRES = os.environ.get("MACRODESK_TEST_POSTGRES", "postgresql://127.0.0.1:5432/postgres")
 REDIS = os.environ.get("MACRODESK_TEST_REDIS", "redis://127.0.0.1:6379/0")
+
+# Dropping a database waits for a checkpoint, and the next test need not.
+dropping = ThreadPoolExecutor(1)
 
 
 def lacking(reason):
@@ -43,10 +47,15 @@ def database(like=None):
     template = make_url(like).database if like else "template0 ENCODING 'UTF8'"
     with psycopg.connect(POSTGRES, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
-        try:
-            yield make_url(POSTGRES).set(database=name).render_as_string(hide_password=False)
-        finally:
-            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    try:
+        yield make_url(POSTGRES).set(database=name).render_as_string(hide_password=False)
+    finally:
+        dropping.submit(_drop, name)
+
+
+def _drop(name):
+    with psycopg.connect(POSTGRES, autocommit=True) as connection:
+        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @contextmanager

@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests import backends
+
 # With this many libraries loaded, collecting at the default rate takes a large share of the time.
 gc.set_threshold(50_000)
 
@@ -59,6 +61,10 @@ def group_of(item):
     """Its file, or all the tests that share the browser's server."""
     shares = item.path.parent.name == "browser" and item.path.name not in OWN_SERVER
     return "browser" if shares else item.nodeid.split("::")[0]
+
+
+def pytest_sessionfinish():
+    backends.dropping.shutdown()
 
 
 def pytest_addoption(parser):

@@ -10,6 +10,8 @@ from tests.browser.pages import estimate_oil
 from tests.server import Server
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+# Each new window would otherwise load these pages of the browser's own.
+QUIET += ["--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI"]
 NARROWEST = 1024
 AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
 # Chromium logs each request that fails, as some do on purpose.

@@ -7,7 +7,8 @@ def test_kernels_run_where_they_cannot_be_kept(tmp_path):
         "from macrodesk.compiled.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
     )
     code = """
-import os, numba, pytest
+import os, sys, numba, pytest
+sys.path.insert(0, ".")
 numba.config.CACHE_DIR = os.path.abspath("file/cache")
 with pytest.warns(UserWarning, match="Set XDG_CACHE_HOME"):
     import doubling

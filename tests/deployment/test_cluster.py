@@ -193,7 +193,11 @@ def test_the_api_is_killed_between_commit_and_send(cluster, database):
     assert_ended_once(cluster, run, like=2)
 
 
-def test_each_process_stops_when_it_is_told_to(cluster):
+def test_each_process_stops_when_it_is_told_to_and_hands_back_its_jobs(cluster, database):
+    run = sampling(cluster, cluster.request | {"sampling": {"draws": 10_000_000}})
     for service in DUTIES:
         cluster.processes[service].terminate()
     assert [cluster.processes[service].wait(60) for service in DUTIES] == [0] * len(DUTIES)
+    with psycopg.connect(database) as connection:
+        chains = "SELECT status, losses FROM jobs WHERE run_id = %s AND stage = 'chain'"
+        assert connection.execute(chains, [run]).fetchall() == [("queued", 0)] * 2

@@ -169,3 +169,19 @@ def test_users_and_tokens_are_managed_by_command(home, environment, signed_in, m
     listed, _, newest, _ = capsys.readouterr().out.splitlines()
     assert listed.startswith("job\tread\tdesk\tuntil")
     assert newest.endswith("command line,,user.changed,desk,from viewer to analyst")
+    administering.manage_token(home.folder, "job", False, None, "desk", None)
+    administering.list_tokens(home.folder)
+    assert capsys.readouterr().out.splitlines()[-1] == listed
+
+
+def test_the_links_sessions_outlast_a_start_but_not_one_without_a_link(home, stranger):
+    with home.database.writing() as session:
+        link = credentials.issue_start_token(session)
+    stranger.get(f"/sign-in?token={link}", follow_redirects=False)
+    for start, status in (
+        (credentials.issue_start_token, 200),
+        (credentials.withdraw_start_token, 401),
+    ):
+        with home.database.writing() as session:
+            start(session)
+        assert stranger.get("/api/v1/users").status_code == status

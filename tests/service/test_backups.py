@@ -106,3 +106,15 @@ def test_a_backup_names_a_file_that_was_already_lost(api, home, tmp_path):
     upload(api, DATA)
     (lost := next(home.folder.glob("artifacts/*/*"))).unlink()
     assert back_up(home, tmp_path / "backup.zip").missing == [lost.name]
+
+
+def test_a_vintage_that_is_deleted_meanwhile_is_not_missed(api, home, tmp_path, monkeypatch):
+    def delete_first(key):
+        monkeypatch.undo()
+        assert api.delete("/datasets/1/vintages/1").is_success
+        return home.artifacts.get(key)
+
+    upload(api, DATA)
+    monkeypatch.setattr(home.artifacts, "get", delete_first)
+    assert back_up(home, tmp_path / "backup.zip")[1:] == (0, [])
+    assert restore(Home(tmp_path / "target", Settings()), tmp_path / "backup.zip").artifacts == 0

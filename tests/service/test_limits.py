@@ -6,7 +6,7 @@ import pytest
 
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.accounts.credentials import issue_token
-from macrodesk.service.runs.execute import execute_job
+from macrodesk.service.runs.execute import Host, execute_job
 from macrodesk.service.settings import Settings
 from tests.examples import OIL_MODEL, OIL_RECIPE
 from tests.service.desk import BVAR, CHEAP, estimated, ok
@@ -22,7 +22,7 @@ def test_a_job_past_its_limit_fails_and_its_process_is_given_up(
     home.work(most=1)
     home.set(**limit)
     abandoned = []
-    execute_job(home, home.sent.pop(0), lambda: abandoned.append(True))
+    execute_job(home, home.sent.pop(0), Host(abandon=lambda: abandoned.append(True)))
     run = ok(api.get("/runs/1"))
     assert (run["status"], abandoned) == ("failed", [True])
     assert f"limit of {message}" in run["error"]

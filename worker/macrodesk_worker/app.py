@@ -1,5 +1,6 @@
 """The Celery application of the installation that the environment describes."""
 
+import mmap
 import os
 from pathlib import Path
 from typing import Any
@@ -10,17 +11,19 @@ from macrodesk.service.broker import JOB_TASK, Queue
 from macrodesk.service.home import HOME_VARIABLE, Home
 from macrodesk.service.operations import presence
 from macrodesk.service.operations.logs import start_logging
-from macrodesk.service.runs.execute import execute_job
+from macrodesk.service.runs.execute import Host, execute_job
 
 # Where they share cores, pages go before scenarios, and scenarios before chains.
 _NICENESS = {"scenarios": 4, "estimations": 10}
 
 home = Home(Path(os.environ.get(HOME_VARIABLE, "~/.macrodesk")))
 app = home.celery
+# One byte that the forked processes share.
+_stopping = mmap.mmap(-1, 1)
 
 
 def run_job(job_id: int) -> None:
-    execute_job(home, job_id, abandon=lambda: os._exit(1))
+    execute_job(home, job_id, Host(lambda: os._exit(1), lambda: bool(_stopping[0])))
 
 
 app.task(name=JOB_TASK)(run_job)
@@ -29,6 +32,11 @@ app.task(name=JOB_TASK)(run_job)
 @signals.worker_process_init.connect  # type: ignore[untyped-decorator]
 def _leave_the_parents_connections(**_: Any) -> None:
     home.database.engine.dispose(close=False)
+
+
+@signals.worker_shutting_down.connect  # type: ignore[untyped-decorator]
+def _tell_the_jobs(**_: Any) -> None:
+    _stopping[0] = 1
 
 
 def work(queue: Queue, processes: int, log_level: str) -> int:

@@ -2,6 +2,7 @@
 
 import getpass
 import sys
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,11 @@ def manage_token(
         user = users.require_user(session, owner) if owner else None
         if revoke:
             return credentials.revoke_token(session, name, user)
-        token = credentials.issue_token(session, name, scope, user, days)
+        if earlier := credentials.token_named(session, name, user):
+            scope = scope or earlier.scope
+            if earlier.expires_at and not days:
+                days = max(1, round((earlier.expires_at - earlier.created_at) / timedelta(1)))
+        token = credentials.issue_token(session, name, scope or "write", user, days)
     return print(token)
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.audit.log import Actor, acting
 from macrodesk.service.home import Home
+from macrodesk.service.operations.store import require_own_store
 from macrodesk.service.settings import Settings
 
 
@@ -45,5 +46,6 @@ def distributed(folder: Path) -> Home:
         )
     home = Home(folder, settings)
     home.database.require_current()
+    require_own_store(home)
     home.artifacts.require_writable()
     return home

@@ -127,18 +127,20 @@ def token(
         str | None, typer.Argument(help="What it is for. Without one, all are listed.")
     ] = None,
     revoke: Annotated[bool, typer.Option("--revoke", help="Withdraw the token.")] = False,
-    scope: Annotated[Scope, typer.Option(help="What it may do.")] = Scope.write,
+    scope: Annotated[
+        Scope | None, typer.Option(help="What it may do. For a new name, 'write' by default.")
+    ] = None,
     user: Annotated[str | None, typer.Option(help="Whose it is. By default, a system's.")] = None,
     days: Annotated[int | None, typer.Option(min=1, max=3650, help="By default, it lasts.")] = None,
     home: HomeOption = DEFAULT_HOME,
 ) -> None:
-    """Print a token for the REST interface. It replaces any earlier one of that name."""
+    """Print a token for the REST interface. It replaces any of that name, on the same terms."""
     from macrodesk.cli.administering import list_tokens, manage_token
 
     if name is None:
         list_tokens(home)
     else:
-        manage_token(home, name, revoke, scope.value, user, days)
+        manage_token(home, name, revoke, scope and scope.value, user, days)
 
 
 @app.command()

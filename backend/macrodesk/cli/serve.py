@@ -35,8 +35,9 @@ def serve_application(
             if example:
                 starter.start()
             with home.database.writing() as session:
-                withdraw_start_token(session)
                 token = issue_start_token(session) if link else None
+                if not link:
+                    withdraw_start_token(session)
             ways = f"  Sign in:  {_address(host, listener)}"
             if token:
                 ways += f"/sign-in?token={token}\n  REST:     Authorization: Bearer {token}"

@@ -46,7 +46,7 @@ class ArtifactStore:
     def put_undoably(self, content: bytes, undoing: ExitStack) -> str:
         """If it is new, it is discarded as `undoing` unwinds."""
         key = key_of(content)
-        if not self._shelf.holds(_name(key)):
+        if not self.holds(key):
             undoing.callback(self.discard, key)
         return self.put(content)
 
@@ -78,9 +78,8 @@ class ArtifactStore:
     def discard_checkpoint(self, name: str) -> None:
         self._shelf.remove(f"checkpoints/{name}")
 
-    def require_reachable(self) -> None:
-        """Not whether it has room: with a full disk, what is stored can still be read."""
-        self._shelf.read("checkpoints/probe")
+    def holds(self, key: str) -> bool:
+        return self._shelf.holds(_name(key))
 
     def require_writable(self) -> None:
         self._shelf.write(name := f"checkpoints/probe-{secrets.token_hex(4)}", b"")

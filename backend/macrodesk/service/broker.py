@@ -75,6 +75,12 @@ class Broker:
                 JOB_TASK, [job_id], queue=self.name_of(queue), connection=connection, retry=False
             )
 
+    def length_of(self, queue: Queue) -> int:
+        """The messages that no worker has taken."""
+        with self.celery.connection_for_write() as connection:
+            connection.ensure_connection(max_retries=0)
+            return int(connection.default_channel.queue_declare(self.name_of(queue)).message_count)
+
     def require_reachable(self) -> None:
         with self.celery.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)

@@ -19,6 +19,7 @@ from macrodesk.series.published.options import AmbiguityError
 from macrodesk.service.lookup import ConflictError, LimitError, NotFoundError
 from macrodesk.specification import describe_problems
 
+_POSTGRES_DISK_FULL = "53100"
 _STATUSES: dict[type[MacrodeskError], int] = {NotFoundError: 404, ConflictError: 409}
 
 log = logging.getLogger(__name__)
@@ -75,7 +76,8 @@ def answer_errors_as_problems(app: FastAPI) -> None:
     @app.exception_handler(OSError)
     def unavailable(_: Request, error: Exception) -> JSONResponse:
         log.error("Storage failed a request: %s", error)
-        if is_full(error) or "disk is full" in str(error):
+        state = getattr(getattr(error, "orig", None), "sqlstate", None)
+        if is_full(error) or "disk is full" in str(error) or state == _POSTGRES_DISK_FULL:
             return problem(507, "The server's disk is full, and nothing was stored.")
         part = "store of files" if isinstance(error, OSError) else "database"
         message = f"The {part} is away or busy. Try again shortly."

@@ -7,7 +7,11 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from macrodesk.errors import MacrodeskError
-from macrodesk.files import write_together
+from macrodesk.files import is_full, write_together
+
+
+class StoreAwayError(OSError):
+    """Any failure but a full disk. It may pass."""
 
 
 class Shelf(Protocol):
@@ -30,14 +34,14 @@ class Folder:
         self._root = root
 
     def read(self, name: str) -> bytes | None:
-        try:
+        with _explaining(), suppress(FileNotFoundError):
             return (self._root / name).read_bytes()
-        except FileNotFoundError:
-            return None
+        return None
 
     def write(self, name: str, content: bytes) -> None:
         path = self._root / name
-        write_together(path.parent, {path.name: content})
+        with _explaining():
+            write_together(path.parent, {path.name: content})
 
     def holds(self, name: str) -> bool:
         return (self._root / name).exists()
@@ -63,7 +67,7 @@ class Remote:
             ) from None
 
     def read(self, name: str) -> bytes | None:
-        with suppress(FileNotFoundError), self._at(name) as (store, path):
+        with self._at(name) as (store, path), suppress(FileNotFoundError):
             return bytes(store.cat_file(path))
         return None
 
@@ -76,14 +80,14 @@ class Remote:
             return bool(store.exists(path))
 
     def remove(self, name: str) -> None:
-        with suppress(FileNotFoundError), self._at(name) as (store, path):
+        with self._at(name) as (store, path), suppress(FileNotFoundError):
             store.rm_file(path)
 
     @contextmanager
     def _at(self, name: str) -> Iterator[tuple[Any, str]]:
         import fsspec
 
-        try:
+        with _explaining():
             # No connection survives a fork, and other processes' writes would outdate a cache.
             if os.getpid() not in self._opened:
                 self._opened[os.getpid()] = fsspec.url_to_fs(
@@ -91,7 +95,13 @@ class Remote:
                 )
             store, root = self._opened[os.getpid()]
             yield store, f"{root}/{name}"
-        except OSError:
+
+
+@contextmanager
+def _explaining() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if is_full(error):
             raise
-        except Exception as error:
-            raise OSError(f"The store of files failed: {error}") from error
+        raise StoreAwayError(f"The store of files failed: {error}") from error

@@ -82,12 +82,14 @@ def issue_token(
 
 def issue_start_token(session: Session) -> str:
     """For whoever starts the server, who could open its database anyway."""
-    withdraw_start_token(session)
+    session.execute(delete(Credential).filter_by(kind="sign-in"))
     return _issue(session, Credential(kind="sign-in", name="start", scope="admin"), None)
 
 
 def withdraw_start_token(session: Session) -> None:
+    """With the sessions that such links have opened, which no one else could end."""
     session.execute(delete(Credential).filter_by(kind="sign-in"))
+    session.execute(delete(Credential).filter_by(kind="session", user_id=None, parent_id=None))
 
 
 def token_named(session: Session, name: str, user: User | None) -> Credential | None:

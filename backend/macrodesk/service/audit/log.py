@@ -19,6 +19,7 @@ class Actor:
     name: str = ""
     means: str = ""
     address: str = ""
+    may_have_changed: bool = False
 
 
 _actor: ContextVar[Actor | None] = ContextVar("actor", default=None)
@@ -39,6 +40,7 @@ def acting(who: Actor) -> Iterator[None]:
 
 def record(session: Session, action: str, subject: str, detail: str = "") -> None:
     who = actor()
+    who.may_have_changed = True
     session.add(
         AuditEntry(
             actor=who.name, means=who.means, address=who.address, action=action,

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 from typing import Annotated
@@ -9,9 +10,11 @@ from typing import Annotated
 from fastapi import Depends, Header, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from sqlalchemy import delete, select, update
+from sqlalchemy.exc import OperationalError
 
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.accounts.access import Admitted
+from macrodesk.service.audit.log import actor
 from macrodesk.service.home import Home
 from macrodesk.service.idempotency.tables import IdempotencyKey
 from macrodesk.service.lookup import ConflictError
@@ -79,10 +82,10 @@ def _claim(home: Home, new: IdempotencyKey) -> int:
 
 
 def _settle(home: Home, claimed: int, response: Response) -> None:
-    """A refusal created nothing, so its key is free again. After a failure, that is not known."""
-    if response.status_code >= 500 and response.status_code != 507:
+    """A refusal created nothing, so its key is free again. So is that of an early failure."""
+    if response.status_code >= 500 and response.status_code != 507 and actor().may_have_changed:
         return
-    with home.database.writing() as session:
+    with suppress(OperationalError), home.database.writing() as session:
         if response.status_code >= 400:
             session.execute(delete(IdempotencyKey).filter_by(id=claimed))
             return

@@ -14,7 +14,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import sqlalchemy as sa
 from sqlalchemy.orm import Session
@@ -47,8 +47,10 @@ def back_up(home: Home, file: Path) -> Contents:
     draft = file.with_name(f".{file.name}.{secrets.token_hex(4)}.partial")
     try:
         with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as output:
-            with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-                contents = _write(home, archive)
+            contents, lacked = _write_anew(home, output), list[str]()
+            # A vintage that is deleted meanwhile takes its files along. Lost ones stay missing.
+            while set(contents.missing) - set(lacked):
+                lacked, contents = contents.missing, _write_anew(home, output)
             output.flush()
             os.fsync(output.fileno())
         draft.replace(file)
@@ -77,6 +79,13 @@ def restore(home: Home, file: Path) -> Contents:
         raise MacrodeskError(f"{file} is no backup, or is damaged: {error}") from None
     rows = sum(manifest["rows"].values())
     return Contents(rows, len(manifest["artifacts"]), manifest["missing"])
+
+
+def _write_anew(home: Home, output: BinaryIO) -> Contents:
+    output.seek(0)
+    output.truncate()
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        return _write(home, archive)
 
 
 def _write(home: Home, archive: zipfile.ZipFile) -> Contents:

@@ -45,11 +45,13 @@ class _Stored(Collector):
             runs.add_metric([kind, status], count)
         jobs = GaugeMetricFamily("macrodesk_jobs", "Open jobs.", labels=["queue", "status"])
         waits = GaugeMetricFamily(
-            "macrodesk_longest_wait_seconds", "The age of the oldest queued job.", labels=["queue"]
+            "macrodesk_longest_wait_seconds", "Of the job that was queued first.", labels=["queue"]
         )
         for queue in QUEUES:
             for status in OPEN_STATUSES:
-                query = select(func.count(), func.min(Job.created_at))
+                query = select(
+                    func.count(), func.min(func.coalesce(Job.heartbeat_at, Job.created_at))
+                )
                 count, oldest = session.execute(
                     query.where(Job.queue == queue, Job.status == status)
                 ).one()

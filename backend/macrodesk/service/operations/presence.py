@@ -37,4 +37,4 @@ def announce(home: Home, duty: str) -> None:
 def hosts_by_duty(session: Session, host: str | None = None) -> dict[str, int]:
     alive = select(Presence.duty, func.count()).where(Presence.seen_at > now() - _ALIVE_FOR)
     query = (alive.filter_by(host=host) if host else alive).group_by(Presence.duty)
-    return dict.fromkeys(DUTIES, 0) | {duty: n for duty, n in session.execute(query)}
+    return dict.fromkeys(DUTIES, 0) | {row[0]: row[1] for row in session.execute(query)}

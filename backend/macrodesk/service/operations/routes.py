@@ -12,6 +12,7 @@ from macrodesk.service.accounts.scopes import METRICS
 from macrodesk.service.home import Home
 from macrodesk.service.operations.metrics import metrics_text
 from macrodesk.service.operations.presence import DUTIES, hosts_by_duty
+from macrodesk.service.operations.store import require_own_store
 from macrodesk.service.problems import PROBLEMS
 from macrodesk.service.remembering import Memory
 from macrodesk.service.web import CurrentHome, Reading
@@ -62,7 +63,7 @@ def _parts(home: Home) -> dict[str, bool]:
         with home.database.reading() as session:
             alive.update(hosts_by_duty(session))
 
-    checks = {"database": look_at_database, "artifacts": home.artifacts.require_reachable}
+    checks = {"database": look_at_database, "artifacts": lambda: require_own_store(home)}
     checks["broker"] = home.broker.require_reachable
     parts = {name: _passes(name, check) for name, check in checks.items()}
     return parts | {duty: count > 0 for duty, count in alive.items()}

@@ -226,7 +226,7 @@ def _store(
 def _stop(session: Session, run_ids: Sequence[int]) -> None:
     for run in (find(session, Run, each) for each in run_ids):
         if run.status in OPEN_STATUSES:
-            jobs.close(run, "cancelled")
+            jobs.call_off(session, run)
 
 
 def _require_name(session: Session, name: str, own_id: int | None = None) -> None:

@@ -27,12 +27,13 @@ def require_few_enough_draws(home: Home, run: Run) -> None:
         raise MacrodeskError(f"This asks for {asked:,} draws, and the limit here is {most:,}.")
 
 
-def require_room_in_queue(home: Home, session: Session) -> None:
-    mine = select(func.count(Run.id)).filter_by(started_by=actor().name)
+def require_room_in_queue(home: Home, session: Session, starter: str) -> None:
+    mine = select(func.count(Run.id)).filter_by(started_by=starter)
     most = home.settings.most_queued
     if (session.scalar(mine.where(Run.status.in_(OPEN_STATUSES))) or 0) >= most:
+        whose = "You have" if starter == actor().name else f"Its starter, {starter}, has"
         raise LimitError(
-            f"You have {most} runs waiting or running, which is the limit. Wait for some, or "
+            f"{whose} {most} runs waiting or running, which is the limit. Wait for some, or "
             "cancel some.",
             _RETRY_SECONDS,
         )

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import copy_context
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import psutil
 from sqlalchemy.exc import OperationalError
@@ -18,24 +18,31 @@ from macrodesk.service.home import Home
 from macrodesk.service.operations.logs import noting
 from macrodesk.service.runs import jobs
 from macrodesk.service.runs.stages import Work
+from macrodesk.service.shelves import StoreAwayError
 
 Answer = TypeVar("Answer")
 
 _HEARTBEAT_SECONDS = 0.5
-# So long a job waits for the database, before it leaves itself to be found lost.
+# So long a job waits for the database or the store of files.
 _PATIENCE_SECONDS = 300
 
 log = logging.getLogger(__name__)
 
 
-def execute_job(home: Home, job_id: int, abandon: Callable[[], None] = lambda: None) -> None:
+class Host(NamedTuple):
     """`abandon` ends this process, for a job past its limits, which may never look up again."""
+
+    abandon: Callable[[], None] = lambda: None
+    is_stopping: Callable[[], bool] = lambda: False
+
+
+def execute_job(home: Home, job_id: int, host: Host | None = None) -> None:
     held = _patiently(lambda: jobs.claim(home, job_id))
     if held is None:
         return
     with noting(run_id=held.run_id, job_id=job_id, stage=held.stage, attempt=held.attempt):
         log.info("Job started")
-        pulse = _Pulse(home, held, abandon)
+        pulse = _Pulse(home, held, host or Host())
         try:
             _work(home, held, pulse)
         except OperationalError:
@@ -65,6 +72,8 @@ def _work(home: Home, held: jobs.Claim, pulse: "_Pulse") -> None:
 def _explained(error: Exception) -> str:
     if isinstance(error, MacrodeskError):
         return str(error)
+    if isinstance(error, StoreAwayError):
+        return f"{error}. Resume the run once it is back."
     if is_full(error):
         return f"The disk is full ({error}). Make room, and resume the run."
     log.exception("Job met an unforeseen error")
@@ -77,14 +86,15 @@ def _fail(home: Home, held: jobs.Claim, message: str) -> None:
 
 
 def _patiently(step: Callable[[], Answer]) -> Answer:
-    """For a step that may be taken again, while the database is briefly away."""
+    """For a step that may be taken again, while the database or the store is briefly away."""
     deadline = None
     while True:
         try:
             return step()
-        except OperationalError as error:
+        except (OperationalError, StoreAwayError) as error:
             if deadline is None:
-                log.warning("Job waits for the database: %s", error.orig)
+                part = "store of files" if isinstance(error, OSError) else "database"
+                log.warning("Job waits for the %s: %s", part, getattr(error, "orig", error))
             deadline = deadline or time.monotonic() + _PATIENCE_SECONDS
             if time.monotonic() > deadline:
                 raise
@@ -94,8 +104,8 @@ def _patiently(step: Callable[[], Answer]) -> Answer:
 class _Pulse:
     """Beats on its own thread, since compiling kernels reports no progress."""
 
-    def __init__(self, home: Home, held: jobs.Claim, abandon: Callable[[], None]) -> None:
-        self._home, self._held, self._abandon = home, held, abandon
+    def __init__(self, home: Home, held: jobs.Claim, host: Host) -> None:
+        self._home, self._held, self._host = home, held, host
         self._progress, self._withdrawn, self._began = 0.0, False, time.monotonic()
         self._finished = threading.Event()
         self._thread = threading.Thread(target=copy_context().run, args=[self._beat], daemon=True)
@@ -121,7 +131,9 @@ class _Pulse:
                 if excess := self._excess():
                     self._withdrawn = True
                     _fail(self._home, self._held, excess)
-                    return self._abandon()
+                    return self._host.abandon()
+                if self._host.is_stopping() and not self._withdrawn:
+                    jobs.hand_back(self._home, self._held)
                 if not self._withdrawn:
                     self._withdrawn = not jobs.heartbeat(self._home, self._held, self._progress)
                 is_heard = True

@@ -5,14 +5,15 @@ waits too long is sent again.
 """
 
 import logging
+from contextlib import suppress
 from datetime import timedelta
 from typing import NamedTuple, cast
 
-from sqlalchemy import select, update
+from sqlalchemy import ColumnElement, and_, or_, select, update
 from sqlalchemy.exc import SQLAlchemyError
 from sqlalchemy.orm import Session
 
-from macrodesk.service.audit.log import actor, record
+from macrodesk.service.audit.log import record
 from macrodesk.service.broker import QUEUES, Queue
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
@@ -22,7 +23,7 @@ from macrodesk.service.runs.tables import OPEN_STATUSES, Job, Run
 from macrodesk.service.tables import now
 
 MOST_LOSSES = 3
-_RESEND_SHARE, _HEAD = 2 / 3, 16
+_RESEND_SHARE = 2 / 3
 
 log = logging.getLogger(__name__)
 
@@ -45,8 +46,11 @@ class Outcome(NamedTuple):
 def send_waiting(home: Home) -> None:
     """Call after a commit. It never fails, since a later call makes up for this one."""
     try:
+        again = _perhaps_lost(home)
         with home.database.writing() as session:
-            due = _due(home, session)
+            is_due = or_(Job.sent_at.is_(None), and_(Job.id.in_(again), _is_overdue(home)))
+            queued = select(Job).filter_by(status="queued").order_by(Job.id)
+            due = session.scalars(queued.where(is_due)).all()
             for job in due:
                 job.sent_at = now()
         for place, job in enumerate(due):
@@ -62,13 +66,23 @@ def send_waiting(home: Home) -> None:
         log.warning("Jobs wait, as the database is away: %s", error)
 
 
-def _due(home: Home, session: Session) -> list[Job]:
-    """A lost message's job comes to the head of its queue, so only those there are sent again."""
-    queued = select(Job).filter_by(status="queued").order_by(Job.id)
-    overdue = now() - timedelta(seconds=home.settings.lost_seconds * _RESEND_SHARE)
-    heads = (job for q in QUEUES for job in session.scalars(queued.filter_by(queue=q).limit(_HEAD)))
-    again = [job for job in heads if job.sent_at and job.sent_at < overdue]
-    return [*again, *session.scalars(queued.filter_by(sent_at=None))]
+def _is_overdue(home: Home) -> ColumnElement[bool]:
+    return Job.sent_at < now() - timedelta(seconds=home.settings.lost_seconds * _RESEND_SHARE)
+
+
+def _perhaps_lost(home: Home) -> list[int]:
+    """As many jobs as the broker lacks messages. A lost one's job comes to be the oldest."""
+    sent = select(Job.id, Job.queue, _is_overdue(home)).filter_by(status="queued")
+    with home.database.reading() as session:
+        rows = session.execute(sent.where(Job.sent_at.is_not(None)).order_by(Job.id)).all()
+    lost = []
+    for queue in QUEUES:
+        if overdue := [job for job, own, is_overdue in rows if own == queue and is_overdue]:
+            # While the broker is away, nothing can be sent anyway.
+            with suppress(Exception):
+                lacking = sum(row.queue == queue for row in rows) - home.broker.length_of(queue)
+                lost += overdue[: max(lacking, 0)]
+    return lost
 
 
 def claim(home: Home, job_id: int) -> Claim | None:
@@ -104,14 +118,26 @@ def fail(home: Home, held: Claim, message: str) -> None:
             close(job.run, "failed", message)
 
 
+def hand_back(home: Home, held: Claim) -> None:
+    """By a worker that is told to stop. It counts as no loss."""
+    with home.database.writing() as session:
+        if job := _held(session, held):
+            _requeue(job)
+    send_waiting(home)
+
+
 def cancel(home: Home, run_id: int) -> None:
     with home.database.writing() as session:
         run = find(session, Run, run_id)
         if run.status in OPEN_STATUSES:
-            close(run, "cancelled")
-            record(session, "run.cancelled", f"{run.kind} {run.id}")
+            call_off(session, run)
         elif run.status != "cancelled":
             raise ConflictError(f"Run {run_id} has already {run.status}.")
+
+
+def call_off(session: Session, run: Run) -> None:
+    close(run, "cancelled")
+    record(session, "run.cancelled", f"{run.kind} {run.id}")
 
 
 def resume(home: Home, run_id: int) -> None:
@@ -123,19 +149,14 @@ def resume(home: Home, run_id: int) -> None:
         if run.status in OPEN_STATUSES:
             return
         require_few_enough_draws(home, run)
-        require_room_in_queue(home, session)
+        require_room_in_queue(home, session, run.started_by)
         record(session, "run.resumed", f"{run.kind} {run.id}")
         for job in run.jobs:
             if job.status == "stopped":
                 job.losses = 0
                 _requeue(job)
         # Past the guard on sealed rows: a run without results has nothing that could change.
-        reopened = {
-            "status": "queued",
-            "error": None,
-            "finished_at": None,
-            "started_by": actor().name,
-        }
+        reopened = {"status": "queued", "error": None, "finished_at": None}
         session.execute(update(Run).filter_by(id=run.id).values(reopened))
     send_waiting(home)
 
@@ -180,6 +201,8 @@ def _finish(job: Job, outcome: Outcome) -> None:
 
 def _requeue(job: Job) -> None:
     job.status, job.progress, job.sent_at = "queued", 0.0, None
+    # Its wait counts from here.
+    job.heartbeat_at = now()
 
 
 def _held(session: Session, held: Claim) -> Job | None:

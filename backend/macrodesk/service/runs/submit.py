@@ -80,7 +80,7 @@ def store_run(home: Home, session: Session, run: Run) -> int:
     # One may have been deleted while the run was checked.
     for each in (run.vintage_id, *(join.vintage_id for join in run.joins), *others):
         find(session, Vintage, each)
-    require_room_in_queue(home, session)
+    require_room_in_queue(home, session, actor().name)
     run.started_by = actor().name
     session.add(run)
     session.flush()
