@@ -74,6 +74,8 @@ services:
   estimations:
     <<: *macrodesk
     command: [macrodesk, worker, estimations, --processes, "${ESTIMATION_PROCESSES:-4}"]
+    # Between containers, these do what `nice` does between processes. The others have 1024.
+    cpu_shares: 110
     healthcheck:
       <<: *check
       test: [CMD, macrodesk, health, estimations]
@@ -81,6 +83,7 @@ services:
   scenarios:
     <<: *macrodesk
     command: [macrodesk, worker, scenarios, --processes, "${SCENARIO_PROCESSES:-2}"]
+    cpu_shares: 420
     healthcheck:
       <<: *check
       test: [CMD, macrodesk, health, scenarios]

@@ -22,7 +22,7 @@ import psycopg
 
 from benchmarks.scenarios import seconds
 from tests import backends
-from tests.deployment.cluster import DUTIES, Cluster
+from tests.deployment.cluster import DUTIES, Cluster, free_port
 from tests.server import wait_until
 
 _AZERBAIJAN = {"kind": "estimation", "model_version_id": 1, "vintage_id": 1}
@@ -58,9 +58,9 @@ def _finish(cluster: Cluster, runs: list[int]) -> Counter[str]:
     return Counter(cluster.run(run)["status"] for run in runs)
 
 
-def _read(cluster: Cluster, pause: float, seed: int) -> list[tuple[float, int]]:
+def _read(cluster: Cluster, hosts: list[str], pause: float, seed: int) -> list[tuple[float, int]]:
     """Each answer's time and status. The standard library's client takes the least of the cores."""
-    connection = http.client.HTTPConnection(cluster.address.removeprefix("http://"))
+    connection = http.client.HTTPConnection(hosts[seed % len(hosts)])
     chance, end, answers = random.Random(seed), time.monotonic() + _READING_SECONDS, []
     headers = {"Authorization": f"Bearer {cluster.token}"}
     while time.monotonic() < end:
@@ -72,22 +72,35 @@ def _read(cluster: Cluster, pause: float, seed: int) -> list[tuple[float, int]]:
     return answers
 
 
+def _add(cluster: Cluster, name: str, like: str, *words: str) -> None:
+    cluster.services[name] = cluster.services[like] | {"command": ["macrodesk", *words]}
+    cluster.start(name)
+
+
 def readers(cluster: Cluster) -> None:
+    hosts = [cluster.address.removeprefix("http://"), f"127.0.0.1:{(port := free_port())}"]
+    _add(cluster, "api2", "api", "api", "--port", str(port))
+    wait_until(lambda: "API is at" in (cluster.folder / "api2.log").read_text())
+    for page in _PAGES:
+        cluster.api.get(f"http://{hosts[1]}/api/v1{page}")
     run = _start(cluster, _AZERBAIJAN | {"sampling": {"draws": 5_000_000}})
     wait_until(lambda: len(cluster.logged(run_id=run, message="Job started", stage="chain")) == 2)
     alone = statistics.mean(seconds(partial(cluster.api.get, page)) for page in _PAGES)
     print(f"One reader, with both cores estimating: {1000 * alone:.1f} ms a request")
-    for pause in (1.0, 0.0):
+    for pause, count in ((1.0, 1), (0.0, 1), (0.0, 2)):
+        read = partial(_read, cluster, hosts[:count], pause)
         with ThreadPoolExecutor(_READERS) as pool:
-            answers = list(chain(*pool.map(partial(_read, cluster, pause), range(_READERS))))
+            answers = list(chain(*pool.map(read, range(_READERS))))
         cuts = statistics.quantiles([taken for taken, _ in answers], n=20)
         print(
-            f"{_READERS} readers who pause {pause} s: {len(answers) / _READING_SECONDS:.0f} a "
-            f"second, statuses {dict(Counter(status for _, status in answers))}, median "
+            f"{_READERS} readers who pause {pause} s, {count} API processes: "
+            f"{len(answers) / _READING_SECONDS:.0f} a second, "
+            f"statuses {dict(Counter(status for _, status in answers))}, median "
             f"{1000 * cuts[9]:.0f} ms, 95th percentile {1000 * cuts[18]:.0f} ms, "
             f"ratio {cuts[18] / alone:.1f}"
         )
     assert cluster.api.post(f"/runs/{run}/cancel").json()["status"] == "cancelled"
+    cluster.kill("api2")
 
 
 def scenarios(cluster: Cluster) -> None:
@@ -113,10 +126,7 @@ def workers(cluster: Cluster) -> None:
     cluster.kill("estimations")
     times = []
     for count in (1, 2):
-        cluster.services[name := f"worker{count}"] = cluster.services["estimations"] | {
-            "command": ["macrodesk", "worker", "estimations", "--processes", "1"]
-        }
-        cluster.start(name)
+        _add(cluster, f"worker{count}", "estimations", "worker", "estimations", "--processes", "1")
         request = _AZERBAIJAN | {"sampling": {"draws": 20_000}}
         _finish(cluster, [_start(cluster, request) for _ in range(count)])
         began = time.perf_counter()
@@ -130,10 +140,11 @@ def lists(cluster: Cluster) -> None:
     """The rows of one forecast and its job are copied, since so many real runs take hours."""
 
     def timed() -> list[float]:
-        return [seconds(partial(cluster.api.get, page), 50) for page in _LISTS]
+        return [seconds(partial(cluster.api.get, page), 300) for page in _LISTS]
 
     def copy(count: int) -> None:
-        with psycopg.connect(cluster.environment()["MACRODESK_DATABASE_URL"]) as database:
+        url = cluster.environment()["MACRODESK_DATABASE_URL"]
+        with psycopg.connect(url, autocommit=True) as database:
             database.execute(
                 """WITH added AS (
                     INSERT INTO runs SELECT (json_populate_record(runs,
@@ -144,7 +155,7 @@ def lists(cluster: Cluster) -> None:
                 FROM jobs, added WHERE run_id = %(run)s""",
                 {"count": count, "run": run},
             )
-            database.execute("ANALYZE")
+            database.execute("VACUUM ANALYZE")
 
     _finish(cluster, [run := _start(cluster, _scenario(40))])
     copy(100)

@@ -76,7 +76,10 @@ class Cluster(Client):
     def __init__(self, folder, database_url, settings, relayed=True, processes=("2", "1")):
         self.folder, self.processes = folder, {}
         self._ports = {"8000": str(free_port()), "6379": str(free_port())}
-        variables = {name: secrets.token_hex(8) for name in ("POSTGRES_PASSWORD", "REDIS_PASSWORD")}
+        # The letter keeps YAML from reading one as a number.
+        variables = {
+            f"{name}_PASSWORD": f"p{secrets.token_hex(8)}" for name in ("POSTGRES", "REDIS")
+        }
         variables |= dict(
             zip(("ESTIMATION_PROCESSES", "SCENARIO_PROCESSES"), processes, strict=True)
         )
@@ -119,7 +122,7 @@ class Cluster(Client):
         with (self.folder / f"{service}.log").open("a") as log:
             self.processes[service] = subprocess.Popen(
                 self._words(self.services[service]["command"]), env=self.environment(service),
-                cwd=self.folder, stdout=log, stderr=log, start_new_session=True,
+                cwd=self.folder, stdout=log, stderr=log, process_group=0,
             )  # fmt: skip
 
     def signal(self, service, number):

@@ -108,9 +108,12 @@ def _address(host: str, listener: socket.socket) -> str:
 def _listen(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return socket.create_server((host, port), family=family)
+        listener = socket.create_server((host, port), family=family)
     except OSError as error:
         reason = str(error.strerror).partition(" (while")[0]
         raise MacrodeskError(
             f"Cannot listen on {host}, port {port}: {reason}. Choose another with --port."
         ) from None
+    # Connections inherit it. Without it, a short answer's body waits 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

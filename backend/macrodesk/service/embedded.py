@@ -75,7 +75,8 @@ def _start_worker(home: Home, processes: int) -> subprocess.Popen[bytes]:
         [sys.executable, "-P", "-m", "macrodesk_worker", str(processes)],
         env=os.environ | {HOME_VARIABLE: str(home.folder)},
         stdin=subprocess.PIPE,
-        start_new_session=True,
+        # Not a session of its own: Linux shares the cores evenly among those, whatever `nice` says.
+        process_group=0,
     )
 
 

@@ -20,10 +20,14 @@ class Page:
         self._request, self._response, self._limit, self._offset = request, response, limit, offset
 
     def of(self, session: Session, query: Select[Any]) -> Sequence[Any]:
-        self._note(
-            session.scalar(select(func.count()).select_from(query.order_by(None).subquery())) or 0
-        )
-        return session.scalars(query.limit(self._limit).offset(self._offset)).all()
+        rows = session.scalars(query.limit(self._limit).offset(self._offset)).all()
+        total = self._offset + len(rows)
+        # A page that is neither full nor past the end tells the total by itself.
+        if len(rows) == self._limit or (self._offset and not rows):
+            counted = select(func.count()).select_from(query.order_by(None).subquery())
+            total = session.scalar(counted) or 0
+        self._note(total)
+        return rows
 
     def of_list(self, items: list[Item]) -> list[Item]:
         self._note(len(items))
