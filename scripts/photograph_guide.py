@@ -13,10 +13,10 @@ from tests.server import Server
 
 _FOLDER = Path(__file__).parents[1] / "docs/pictures"
 _PAGES = {
-    "overview": ("/", 860),
-    "estimation": ("/runs/1/estimates", 700),
-    "studio": ("/scenarios?run=1&scenario=brent_40", 900),
-    "changes": ("/rounds/2/changes", 860),
+    "overview": ("/", 930),
+    "estimation": ("/runs/1/diagnostics", 805),
+    "studio": ("/scenarios?run=1&scenario=brent_40", 890),
+    "changes": ("/rounds/2/changes", 700),
 }
 
 
@@ -44,9 +44,10 @@ def _fill(server: Server) -> None:
     first = upload(rows[:-2])
     request = {"kind": "estimation", "model_version_id": 1, "vintage_id": first}
     server.finished(post("/runs", json=request)["id"])
-    publish("September", first, 90)
-    publish("March", upload(rows), 70)
-    post("/schedules", json={"name": "Mornings", "cron": "0 7 * * MON-FRI", "estimation_id": 1})
+    publish("March", first, 90)
+    publish("September", upload(rows), 70)
+    clock = {"cron": "0 7 * * MON-FRI", "time_zone": "Asia/Baku"}
+    post("/schedules", json={"name": "Mornings", "estimation_id": 1} | clock)
 
 
 def main() -> None:
@@ -63,7 +64,9 @@ def main() -> None:
             page.set_viewport_size({"width": 1440, "height": height})
             page.goto(server.address + address, wait_until="networkidle")
             expect(page.locator(UNSETTLED)).to_have_count(0, timeout=60_000)
-            page.screenshot(path=_FOLDER / f"{name}.png")
+            page.screenshot(
+                path=_FOLDER / f"{name}.png", clip={"x": 0, "y": 0, "width": 1425, "height": height}
+            )
 
 
 if __name__ == "__main__":

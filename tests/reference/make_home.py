@@ -17,6 +17,7 @@ from tests.service.conftest import HandWorkedHome
 from tests.service.requests import store_example
 
 FOLDER = Path(__file__).parent / "homes"
+PASSWORD = "of a stored home"
 _RESULTS = ("summary", "legend", "responses", "decomposition", "forecast")
 _CHEAP_OIL = {"name": "cheap", "conditions": [{"variable": "brent", "values": [40], "hold": True}]}
 
@@ -38,8 +39,10 @@ def fill(api, home):
     home.work()
     api.post("/rounds/1/publish", json={"accept_unconverged": True})
     api.post("/schedules", json=entry | {"name": "On new data", "on_vintage_of": 1})
+    api.post("/users", json={"name": "committee", "role": "viewer", "password": PASSWORD})
     routes = ["/datasets/1/vintages/1", "/models/1/versions/1", "/scenarios", "/runs"]
     routes += ["/rounds", "/rounds/latest/forecast", "/schedules", "/scenarios/cheap/versions"]
+    routes += ["/users", "/audit?action=round"]
     routes += [f"/runs/{run}/{result}" for run in (1, 2) for result in _RESULTS]
     return {route: api.get(route).raise_for_status().json() for route in routes}
 
@@ -48,7 +51,9 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         home = HandWorkedHome(Path(scratch))
         with home.database.writing() as session:
-            headers = {"Authorization": f"Bearer {(token := issue_token(session, 'maker'))}"}
+            headers = {
+                "Authorization": f"Bearer {(token := issue_token(session, 'maker', 'admin'))}"
+            }
         with TestClient(create_app(home), "http://testserver/api/v1", headers=headers) as api:
             answers = fill(api, home)
         database = sqlite3.connect(Path(scratch, "macrodesk.db"))

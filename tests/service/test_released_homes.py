@@ -14,7 +14,7 @@ from macrodesk.service.operations.backups import back_up, restore
 from macrodesk.service.runs import jobs
 from macrodesk.service.settings import Settings
 from tests import backends
-from tests.reference.make_home import FOLDER
+from tests.reference.make_home import FOLDER, PASSWORD
 from tests.series.published.reading import seen
 from tests.service.conftest import HandWorkedHome
 from tests.service.test_vintages import upload
@@ -35,6 +35,19 @@ def home(released):
     home.database.engine.dispose()
 
 
+def token_for(home, released):
+    """The stored one, where the home has it."""
+    if (released / "token.txt").exists():
+        return (released / "token.txt").read_text()
+    with home.database.writing() as session:
+        return issue_token(session, "tests")
+
+
+@pytest.fixture
+def token(home, released):
+    return token_for(home, released)
+
+
 def cut_to(now, then):
     """Without the fields that were added since."""
     if isinstance(then, dict):
@@ -47,6 +60,9 @@ def cut_to(now, then):
 def test_every_answer_still_holds(api, home):
     for route, then in json.loads((home.folder / "answers.json").read_text()).items():
         assert cut_to(api.get(route).json(), then) == then, route
+    if "committee" in api.get("/users").text:
+        signing = {"name": "committee", "password": PASSWORD}
+        assert api.post("http://testserver/sign-in", json=signing).status_code == 204
 
 
 def test_a_backup_made_before_the_upgrade_opens_on_postgresql(released, serving):
@@ -54,12 +70,7 @@ def test_a_backup_made_before_the_upgrade_opens_on_postgresql(released, serving)
     with backends.database() as url:
         moved = Home(released / "moved", Settings(database_url=url))
         restore(moved, released / "backup.zip")
-        if (released / "token.txt").exists():
-            token = (released / "token.txt").read_text()
-        else:
-            with moved.database.writing() as session:
-                token = issue_token(session, "tests")
-        headers = {"Authorization": f"Bearer {token}"}
+        headers = {"Authorization": f"Bearer {token_for(moved, released)}"}
         api = TestClient(serving(moved), "http://testserver/api/v1", headers=headers)
         for route, then in json.loads((released / "answers.json").read_text()).items():
             assert cut_to(api.get(route).json(), then) == then, route

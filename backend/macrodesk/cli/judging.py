@@ -64,7 +64,7 @@ def estimate_model(
         note = caveat(inputs.simulated, summary.converged)
         sections = [
             parts.estimation_section(summary, seed, note),
-            parts.forecast_section(forecast := estimation.forecast(settings), note),
+            parts.forecast_section(forecast := estimation.forecast(settings), note, alone=False),
             *scenario_sections(forecast, note, legend),
             parts.responses_section(estimation.responses(), legend, list(legend.shocks), note),
             parts.decomposition_section(estimation, legend.main_variables[:_MOST_SHOWN], note),

@@ -79,10 +79,13 @@ def add_autoregression(details: Autoregression, section: Section, note: str) -> 
         ]
 
 
-def forecast_section(forecast: Forecast, note: str, title: str = "Forecast") -> Section:
+def forecast_section(
+    forecast: Forecast, note: str, title: str = "Forecast", alone: bool = True
+) -> Section:
+    """Unless it stands `alone`, each scenario has a section of its own, with its warnings."""
     fact = f"Medians with 30%, 60% and 90% bands. {forecast.uncertainty}"
     section = Section(title, facts=[fact], files={"forecast.csv": export.forecast_csv(forecast)})
-    for scenario in forecast.scenarios.values():
+    for scenario in forecast.scenarios.values() if alone else [forecast.scenarios["baseline"]]:
         section.facts += [f"{scenario.title}. {scenario.description}"] * bool(scenario.description)
         section.warnings += [f"{scenario.title}: {warning}" for warning in scenario.warnings]
     if len(forecast.scenarios) == 1:

@@ -64,11 +64,13 @@ export function AuditLog() {
             words="all"
             headings={["When", "Who", "Did", "To"]}
             rows={page.shown(log.data).map((each) => [
-              moment(each.created_at),
-              <Stacked under={[each.means, each.address].filter(Boolean).join(", ")}>
+              <span className="unbroken">{moment(each.created_at)}</span>,
+              <Stacked
+                under={<span className="unbroken">{[each.means, each.address].filter(Boolean).join(", ")}</span>}
+              >
                 <bdi>{each.actor || "Not signed in"}</bdi>
               </Stacked>,
-              each.action.replace(/[._]/g, " "),
+              <span className="unbroken">{each.action.replace(/[._]/g, " ")}</span>,
               <Stacked under={each.detail}>
                 <bdi>{each.subject}</bdi>
               </Stacked>,
