@@ -89,6 +89,8 @@ def _application(home: Home) -> FastAPI:
     app.openapi()
     # Or each full collection would walk all the loaded libraries, while every request waits.
     gc.freeze()
+    # At the default, it would collect in nearly every request.
+    gc.set_threshold(20_000)
     return app
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fastapi import APIRouter, Depends, FastAPI, HTTPException, Response
+from fastapi import Depends, FastAPI, HTTPException, Response
 from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 
@@ -69,12 +69,11 @@ def create_app(home: Home) -> FastAPI:
     app.add_middleware(Guard)
     serve_documentation(app)
 
-    api = APIRouter(prefix="/api/v1", dependencies=[Depends(admit)], responses=PROBLEMS)
-    for feature in _FEATURES:
-        api.include_router(feature.router)
-    for feature in _RESULTS:
-        api.include_router(feature.router, dependencies=RECALLED)
-    for router in (api, sign_in.router, operations.router):
+    # Each straight into the application: every level of routers matches a request once more.
+    for feature in (*_FEATURES, *_RESULTS):
+        first = [Depends(admit), *RECALLED * (feature in _RESULTS)]
+        app.include_router(feature.router, prefix="/api/v1", dependencies=first, responses=PROBLEMS)
+    for router in (sign_in.router, operations.router):
         app.include_router(router)
 
     app.mount("/assets", StaticFiles(directory=_FRONTEND / "assets", check_dir=False))

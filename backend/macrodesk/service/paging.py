@@ -40,7 +40,7 @@ class Page:
             self._response.headers["Link"] = f'<{url.path}?{url.query}>; rel="next"'
 
 
-def _paged(
+async def _paged(
     request: Request,
     response: Response,
     limit: Annotated[int, Query(ge=1, le=200)] = 50,
@@ -49,7 +49,7 @@ def _paged(
     return Page(request, response, limit, offset)
 
 
-def _whole_by_default(
+async def _whole_by_default(
     request: Request,
     response: Response,
     limit: Annotated[int | None, Query(ge=1, le=200)] = None,

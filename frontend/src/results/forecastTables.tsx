@@ -14,7 +14,8 @@ export const changeUnit = (unit = "") => (unit.startsWith("%") ? "percentage poi
 
 function banded(bands: Bands | undefined, at: number, show: ReturnType<typeof styleFor>) {
   if (bands?.median[at] === undefined) return show(null);
-  return <Stacked under={`${show(bands.p05[at])} to ${show(bands.p95[at])}`}>{show(bands.median[at])}</Stacked>;
+  const [low, high] = [show(bands.p05[at]), show(bands.p95[at])];
+  return <Stacked under={low === high ? "no spread" : `${low} to ${high}`}>{show(bands.median[at])}</Stacked>;
 }
 
 const extremes = (bands?: Bands) => [...(bands?.p05 ?? []), ...(bands?.p95 ?? [])];
