@@ -130,10 +130,10 @@ def workers(cluster: Cluster) -> None:
         request = _AZERBAIJAN | {"sampling": {"draws": 20_000}}
         _finish(cluster, [_start(cluster, request) for _ in range(count)])
         began = time.perf_counter()
-        assert _finish(cluster, [_start(cluster, request) for _ in range(4)]) == {"succeeded": 4}
+        assert _finish(cluster, [_start(cluster, request) for _ in range(8)]) == {"succeeded": 8}
         times.append(time.perf_counter() - began)
     one, two = times
-    print(f"Four estimations: one worker {one:.0f} s, two {two:.0f} s; ratio {one / two:.2f}")
+    print(f"Eight estimations: one worker {one:.0f} s, two {two:.0f} s; ratio {one / two:.2f}")
 
 
 def lists(cluster: Cluster) -> None:
