@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -50,11 +51,11 @@ def _scenario(price: float) -> dict[str, Any]:
     return {"kind": "forecast", "estimation_id": 1, "forecast": forecast}
 
 
-def _finish(cluster: Cluster, runs: list[int]) -> Counter[str]:
+def _finish(cluster: Cluster, runs: list[int], pause: float = 0.5) -> Counter[str]:
     """It asks seldom, since the asking takes a share of the same cores."""
     for run in reversed(runs):
         while not cluster.run(run)["finished_at"]:
-            time.sleep(0.5)
+            time.sleep(pause)
     return Counter(cluster.run(run)["status"] for run in runs)
 
 
@@ -122,17 +123,31 @@ def scenarios(cluster: Cluster) -> None:
 
 
 def workers(cluster: Cluster) -> None:
-    """Each has one process, and estimates a model first so that its kernels are loaded."""
+    """One, two and one again, so that a drift in the machine's speed cancels."""
+
+    def add(name: str, at_once: int) -> None:
+        _add(cluster, name, "estimations", "worker", "estimations", "--processes", "1")
+        # So that it has loaded its kernels.
+        _finish(cluster, [_start(cluster, request) for _ in range(at_once)])
+
+    def timed(count: int) -> float:
+        began = datetime.now(UTC)
+        runs = [_start(cluster, request) for _ in range(count)]
+        assert _finish(cluster, runs, pause=3) == {"succeeded": count}
+        ends = (datetime.fromisoformat(cluster.run(run)["finished_at"]) for run in runs)
+        taken = (max(ends) - began).total_seconds()
+        jobs = (each for run in runs for each in cluster.logged(run_id=run, message="Job done"))
+        print(f"Jobs running, on average: {sum(job['seconds'] for job in jobs) / taken:.2f}")
+        return taken
+
+    request = _AZERBAIJAN | {"sampling": {"draws": 20_000}}
     cluster.kill("estimations")
-    times = []
-    for count in (1, 2):
-        _add(cluster, f"worker{count}", "estimations", "worker", "estimations", "--processes", "1")
-        request = _AZERBAIJAN | {"sampling": {"draws": 20_000}}
-        _finish(cluster, [_start(cluster, request) for _ in range(count)])
-        began = time.perf_counter()
-        assert _finish(cluster, [_start(cluster, request) for _ in range(8)]) == {"succeeded": 8}
-        times.append(time.perf_counter() - began)
-    one, two = times
+    add("first", 1)
+    one = timed(4)
+    add("second", 3)
+    two = timed(8)
+    cluster.kill("second")
+    one += timed(4)
     print(f"Eight estimations: one worker {one:.0f} s, two {two:.0f} s; ratio {one / two:.2f}")
 
 

@@ -2,6 +2,7 @@
 
 import mmap
 import os
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +50,8 @@ def work(queue: Queue, processes: int, log_level: str) -> int:
         announce()
         sender.timer.call_repeatedly(presence.EVERY_SECONDS, announce)
 
+    # Its advice is of an option that Macrodesk's commands do not have.
+    warnings.filterwarnings("ignore", "You're running the worker with superuser")
     os.nice(_NICENESS[queue])
     start_logging(home.settings.log_level or log_level)
     # With a receiver, Celery leaves the logs as they are.
