@@ -103,7 +103,7 @@ def test_from_upload_to_fan_charts(request, server, page, audit, photograph):
     drawn(page, "Non-oil GDP growth: Brent at 90, 60")
     assert median(page, "Non-oil GDP growth: Baseline")["2016Q2"] < before["2016Q2"] - 3
     field(page, "Variable").select_option(label="Brent")
-    expect(page.get_by_role("row", name="Brent at 90, 60")).to_contain_text("60.0 to 60.0")
+    expect(page.get_by_role("row", name="Brent at 90, 60")).to_contain_text("60.0no spread")
     audit("own_scenario")
 
 
