@@ -82,11 +82,12 @@ def add_autoregression(details: Autoregression, section: Section, note: str) -> 
 def forecast_section(
     forecast: Forecast, note: str, title: str = "Forecast", alone: bool = True
 ) -> Section:
-    """Unless it stands `alone`, each scenario has a section of its own, with its warnings."""
+    """Unless it stands `alone`, scenarios are described elsewhere, but warned of here too."""
     fact = f"Medians with 30%, 60% and 90% bands. {forecast.uncertainty}"
     section = Section(title, facts=[fact], files={"forecast.csv": export.forecast_csv(forecast)})
-    for scenario in forecast.scenarios.values() if alone else [forecast.scenarios["baseline"]]:
-        section.facts += [f"{scenario.title}. {scenario.description}"] * bool(scenario.description)
+    for key, scenario in forecast.scenarios.items():
+        if scenario.description and (alone or key == "baseline"):
+            section.facts.append(f"{scenario.title}. {scenario.description}")
         section.warnings += [f"{scenario.title}: {warning}" for warning in scenario.warnings]
     if len(forecast.scenarios) == 1:
         (only,), shown = forecast.scenarios, list(forecast.variables)[: 2 * _FANS_SHOWN]
