@@ -13,6 +13,8 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 # Each new window would otherwise load these pages of the browser's own.
 QUIET += ["--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI"]
 NARROWEST = 1024
+# In milliseconds. Workers yield the processor to the other tests, so a job can wait long.
+PATIENCE = 180_000
 AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
 # Chromium logs each request that fails, as some do on purpose.
 REFUSAL = re.compile("status of 4|ERR_CONNECTION_REFUSED")
@@ -27,7 +29,7 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)(
             "Chromium is not on PATH or in MACRODESK_CHROMIUM"
         )
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
@@ -43,6 +45,7 @@ def page(browser):
     """Fails the test on a script error, or on a request that leaves this machine."""
     width = int(os.environ.get("MACRODESK_WIDTH", NARROWEST))
     context = browser.new_context(viewport={"width": width, "height": 900})
+    context.set_default_timeout(PATIENCE)
     page, faults = context.new_page(), []
 
     def check_message(message):

@@ -9,7 +9,7 @@ SCENARIOS = ("Baseline", "Brent at $40", "Brent at $120")
 
 def test_the_first_start_has_results_on_labelled_simulated_data(server, page, audit):
     visit(page, server, "/runs")
-    link(page, "Estimation 1").click(timeout=120_000)
+    link(page, "Estimation 1").click()
     assert server.finished(1)["status"] == "succeeded"
     for scenario in SCENARIOS:
         drawn(page, f"CPI inflation: {scenario}")

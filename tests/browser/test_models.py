@@ -95,7 +95,7 @@ def test_a_dsge_var_chooses_its_weight(server, page, audit, oil):
     field(page, "Draws").select_option(label="Trial only: 10,000")
     audit("dsge_var_form")
     button(page, "Start estimation").click()
-    link(page, "Parameters").click(timeout=120_000)
+    link(page, "Parameters").click()
     assert drawn(page, "The weight of the DSGE prior")[0]["x"] == ["1", "∞"]
 
 

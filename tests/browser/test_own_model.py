@@ -41,7 +41,7 @@ def test_a_model_in_two_files_is_checked_tempered_diagnosed_and_compared(
     audit("checks")
     page.get_by_role("button", name="Start estimation").click()
 
-    page.get_by_role("link", name="Diagnostics").click(timeout=180_000)
+    page.get_by_role("link", name="Diagnostics").click()
     expect(page.get_by_text("2 populations of 200 particles")).to_be_visible()
     for kind, (title, _) in DIAGNOSTICS.items():
         page.get_by_label("Chart", exact=True).select_option(kind)

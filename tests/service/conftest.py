@@ -1,7 +1,8 @@
 """Each test of `home` runs on SQLite, and on PostgreSQL with Redis and a Celery worker."""
 
-import queue
 import shutil
+from concurrent.futures import Future
+from contextlib import nullcontext
 
 import pytest
 from celery.contrib.testing.worker import start_worker
@@ -44,20 +45,23 @@ class ThreadWorker:
 
     def __init__(self, settings, folder):
         self.settings, self.celery = settings, Broker(settings, folder).celery
-        self._home, self._ended = None, queue.Queue()
+        self._asked, self.strays = {}, []
 
         @self.celery.task(name=JOB_TASK, shared=False)
         def run_job(job_id):
+            if job_id not in self._asked:
+                self.strays.append(job_id)
+                return
+            home, ending = self._asked.pop(job_id)
             try:
-                self._ended.put(execute_job(self._home, job_id))
+                ending.set_result(execute_job(home, job_id))
             except Exception as error:
-                self._ended.put(error)
+                ending.set_exception(error)
 
     def carry_out(self, home, job_id):
-        self._home = home
+        self._asked[job_id] = (home, ending := Future())
         home.broker.send(job_id, home.queues[job_id])
-        if error := self._ended.get(timeout=300):
-            raise error
+        ending.result(timeout=300)
 
 
 @pytest.fixture(scope="session")
@@ -108,14 +112,19 @@ def home(request, tmp_path):
         settings = worker.settings.model_copy(update={"database_url": url})
         yield (home := HandWorkedHome(tmp_path, settings, worker))
         home.database.engine.dispose()
+    strays, worker.strays = worker.strays, []
+    assert strays == [], "something else sent jobs to the queues of the tests' worker"
 
 
 @pytest.fixture
 def environment(home, monkeypatch):
-    """So that a command opens the test's home."""
+    """So that a command opens the test's home, with queues that no other worker reads."""
     monkeypatch.setenv("MACRODESK_HOME", str(home.folder))
-    for name in ("database_url", "broker_url", "queue_prefix"):
+    for name in ("database_url", "broker_url"):
         monkeypatch.setenv(f"MACRODESK_{name.upper()}", getattr(home.settings, name))
+    with backends.queue_prefix() if home.settings.broker_url else nullcontext("tests") as prefix:
+        monkeypatch.setenv("MACRODESK_QUEUE_PREFIX", prefix)
+        yield
 
 
 @pytest.fixture
