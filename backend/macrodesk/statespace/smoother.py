@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from macrodesk.arrays import Floats, Indices
+from macrodesk.arrays import Floats
 from macrodesk.compiled.jit import inner_kernel
 from macrodesk.statespace.diffuse import diffuse_start, regress_start, start_paths
 from macrodesk.statespace.likelihood import deviations_of, filter_deviations, surprises_of_paths
@@ -93,7 +93,7 @@ def _simulate(
     else:
         impulses[0] = random.normal(0.0, math.sqrt(system.initial_variance), impulses.shape[1])
     errors = draw_normal(system.error_covariance, periods, random)
-    return Trajectory(_propagated(system, impulses), shocks, errors)
+    return Trajectory(system.propagate(impulses), shocks, errors)
 
 
 def _smooth(system: StateSpace, stacked: Stacked, deviations: Floats) -> Trajectory:
@@ -116,23 +116,7 @@ def _smooth(system: StateSpace, stacked: Stacked, deviations: Floats) -> Traject
         impulses[0] += system.transition @ before
     else:
         impulses[0] = system.initial_variance * on_variables[0]
-    return Trajectory(_propagated(system, impulses), shocks, on_data @ system.error_covariance)
-
-
-def _propagated(system: StateSpace, impulses: Floats) -> Floats:
-    """`StateSpace.propagate` in place and compiled, as a forecast does this twice a draw."""
-    _carry_forward(np.ascontiguousarray(system.transition.T), system.states, impulses)
-    return impulses
-
-
-@inner_kernel
-def _carry_forward(forward: Floats, states: Indices, path: Floats) -> None:
-    for t in range(1, len(path)):
-        now = path[t]
-        for i in range(len(states)):
-            before, row = path[t - 1, states[i]], forward[i]
-            for j in range(len(now)):
-                now[j] += before * row[j]
+    return Trajectory(system.propagate(impulses), shocks, on_data @ system.error_covariance)
 
 
 @inner_kernel

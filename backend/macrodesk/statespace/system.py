@@ -1,11 +1,16 @@
 """The linear state space that every kind of model reduces to."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from macrodesk.arrays import Floats, Indices
+from macrodesk.compiled.jit import inner_kernel
+
+# Up to so many multiplications in a period, a compiled loop is quicker than a call to BLAS.
+_SMALL_PRODUCT = 30_000
 
 
 @dataclass(frozen=True)
@@ -50,13 +55,26 @@ class StateSpace:
 
     def propagate(self, impulses: Floats) -> Floats:
         """Deviations that follow from adding `impulses[period, ..., variable]` to the system."""
-        path = impulses.copy()
-        forward, states = self.transition.T, self.states
-        # On small matrices `dot` is called sooner than `matmul`, but it is slow on stacks of them.
-        product = np.dot if path.ndim <= 3 else np.matmul
-        for before, now in pairwise(path):
-            now += product(before.take(states, -1), forward)
+        path = np.array(impulses, float, order="C")
+        forward = np.ascontiguousarray(self.transition.T, float)
+        rows = path.reshape(len(path), math.prod(path.shape[1:-1]), path.shape[-1])
+        if rows.shape[1] * forward.size <= _SMALL_PRODUCT or rows.shape[1] == 1:
+            _carry_forward(forward, self.states, rows)
+        else:
+            for before, now in pairwise(rows):
+                now += np.dot(before.take(self.states, -1), forward)
         return path
+
+
+@inner_kernel
+def _carry_forward(forward: Floats, states: Indices, paths: Floats) -> None:
+    for t in range(1, len(paths)):
+        for place in range(paths.shape[1]):
+            now = paths[t, place]
+            for i in range(len(states)):
+                before, row = paths[t - 1, place, states[i]], forward[i]
+                for j in range(len(now)):
+                    now[j] += before * row[j]
 
 
 @dataclass(frozen=True)
