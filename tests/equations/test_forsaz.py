@@ -87,6 +87,26 @@ def test_the_historical_residuals_return_the_data(fit, method):
         assert_allclose(each.path, each.actual, rtol=0, atol=1e-8, err_msg=name)
 
 
+@pytest.mark.parametrize(
+    ("change", "doubt"),
+    [
+        ({"variable": "oil_production", "values": [9000, 0]}, "is set to 0 in 2016Q4"),
+        ({"variable": "oil_taxes", "values": [-150], "how": "percent"}, "Oil taxes is set to -"),
+        ({"variable": "oil_production", "values": [-50], "how": "percent"}, None),
+    ],
+)
+def test_a_positive_series_that_is_set_to_zero_or_less_gets_a_warning(fit, change, doubt):
+    found = fit.simulate(md.SimulationSettings(periods=2, paths=[change]))
+    doubts = [each for each in found.warnings if "positive throughout" in each]
+    assert [doubt in each for each in doubts] == [True] * bool(doubt)
+
+
+def test_a_forecast_warns_of_a_halt_in_that_scenario_alone(fit):
+    halt = {"name": "halt", "conditions": [{"variable": "oil_production", "values": [0]}]}
+    found = fit.forecast(md.ForecastSettings(horizon=2, draws=100, scenarios=[halt])).scenarios
+    assert [n for n, each in found.items() if "set to 0" in str(each.warnings)] == ["halt"]
+
+
 def test_each_coefficient_says_where_it_comes_from(fit):
     sources = {e.variable: {c.source for c in e.coefficients} for e in fit.equations.equations}
     assert sources["cpi"] == {"published", "imposed"}

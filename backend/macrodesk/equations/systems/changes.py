@@ -93,6 +93,7 @@ class _Changer:
                 levels = _levels(each, self._row(each, name), base.values[slot])
                 row = np.where(np.isnan(levels), row, levels)
             scene.values[slot] = row
+            self._doubt_sign(name, row)
             self._facts.append(f"{system.label(name)} follows a given path.")
             self._warnings += filter(None, [system.describe(name).caveat])
 
@@ -104,6 +105,7 @@ class _Changer:
         instrument = residual_of(instrument) if instrument in system.equations else instrument
         self._require(instrument, [*system.exogenous, *system.residuals], "an instrument", "known")
         wanted = _levels(target, self._row(target, name), baseline[self._slots[name]])
+        self._doubt_sign(name, wanted)
         places = np.flatnonzero(np.isfinite(wanted))
         if (delay := delay_of(system, instrument, name)) is None:
             raise ScenarioError(f"'{target.instrument}' has no effect on '{name}'.")
@@ -131,6 +133,16 @@ class _Changer:
             swaps[place] = tuple(sorted([*others, (name, instrument)]))
         scene.values[self._slots[name], places] = wanted[places]
         return None
+
+    def _doubt_sign(self, name: str, levels: Floats) -> None:
+        """Only a warning, since a halt to production may be meant."""
+        fitted, past = self._fitted, self._fitted.row(name)
+        if fitted.in_percent(name) and (past > 0).any() and not (past <= 0).any():
+            self._warnings += [
+                f"{self._system.label(name)} is set to {levels[place]:g} in "
+                f"{self._scene.periods[place]}, though it is positive throughout the sample."
+                for place in np.flatnonzero(levels <= 0)[:1]
+            ]
 
     def _source_of(self, name: str) -> str:
         """A definition of one other variable, as a growth rate is, is fixed by fixing that."""
