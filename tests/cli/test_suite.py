@@ -19,9 +19,10 @@ def oil(tmp_path):
 
 def test_estimate_and_compare(oil, tmp_path):
     common = ["--lags", 1, "--draws", 1000, "--scenario", "brent_40"]
-    macrodesk(
+    ran = macrodesk(
         "estimate", *oil, "--as", "bvar", "--exogenous", "oil", *common, "--out", tmp_path / "a"
     )
+    assert ran.stderr.count("this takes a shock") == ran.stderr.count("Brent at $40: In") == 1
     macrodesk(
         "estimate", *oil, "--as", "dsge_var", "--weight", "inf", *common, "--out", tmp_path / "b"
     )

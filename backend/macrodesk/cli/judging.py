@@ -9,8 +9,7 @@ from macrodesk.bayes.metropolis import Sampling
 from macrodesk.charts.document import Section
 from macrodesk.charts.style import caveat
 from macrodesk.cli.inputs import Inputs, Request
-from macrodesk.cli.messages import warn
-from macrodesk.cli.progress import progress_bar, require_writable, write_report
+from macrodesk.cli.progress import progress_bar, require_writable, warn_of, write_report
 from macrodesk.cli.reading import read
 from macrodesk.cli.systems import report_system
 from macrodesk.errors import DataError
@@ -210,6 +209,6 @@ def _finish(
     out: Path,
     *span: str,
 ) -> None:
-    warn(dict.fromkeys(warning for section in sections for warning in section.warnings))
+    warn_of(sections)
     subtitle = f"{inputs.names}, {span[0]} to {span[-1]}."
     write_report(out, request.title(model), subtitle, sections, [], inputs.simulated)

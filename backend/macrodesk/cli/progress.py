@@ -23,6 +23,13 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
         yield lambda stage, share: progress.update(bar, description=stage, completed=share)
 
 
+def warn_of(sections: Sequence[Section]) -> None:
+    """Each once, though a scenario's stand in its own section and, by its title, in another."""
+    every = [(section.title, warning) for section in sections for warning in section.warnings]
+    told = {warning for _, warning in every}
+    warn(dict.fromkeys(warning for title, warning in every if f"{title}: {warning}" not in told))
+
+
 def write_report(
     out: Path,
     title: str,

@@ -5,7 +5,7 @@ from pathlib import Path
 from macrodesk.bayes.parallel import started
 from macrodesk.cli.inputs import Request
 from macrodesk.cli.messages import warn
-from macrodesk.cli.progress import progress_bar, require_writable, write_report
+from macrodesk.cli.progress import progress_bar, require_writable, warn_of, write_report
 from macrodesk.cli.systems import replicate_system
 from macrodesk.forecasting.linked import load_model
 from macrodesk.reports.paper import estimate_sections, exercise_sections
@@ -35,7 +35,7 @@ def replicate_paper(
         done = replicator.gather(estimation, jobs(partial(on_progress, "The other exercises")))
         sections += [*exercise_sections(paper, done, simulated, estimation.summary.converged), last]
     summary = estimation.summary
-    warn(dict.fromkeys(warning for section in sections for warning in section.warnings))
+    warn_of(sections)
     warn(f"{title}: {reason}" for title, reason in done.failures.items())
     if summary.converged:
         print(summary.verdict)

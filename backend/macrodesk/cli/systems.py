@@ -11,7 +11,7 @@ from macrodesk.charts.document import Section
 from macrodesk.charts.style import caveat
 from macrodesk.cli.inputs import Inputs, Request
 from macrodesk.cli.messages import warn
-from macrodesk.cli.progress import progress_bar, require_writable, write_report
+from macrodesk.cli.progress import progress_bar, require_writable, warn_of, write_report
 from macrodesk.equations.export import convergence_rows, simulation_rows
 from macrodesk.equations.systems.responses import deviations
 from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
@@ -76,7 +76,7 @@ def report_system(
     if forecast.scenarios:
         SystemOutlook(problem, estimation.fitted, forecast)
     sections = system_sections(estimation, forecast, caveat(inputs.simulated, True))
-    warn(dict.fromkeys(warning for section in sections for warning in section.warnings))
+    warn_of(sections)
     subtitle = _subtitle(inputs, estimation)
     write_report(out, request.title(model), subtitle, sections, [], inputs.simulated)
 
@@ -149,7 +149,7 @@ def replicate_system(request: Request, out: Path, quick: bool, seed: int) -> Non
     with progress_bar() as on_progress:
         replicator = SystemReplicator(paper, model, inputs.bank, quick, seed)
         sections = paper_sections(replicator, inputs.simulated, on_progress)
-    warn(dict.fromkeys(warning for section in sections for warning in section.warnings))
+    warn_of(sections)
     subtitle = f"After {paper.paper}. {_subtitle(inputs, replicator.estimation)}"
     write_report(out, paper.title, subtitle, sections, [], inputs.simulated)
 
