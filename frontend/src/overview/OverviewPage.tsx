@@ -180,7 +180,7 @@ function age(date: string) {
 function Freshness({ datasets }: Pick<Overview, "datasets">) {
   return (
     <Card title="Data" actions={<Link to="/data">All data</Link>}>
-      <ul className="lines">
+      <ul className="lines wrapping">
         {datasets.map(({ latest, used }) => (
           <li key={latest.id}>
             <span>
