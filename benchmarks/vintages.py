@@ -17,6 +17,7 @@ from typing import Any
 import pandas as pd
 from fastapi.testclient import TestClient
 
+from macrodesk.errors import DataError, MacrodeskError
 from macrodesk.series.limits import MAX_BYTES, MAX_CELLS
 from macrodesk.series.series import table_of
 from macrodesk.series.table import read_file
@@ -46,6 +47,8 @@ def timed(api: TestClient, method: str, route: str, **request: Any) -> tuple[flo
 
 def enlarged(path: Path) -> dict[str, bytes]:
     reading = read_file(path)
+    if len(reading.releases) < 2:
+        raise DataError(f"{path.name} is no real-time matrix, with a column for each vintage.")
     table = table_of([release.series[0] for release in reading.releases])
     days = [release.date for release in reading.releases]
     copies = {
@@ -85,11 +88,12 @@ def measure(content: bytes) -> tuple[int, list[float]]:
 
 
 def main(path: Path) -> None:
+    files = enlarged(path)
     print(
         "| Data | Vintages | Import, s | As of: median, ms | Slowest, ms | History, s | Peak, MB |"
     )
     first: list[float] = []
-    for name, content in enlarged(path).items():
+    for name, content in files.items():
         vintages, figures = measure(content)
         cells = [
             f"{each:.3g} ({each / base:.1f}x)" for each, base in zip(figures, first, strict=False)
@@ -111,4 +115,7 @@ def main(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    try:
+        main(Path(sys.argv[1]))
+    except (MacrodeskError, OSError) as error:
+        sys.exit(f"error: {error}")
