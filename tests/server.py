@@ -9,10 +9,12 @@ import httpx
 
 
 def wait_until(probe, seconds=180):
-    deadline = time.monotonic() + seconds
+    """It asks less often as it waits, since asking takes the processor from what is awaited."""
+    began = time.monotonic()
     while not (result := probe()):
-        assert time.monotonic() < deadline, "timed out"
-        time.sleep(0.1)
+        waited = time.monotonic() - began
+        assert waited < seconds, "timed out"
+        time.sleep(min(0.1 + waited / 50, 1))
     return result
 
 
