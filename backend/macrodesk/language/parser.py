@@ -29,7 +29,7 @@ _BLOCKS = (
 _TREND_OPTIONS = ("deflator", "log_deflator", "growth_factor", "log_growth_factor")
 _WORD_ALONE = re.compile(r"(else|try|otherwise)\b")
 _VERBATIM_END = re.compile(r"\bend\s*;")
-_VERBATIM_BLANK = re.compile(r"(?:%\{[ \t]*\n.*?\n[ \t]*%\}|[\s;,]+|%[^\n]*)*+", re.DOTALL)
+_VERBATIM_BLANK = re.compile(r"(?>(?:%\{[ \t]*\n.*?\n[ \t]*%\}|[\s;,]+|%[^\n]*)*)", re.DOTALL)
 
 
 class Parser:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from macrodesk.errors import ModelError
 from macrodesk.language.source import Source
 
-_BLANK = re.compile(r"(?:[\s\x1a]+|(?://|%|\.\.\.)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+# Not `*+`, which matches wrongly after a group in Python 3.11.2, as Debian 12 has.
+_BLANK = re.compile(r"(?>(?:[\s\x1a]+|(?://|%|\.\.\.)[^\n]*|/\*.*?\*/)*)", re.DOTALL)
 _TOKEN = re.compile(
     r"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)
       | (?P<name>[A-Za-z_][A-Za-z0-9_]*)

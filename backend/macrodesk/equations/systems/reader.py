@@ -38,7 +38,7 @@ _DYNARES = re.compile(r"^\s*(@#|(var|varexo)\s|model\s*[;(])", re.MULTILINE)
 
 
 class _Tokens(FormulaTokens):
-    blank = re.compile(r"(?:[\s\x1a]+|(?://|#)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+    blank = re.compile(r"(?>(?:[\s\x1a]+|(?://|#)[^\n]*|/\*.*?\*/)*)", re.DOTALL)
 
 
 class _EquationOptions(RegressionSettings):

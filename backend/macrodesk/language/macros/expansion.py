@@ -16,7 +16,7 @@ from macrodesk.language.source import MAX_CHARACTERS, Source
 
 MAX_DEPTH = 40
 
-_SUBSTITUTION = re.compile(r'@\{((?:"[^"]*"|[^}"])*+)(\}?)')
+_SUBSTITUTION = re.compile(r'@\{((?>(?:"[^"]*"|[^}"])*))(\}?)')
 _COMMENT = re.compile(r"(?://|%)[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _FIRST_LINE_OPTIONS = re.compile(r"\s*//\s*--\+\s*options:(.*)\+--")
 

@@ -8,7 +8,7 @@ from macrodesk.language.source import Source
 _PIECE = re.compile(
     r"""(?P<continued>\.\.\.[^\n]*\n?)
       | (?P<comment>(?:%|//)[^\n]*|/\*.*?(?:\*/|\Z))
-      | (?P<text>(?<![\w)\]}.'])'(?:[^'\n]|'')*+'|"[^"\n]*")
+      | (?P<text>(?<![\w)\]}.'])'(?>(?:[^'\n]|'')*)'|"[^"\n]*")
       | (?P<other>[<>~!=]=|\w+|[ \t]+|.)""",
     re.VERBOSE | re.DOTALL,
 )
