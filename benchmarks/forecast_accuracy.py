@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import macrodesk as md
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.validation.origins import AnyModel
 from macrodesk.validation.results import Evaluation
 
@@ -17,7 +17,7 @@ PAPERS_SEVEN = (
 )  # fmt: skip
 
 
-def suite(model: LinkedModel, lags: int, variables: tuple[str, ...] = ()) -> dict[str, AnyModel]:
+def suite(model: DsgeModel, lags: int, variables: tuple[str, ...] = ()) -> dict[str, AnyModel]:
     return {
         "dsge": model,
         "dsge_var": model.using(md.DsgeVar(lags=lags)),

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from macrodesk.arrays import Floats
-from macrodesk.dsge.family import Family
 from macrodesk.dsge.parameters import estimated_parameters
+from macrodesk.dsge.state_space import ParameterisedStateSpace
 from macrodesk.forecasting.linked import load_model
 from macrodesk.resources import SEED_DATA
 from macrodesk.statespace.conditioning import draw_future
@@ -33,7 +33,7 @@ class Economy:
     ) -> None:
         model = load_model(name, defines=defines).model
         point = np.array([parameter.initial for parameter in estimated_parameters(model)])
-        system = Family(model, point).at(point)[0]
+        system = ParameterisedStateSpace(model, point).at(point)[0]
         deviations = np.array([sizes.get(shock, 0.0) for shock in model.shocks])
         system = replace(system, shock_covariance=np.diag(deviations**2))
         self.periods = pd.period_range(*span, freq="Q", name="period")

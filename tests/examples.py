@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from macrodesk.dsge.calibrated import calibrated_system
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.language.reader import read_model
 from macrodesk.resources import SEED_DATA
 from macrodesk.series.recipe import Recipe
@@ -84,4 +84,4 @@ def var_table(periods=120, seed=0):
 
 
 def oil_model(recipe=OIL_RECIPE):
-    return LinkedModel(read_model(OIL_MODEL), Recipe.from_toml(recipe, "recipe"))
+    return DsgeModel(read_model(OIL_MODEL), Recipe.from_toml(recipe, "recipe"))

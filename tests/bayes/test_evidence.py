@@ -9,8 +9,8 @@ from scipy import special, stats
 from macrodesk.bayes.evidence import harmonic_mean, tempered_mean
 from macrodesk.bayes.metropolis import Sampling, run_chain
 from macrodesk.bayes.mode import find_mode
+from macrodesk.bayes.smc import run_population
 from macrodesk.bayes.space import Space
-from macrodesk.bayes.tempering import run_population
 from macrodesk.errors import EstimationError
 
 TEMPERED = Sampling(method="smc", particles=400)

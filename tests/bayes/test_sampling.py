@@ -8,8 +8,8 @@ from scipy.signal import lfilter
 from macrodesk.bayes.diagnostics import mixing, verdict
 from macrodesk.bayes.metropolis import Sampling, run_chain
 from macrodesk.bayes.mode import find_mode
+from macrodesk.bayes.proposals import Steps
 from macrodesk.bayes.space import Space
-from macrodesk.bayes.steps import Steps
 
 SPACE = Space(np.array([0, 0, -np.inf, -np.inf]), np.array([1, np.inf, np.inf, np.inf]))
 

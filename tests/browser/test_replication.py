@@ -9,11 +9,11 @@ from tests.command import macrodesk
 
 # Every exercise is done, with three samples for stability and two estimates in each evaluation.
 FEWER_ESTIMATES = """
-from macrodesk.validation import exercises
-paper = exercises.replication_of("azerbaijan_dsge")
+from macrodesk.replication import dsge
+paper = dsge.replication_of("azerbaijan_dsge")
 fewer = {"stability": paper.stability.model_copy(update={"step": 7})}
-exercises.replication_of = lambda _: paper.model_copy(update=fewer)
-exercises._QUICK_REESTIMATION = 6
+dsge.replication_of = lambda _: paper.model_copy(update=fewer)
+dsge._QUICK_REESTIMATION = 6
 """
 
 

@@ -5,7 +5,7 @@ from macrodesk.charts.decomposition import decomposition_chart
 from macrodesk.charts.fans import comparison_chart, fan_chart
 from macrodesk.charts.panels import observables_chart, response_chart
 from macrodesk.charts.style import caveat
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.language.reader import read_model
 from tests.examples import OIL_MODEL, simulated_observables
 
@@ -15,7 +15,7 @@ MARKUP = "<a href=x>Neft</a>"
 @pytest.fixture(scope="module")
 def figures():
     model = read_model(OIL_MODEL.replace("Oil price", MARKUP))
-    estimation = estimate(LinkedModel(model), simulated_observables(model, 30), draws=1000)
+    estimation = estimate(DsgeModel(model), simulated_observables(model, 30), draws=1000)
     scenario = Scenario(name="mine", title=MARKUP)
     forecast = estimation.forecast(ForecastSettings(scenarios=[scenario], draws=100))
     legend, note = estimation.legend(), caveat(simulated=True, converged=False)

@@ -6,7 +6,7 @@ import pytest
 
 from macrodesk.cli.inputs import Request
 from macrodesk.cli.replicate import replicate_paper
-from macrodesk.cli.systems import Flags, check_convergence
+from macrodesk.cli.simulate import Flags, check_convergence
 from tests.command import macrodesk
 from tests.equations.economy import TEXT, economy
 from tests.reference.make_regressions import US

@@ -5,7 +5,7 @@ from macrodesk import estimate, load_model
 from macrodesk.dsge.estimation import _eased_in, _search
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.errors import DataError, EstimationError, ModelError, SolutionError
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.language.reader import read_model
 from tests.examples import OIL_MODEL, simulated_observables
 
@@ -20,7 +20,7 @@ def standard_errors_from_truth(estimation):
 
 def test_a_small_model_recovers_its_parameters():
     model = read_model(OIL_MODEL)
-    estimation = estimate(LinkedModel(model), simulated_observables(model, 600), draws=8000)
+    estimation = estimate(DsgeModel(model), simulated_observables(model, 600), draws=8000)
     assert estimation.summary.converged
     assert max(map(abs, standard_errors_from_truth(estimation).values())) < 3
     assert all(row.deviation < 0.06 * abs(row.mean) for row in estimation.summary.parameters)
@@ -34,7 +34,7 @@ def eased_in_search(posterior, on_progress):
 def test_the_azerbaijan_model_recovers_its_parameters(monkeypatch):
     monkeypatch.setattr("macrodesk.forecasting.estimated.posterior_mode", eased_in_search)
     model = load_model("azerbaijan_dsge").model
-    estimation = estimate(LinkedModel(model), simulated_observables(model, 400), draws=24_000)
+    estimation = estimate(DsgeModel(model), simulated_observables(model, 400), draws=24_000)
     errors = standard_errors_from_truth(estimation)
     rows = {row.name: row for row in estimation.summary.parameters}
     # These start far from the truth, and the data must carry them there.
@@ -82,6 +82,4 @@ def test_options_that_would_change_the_answer_are_refused(option):
 def test_a_missing_series_is_named():
     model = read_model(OIL_MODEL)
     with pytest.raises(DataError, match=r"needs: gap\. Did you mean 'gapp'"):
-        estimate(
-            LinkedModel(model), simulated_observables(model, 20).rename(columns={"gap": "gapp"})
-        )
+        estimate(DsgeModel(model), simulated_observables(model, 20).rename(columns={"gap": "gapp"}))

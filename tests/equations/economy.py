@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from macrodesk.equations.systems.reader import read_system
-from macrodesk.forecasting.linked_system import LinkedSystem
+from macrodesk.forecasting.linked_system import SystemModel
 
 TEXT = """
 title 'A small economy';
@@ -39,4 +39,4 @@ def economy(count=120, seed=3):
 
 
 def system(text=TEXT):
-    return LinkedSystem(read_system(text, "test.eqs"))
+    return SystemModel(read_system(text, "test.eqs"))

@@ -6,13 +6,13 @@ from macrodesk import Condition, ForecastSettings, Scenario, estimate
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.export import forecast_csv
 from macrodesk.forecasting.forecast import Forecaster
-from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
 from tests.examples import OIL_MODEL, OIL_RECIPE, oil_table, simulated_observables
 
-LINKED = LinkedModel(read_model(OIL_MODEL), Recipe.from_toml(OIL_RECIPE, "recipe"))
+LINKED = DsgeModel(read_model(OIL_MODEL), Recipe.from_toml(OIL_RECIPE, "recipe"))
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +69,7 @@ def test_bands_hold_parameter_state_and_shock_uncertainty():
         "model; x = 0.9*x(-1) + e; y = level + x; end; varobs y;"
         "shocks; var e = 1; var y = 4; end; estimated_params; level, normal_pdf, 0, 9; end;"
     )
-    problem = Problem(LinkedModel(model), simulated_observables(model, 80))
+    problem = DsgeProblem(DsgeModel(model), simulated_observables(model, 80))
     forecaster = Forecaster(problem, ForecastSettings(horizon=60))
 
     def variances(levels):
@@ -120,12 +120,12 @@ def test_response_bands_are_the_posterior_of_the_shock_size(estimation):
 
 def test_a_model_far_calmer_than_the_data_is_flagged():
     text = OIL_MODEL.replace("stderr e_oil, inv_gamma_pdf, 0.05, inf;", "")
-    linked = LinkedModel(read_model(text.replace("stderr 0.1;", "stderr 0.03;")), LINKED.recipe)
+    linked = DsgeModel(read_model(text.replace("stderr 0.1;", "stderr 0.03;")), LINKED.recipe)
     warnings = estimate(linked, oil_table(), draws=1000).summary.warnings
     assert any("too narrow, for Oil price" in warning for warning in warnings)
 
 
 def test_a_name_is_never_a_spreadsheet_formula():
     recipe = Recipe.from_toml(OIL_RECIPE.replace("outputs.gdp", 'outputs."=1+1"'), "recipe")
-    result = forecast(estimate(LinkedModel(LINKED.model, recipe), oil_table(), draws=1000))
+    result = forecast(estimate(DsgeModel(LINKED.model, recipe), oil_table(), draws=1000))
     assert b"\nbaseline,'=1+1,2015Q1," in forecast_csv(result)

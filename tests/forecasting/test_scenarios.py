@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from macrodesk import Bvar, Condition, DsgeVar, ForecastSettings, MacrodeskError, estimate
 from macrodesk.equations.systems.reader import read_system
-from macrodesk.forecasting.carrying import carried
-from macrodesk.forecasting.linked_system import LinkedSystem
-from macrodesk.forecasting.outlook.dating import Slots, placed
+from macrodesk.forecasting.conditional.dates import Dates, placed
+from macrodesk.forecasting.linked_system import SystemModel
+from macrodesk.forecasting.roll_forward import carried
 from macrodesk.series.recipe import Recipe
 from tests.examples import OIL_RECIPE, oil_model, oil_table
 
@@ -25,9 +25,7 @@ CHEAP = {"variable": "brent", "values": [60], "hold": True}
 
 def _system():
     lines = (line for line in OIL_RECIPE.splitlines() if not line.startswith(("steps", "shock")))
-    return LinkedSystem(
-        read_system(SYSTEM, "oil.eqs"), Recipe.from_toml("\n".join(lines), "recipe")
-    )
+    return SystemModel(read_system(SYSTEM, "oil.eqs"), Recipe.from_toml("\n".join(lines), "recipe"))
 
 
 @pytest.fixture(scope="module")
@@ -319,8 +317,8 @@ def test_a_carried_path_keeps_its_dates(values, delay, hold, later):
     start = str(first + delay) if delay else None
     condition = Condition(variable="x", values=values, start=start, hold=hold)
     settings = carried(ForecastSettings(baseline={"conditions": [condition]}), first, first + later)
-    whole = placed(values, start, hold, Slots(pd.period_range(first, periods=20), None))
-    found, slots = np.full(8, np.nan), Slots(pd.period_range(first + later, periods=8), None)
+    whole = placed(values, start, hold, Dates(pd.period_range(first, periods=20), None))
+    found, slots = np.full(8, np.nan), Dates(pd.period_range(first + later, periods=8), None)
     for each in settings.baseline.conditions:
         found = placed(each.values, each.start, each.hold, slots)
     np.testing.assert_array_equal(found, whole[later : later + 8])

@@ -11,13 +11,13 @@ from scipy.stats import norm, truncnorm
 
 from macrodesk import Condition, ForecastSettings, Scenario
 from macrodesk.forecasting.forecast import Forecaster
-from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.language.reader import read_model
 from macrodesk.results import PERCENTILES, Bands
 from macrodesk.statespace.conditioning import Conditions, draw_future, impose
 from macrodesk.statespace.responses import responses_to
-from macrodesk.statespace.softening import Aims, realise
+from macrodesk.statespace.soft_conditions import Targets, draw_targets
 from tests.examples import simulated_observables
 from tests.reference import make_scenarios as reference
 
@@ -31,7 +31,7 @@ def problem():
     model = read_model(reference.MODEL + ESTIMATED)
     data = simulated_observables(model, 8)
     data.iloc[-1] = list(reference.LAST.values())
-    return Problem(LinkedModel(model), data)
+    return DsgeProblem(DsgeModel(model), data)
 
 
 def forecaster(problem, *conditions, **settings):
@@ -65,7 +65,7 @@ def test_a_model_in_levels_foresees_as_its_logs_do(problem):
         each | {"values": (np.exp(each["values"]) * (NAMES.index(each["variable"]) + 2)).tolist()}
         for each in held(True)
     ]
-    in_levels = Problem(LinkedModel(read_model(text)), levels)
+    in_levels = DsgeProblem(DsgeModel(read_model(text)), levels)
     found = forecaster(in_levels, *conditions).central(POINT).scenarios["test"].paths["gap"]
     expected = json.loads(reference.FILE.read_text())["foreseen"]["gap"]
     np.testing.assert_allclose(np.log(np.divide(found, 3)), expected, atol=1e-7)
@@ -152,8 +152,10 @@ def test_a_range_is_the_model_with_the_draws_outside_it_thrown_away(problem):
 @pytest.mark.parametrize(("low", "high"), [(40, 41), (-41, -40), (-1, np.inf)])
 def test_a_range_far_in_the_tail_is_drawn_exactly(low, high):
     ones, random = np.ones((4000, 1)), np.random.default_rng(0)
-    aims = Aims(np.nan * ones, 0 * ones, low * ones, high * ones)
-    drawn = realise(aims, random.standard_normal(ones.shape), 0 * ones, ones[..., None], random)
+    aims = Targets(np.nan * ones, 0 * ones, low * ones, high * ones)
+    drawn = draw_targets(
+        aims, random.standard_normal(ones.shape), 0 * ones, ones[..., None], random
+    )
     truth = truncnorm(low, high)
     assert drawn.mean() == pytest.approx(truth.mean(), abs=0.06 * truth.std())
     assert drawn.std() == pytest.approx(truth.std(), rel=0.08)

@@ -5,7 +5,7 @@ import pytest
 from fastapi.testclient import TestClient
 from sqlalchemy import select
 
-from macrodesk.cli import administering
+from macrodesk.cli import administration
 from macrodesk.service.accounts import credentials, passwords, users
 from macrodesk.service.accounts.tables import Credential, User
 from tests.service.desk import ok
@@ -159,18 +159,18 @@ def test_a_new_password_ends_the_other_sessions(signed_in):
 
 def test_users_and_tokens_are_managed_by_command(home, environment, signed_in, monkeypatch, capsys):
     monkeypatch.setattr("sys.stdin", io.StringIO(f"{PASSWORD}\n"))
-    administering.make_user(home.folder, "Desk", "viewer")
-    administering.alter_user(home.folder, "desk", "analyst", None, False)
-    administering.manage_token(home.folder, "job", False, "read", "desk", 30)
+    administration.make_user(home.folder, "Desk", "viewer")
+    administration.alter_user(home.folder, "desk", "analyst", None, False)
+    administration.manage_token(home.folder, "job", False, "read", "desk", 30)
     token = capsys.readouterr().out.split()[-1]
     assert ok(signed_in("desk").get("/session/me", **bearing(token)))["user"]["role"] == "analyst"
-    administering.list_tokens(home.folder)
-    administering.print_audit(home.folder, action="user")
+    administration.list_tokens(home.folder)
+    administration.print_audit(home.folder, action="user")
     listed, _, newest, _ = capsys.readouterr().out.splitlines()
     assert listed.startswith("job\tread\tdesk\tuntil")
     assert newest.endswith("command line,,user.changed,desk,from viewer to analyst")
-    administering.manage_token(home.folder, "job", False, None, "desk", None)
-    administering.list_tokens(home.folder)
+    administration.manage_token(home.folder, "job", False, None, "desk", None)
+    administration.list_tokens(home.folder)
     assert capsys.readouterr().out.splitlines()[-1] == listed
 
 

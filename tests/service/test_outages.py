@@ -17,7 +17,7 @@ def store_away(monkeypatch):
         raise OSError(errno.ESTALE, "Stale file handle")
 
     with monkeypatch.context() as patched:
-        patched.setattr("macrodesk.service.shelves.write_together", fail)
+        patched.setattr("macrodesk.service.file_stores.write_together", fail)
         yield
 
 

@@ -10,7 +10,7 @@ from itertools import islice
 
 import pytest
 
-from macrodesk.cli.administering import manage_webhooks
+from macrodesk.cli.administration import manage_webhooks
 from macrodesk.service.schedules import firing, webhooks
 from macrodesk.service.schedules.clock import times_after
 from macrodesk.service.schedules.firing import advance

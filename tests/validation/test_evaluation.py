@@ -4,10 +4,10 @@ import pytest
 
 import macrodesk as md
 from macrodesk.errors import DataError, EstimationError
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
-from macrodesk.validation import contest
+from macrodesk.validation import recursive_forecasts
 from tests.examples import OIL_MODEL, OIL_RECIPE, oil_model, oil_table, var_table
 
 SEASONAL = OIL_RECIPE.replace(
@@ -177,14 +177,14 @@ def test_the_philadelphia_feds_vintages(shared_data, tmp_path):
 
 
 def test_a_failed_origin_is_reported_and_the_others_stand(monkeypatch):
-    real = contest.predicted_paths
+    real = recursive_forecasts.predicted_paths
 
     def breaking(problem, *rest):
         if str(problem.sample[-1]) == "2013Q2" and problem.form is None:
             raise np.linalg.LinAlgError("no convergence")
         return real(problem, *rest)
 
-    monkeypatch.setattr(contest, "predicted_paths", breaking)
+    monkeypatch.setattr(recursive_forecasts, "predicted_paths", breaking)
     model = oil_model()
     found = md.evaluate(
         {"dsge": model, "var": model.using(md.Var())}, oil_table(), md.EvaluationSettings(**QUICK)
@@ -272,7 +272,7 @@ def test_an_output_that_depends_on_the_sample_is_warned_of():
 
 
 def test_the_files_own_sample_is_kept():
-    model = LinkedModel(
+    model = DsgeModel(
         read_model(OIL_MODEL + "estimation(first_obs=21, nobs=30);"), oil_model().recipe
     )
     found = md.evaluate(
@@ -290,7 +290,7 @@ def test_vintages_that_no_origin_can_use_are_refused():
 def test_models_that_can_give_nothing_or_would_mislead_are_refused():
     explosive = read_model(OIL_MODEL.replace("0.3*gap(+1) + 0.4*gap(-1)", "1.5*gap(-1)"))
     with pytest.raises(EstimationError, match=r"Model 'a': .* no stable solution"):
-        md.evaluate({"a": LinkedModel(explosive, oil_model().recipe)}, oil_table())
+        md.evaluate({"a": DsgeModel(explosive, oil_model().recipe)}, oil_table())
     with pytest.raises(EstimationError, match="named 'random_walk' is not of that kind"):
         md.evaluate({"random_walk": oil_model()}, oil_table())
     with pytest.raises(EstimationError, match="'gap' is constant"):

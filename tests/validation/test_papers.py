@@ -9,10 +9,10 @@ from macrodesk.cli.replicate import replicate_paper
 from macrodesk.dsge.calibrated import calibrated_responses, calibrated_system
 from macrodesk.errors import IndeterminateError, ModelError
 from macrodesk.forecasting.library import model_path
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.language.reader import read_model
-from macrodesk.validation import exercises
-from macrodesk.validation.replication import replication_of, replications
+from macrodesk.replication import dsge
+from macrodesk.replication.papers import replication_of, replications
 from tests.examples import simulated_observables
 
 
@@ -61,7 +61,7 @@ def test_the_prior_that_the_iranian_paper_prints_is_refused_with_its_limit():
         model_path("iran_dsge_current").read_text().replace("0.764, 0.055", "0.764, 0.55")
     )
     with pytest.raises(ModelError, match=r"rho_technology: a beta prior .* deviation below 0.4246"):
-        md.estimate(LinkedModel(model), simulated_observables(model, 40))
+        md.estimate(DsgeModel(model), simulated_observables(model, 40))
 
 
 @pytest.mark.parametrize("name", replications())
@@ -87,7 +87,7 @@ def test_a_replication_on_the_simulated_sample(name, tmp_path, monkeypatch, one_
     }
     smaller |= {"variants": dict(list(paper.variants.items())[:2])}
     smaller |= {"form": paper.form and md.DsgeVar(grid=[1, 2])}
-    monkeypatch.setattr(exercises, "replication_of", lambda _: paper.model_copy(update=smaller))
+    monkeypatch.setattr(dsge, "replication_of", lambda _: paper.model_copy(update=smaller))
     replicate_paper(name, None, tmp_path, quick=True, seed=1)
 
     report = (tmp_path / "report.html").read_text()

@@ -4,7 +4,7 @@ import pytest
 from statsmodels.tsa.api import VAR
 
 import macrodesk as md
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.language.reader import read_model
 from macrodesk.validation.moments import implied_moments
 from tests.examples import OIL_MODEL, simulated_observables, var_table
@@ -18,14 +18,14 @@ def test_a_break_shows_in_the_parameter_that_broke():
     later = simulated_observables(read_model(OIL_MODEL.replace("stderr 0.1", "stderr 0.3")), 200, 1)
     table = pd.concat([TABLE[:120], later[120:]])
     settings = md.StabilitySettings(first_origin="2029Q4", step=40)
-    found = md.check_stability(LinkedModel(MODEL), table, settings)
+    found = md.check_stability(DsgeModel(MODEL), table, settings)
     assert [origin.period for origin in found.origins] == ["2029Q4", "2039Q4", "2049Q4"]
     assert (found.parameters["stderr e_oil"].drifts, found.parameters["pass"].drifts) == (
         True,
         False,
     )
 
-    sampled = md.estimate(LinkedModel(MODEL), table, end="2029Q4", draws=8000).summary.parameters
+    sampled = md.estimate(DsgeModel(MODEL), table, end="2029Q4", draws=8000).summary.parameters
     for row in sampled:
         path = found.parameters[row.name]
         ours = [path.estimate[0], path.p05[0], path.p95[0]]
@@ -52,7 +52,7 @@ def test_implied_moments_are_those_of_statsmodels():
     ("text", "apart"), [(OIL_MODEL, False), (OIL_MODEL.replace("rho*oil(-1)", "0*rho"), True)]
 )
 def test_moments_tell_a_true_model_from_a_false_one(text, apart):
-    estimation = md.estimate(LinkedModel(read_model(text)), TABLE, draws=1000)
+    estimation = md.estimate(DsgeModel(read_model(text)), TABLE, draws=1000)
     found = md.compare_moments(estimation, md.MomentSettings(replications=200)).moments
     persistence = found["autocorrelation"]["oil"]
     assert (persistence.apart, persistence.overlap < 0.05) == (apart, apart)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from macrodesk.dsge.calibrated import calibrated_responses
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.forecasting.problem import posterior_of
 from macrodesk.language.reader import read_model
 from tests.reference.make_suite import CASES, STORED
@@ -16,7 +16,7 @@ DYNARE = json.loads(STORED.read_text())
 
 
 def posterior_in(case):
-    return posterior_of(LinkedModel(read_model(CASES[case])), pd.DataFrame(DYNARE[case]["data"]))
+    return posterior_of(DsgeModel(read_model(CASES[case])), pd.DataFrame(DYNARE[case]["data"]))
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -7,9 +7,9 @@ import pytest
 import macrodesk as md
 from macrodesk.dsge.calibrated import calibrated_system
 from macrodesk.errors import DataError, EstimationError, ModelError
-from macrodesk.forecasting.hybrid_estimation import HybridSubject
-from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.problem import Problem, posterior_of
+from macrodesk.forecasting.hybrid_estimation import DsgeVarData
+from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.forecasting.problem import DsgeProblem, posterior_of
 from macrodesk.language.reader import read_model
 from macrodesk.statespace.likelihood import log_likelihood
 from macrodesk.statespace.responses import impulse_responses
@@ -30,10 +30,10 @@ def test_with_an_infinite_weight_a_model_that_is_a_var_is_itself():
     assert DsgePrior(data, 2).log_likelihood(SYSTEM, 1e6) == pytest.approx(expected, abs=1e-3)
 
     # In this order the shocks are not recursive, so only the rotation can recover them.
-    turned = LinkedModel(read_model(OIL_MODEL.replace("varobs oil gap", "varobs gap oil")))
-    problem = Problem(turned.using(md.DsgeVar(lags=2, weight=math.inf)), TABLE)
+    turned = DsgeModel(read_model(OIL_MODEL.replace("varobs oil gap", "varobs gap oil")))
+    problem = DsgeProblem(turned.using(md.DsgeVar(lags=2, weight=math.inf)), TABLE)
     point = np.array([0.7, 0.2, 0.1, 0.01])
-    draws = HybridSubject(problem, point).draw(point[None], 1, np.random.default_rng(0))
+    draws = DsgeVarData(problem, point).draw(point[None], 1, np.random.default_rng(0))
     found = impulse_responses(draws.system(0), 12)[..., [1, 0]]
     np.testing.assert_allclose(found, impulse_responses(SYSTEM, 12), atol=1e-10)
 
@@ -69,7 +69,7 @@ def test_the_grid_prefers_a_true_model_to_a_false_one():
     table = simulated_observables(MODEL, 200, seed=3)
     chosen = []
     for text in (OIL_MODEL, OIL_MODEL.replace("0.3*gap(+1) + 0.4*gap(-1)", "-0.3*gap(-1)")):
-        hybrid = LinkedModel(read_model(text)).using(md.DsgeVar(lags=2, grid=[0.1, 1, math.inf]))
+        hybrid = DsgeModel(read_model(text)).using(md.DsgeVar(lags=2, grid=[0.1, 1, math.inf]))
         trials = md.estimate(hybrid, table, draws=1000).summary.autoregression.weights
         assert max(trials, key=lambda trial: trial.log_marginal_likelihood).chosen
         chosen += [trial.weight for trial in trials if trial.chosen]
@@ -99,7 +99,7 @@ def test_a_weight_below_its_bound_is_named(form):
         r"weight 0.1 is below its bound of 0.15.* 9 regressors.* 76 periods\. Raise the weight"
     )
     with pytest.raises(EstimationError, match=message):
-        md.estimate(LinkedModel(MODEL).using(form), TABLE)
+        md.estimate(DsgeModel(MODEL).using(form), TABLE)
 
 
 @pytest.mark.parametrize(
@@ -126,4 +126,4 @@ def test_a_weight_below_its_bound_is_named(form):
 )
 def test_a_file_that_asks_the_impossible_is_told_why(ending, error, message):
     with pytest.raises(error, match=message):
-        posterior_of(LinkedModel(read_model(OIL_MODEL + ending)), TABLE)
+        posterior_of(DsgeModel(read_model(OIL_MODEL + ending)), TABLE)

@@ -16,8 +16,8 @@ from scipy.linalg import cholesky, solve_triangular
 
 from macrodesk.arrays import Floats
 from macrodesk.bayes.mode import Mode
+from macrodesk.bayes.proposals import Steps
 from macrodesk.bayes.space import LogDensity, Space
-from macrodesk.bayes.steps import Steps
 from macrodesk.specification import Specification
 
 QUICK_DRAWS = 80_000

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.bayes.climbing import climb, scaled_curvature
+from macrodesk.bayes.optimisation import climb, scaled_curvature
 from macrodesk.bayes.space import LogDensity, Space
 from macrodesk.errors import EstimationError, listed
 

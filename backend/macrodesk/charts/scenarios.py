@@ -9,7 +9,7 @@ from macrodesk.charts.curves import line
 from macrodesk.charts.decomposition import stacked_bars
 from macrodesk.charts.panels import FROM_ZERO, grid
 from macrodesk.charts.style import INK, PALETTE, band_traces, colour, period_axis, plain, style
-from macrodesk.forecasting.outlook.results import Revision
+from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.results import Forecast, Legend, Preview
 
 _HEIGHT, _MOST_TICKS, _HISTORY_SHOWN = 340, 4, 8

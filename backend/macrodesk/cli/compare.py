@@ -2,7 +2,7 @@ from pathlib import Path
 
 from macrodesk.charts.document import Table
 from macrodesk.cli.messages import warn
-from macrodesk.commands.folder import read_estimation, read_result
+from macrodesk.dynare.folder import read_estimation, read_result
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.comparison import ESTIMATORS, compare_models
 from macrodesk.forecasting.results import Dynamics, Legend

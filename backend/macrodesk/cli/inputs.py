@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, get_args
 
+from macrodesk.cli.data_files import read
 from macrodesk.cli.messages import warn
-from macrodesk.cli.reading import read
 from macrodesk.errors import DataError
 from macrodesk.forecasting.joins import read_joined
 from macrodesk.forecasting.library import is_simulated_sample, names_a_system
-from macrodesk.forecasting.linked import LinkedModel, form_in, load_model, load_var
-from macrodesk.forecasting.linked_system import LinkedSystem, load_system
+from macrodesk.forecasting.linked import DsgeModel, form_in, load_model, load_var
+from macrodesk.forecasting.linked_system import SystemModel, load_system
+from macrodesk.replication.papers import replications, system_replications
 from macrodesk.series.databank import Databank
 from macrodesk.series.mistakes import likely_mistakes
 from macrodesk.series.published.reader import Reading
 from macrodesk.validation.interface import latest_of
 from macrodesk.validation.origins import AnyModel
-from macrodesk.validation.replication import replications, system_replications
 from macrodesk.var.forms import KINDS, TITLES, Criterion, DsgeVar, VarForm
 
 
@@ -64,7 +64,7 @@ class Request:
                 "A DSGE-VAR needs a DSGE model. Name that first, and add --as dsge_var."
             )
         base = load_var(form, self.recipe) if form else self._load(self.model, self.recipe)
-        if isinstance(base, LinkedModel):
+        if isinstance(base, DsgeModel):
             warn(base.model.warnings)
         elif self.defines and all(word in KINDS or word.endswith(".toml") for word in others):
             raise DataError("-D is for model files, and none is named here.")
@@ -81,7 +81,7 @@ class Request:
             if Path(word).stem in models:
                 raise DataError(f"Two models are named '{Path(word).stem}'.")
             models[Path(word).stem] = model
-        if self.system and not any(isinstance(each, LinkedSystem) for each in models.values()):
+        if self.system and not any(isinstance(each, SystemModel) for each in models.values()):
             raise DataError("--coefficients and --actual-exogenous are for equation systems.")
         return models
 
@@ -104,16 +104,16 @@ class Request:
 
     def title(self, model: AnyModel) -> str:
         name = TITLES.get(self.model, Path(self.model).stem)
-        if isinstance(model, LinkedSystem):
+        if isinstance(model, SystemModel):
             return model.system.title or name
         return f"{TITLES[model.form.kind]} on {name}" if self.form and model.form else name
 
-    def _load(self, name: str, recipe: str | None) -> LinkedModel | LinkedSystem:
+    def _load(self, name: str, recipe: str | None) -> DsgeModel | SystemModel:
         if names_a_system(name):
             return load_system(name, recipe, **self.system)
         return load_model(name, recipe, self.defines)
 
-    def _rival(self, name: str) -> LinkedModel | LinkedSystem:
+    def _rival(self, name: str) -> DsgeModel | SystemModel:
         """On the recipe that was given, unless only its own suits it."""
         own = self._load(name, None)
         try:

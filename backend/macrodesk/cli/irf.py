@@ -20,7 +20,7 @@ def print_responses(
 ) -> None:
     if names_a_system(name):
         from macrodesk.cli.inputs import Request
-        from macrodesk.cli.systems import system_responses
+        from macrodesk.cli.simulate import system_responses
 
         responses = system_responses(Request(name, data, defines=defines or {}, end=end), periods)
     elif data or end:

@@ -7,7 +7,7 @@ from macrodesk.cli.messages import warn
 from macrodesk.forecasting.joins import read_joined
 from macrodesk.forecasting.library import is_simulated_sample
 from macrodesk.forecasting.linked import load_model
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.series.published.reader import Reading
 from macrodesk.series.table import read_content
 
@@ -31,7 +31,7 @@ def print_log_likelihood(
         warn(joined.remarks)
         return joined.readings
 
-    problem = Problem.of_any(linked, linked.read_series(content, data.name), start, end, join)
+    problem = DsgeProblem.of_any(linked, linked.read_series(content, data.name), start, end, join)
     warn(problem.warnings)
     posterior = problem.posterior
     # This first evaluation also loads the kernels, so it is not timed.

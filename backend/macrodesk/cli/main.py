@@ -10,9 +10,9 @@ from typing import Annotated
 import typer
 
 from macrodesk import __version__
-from macrodesk.cli import data as data_commands
-from macrodesk.cli import modelling, operating, regress, simulating
-from macrodesk.cli.options import (
+from macrodesk.cli.options import data as data_commands
+from macrodesk.cli.options import models, operations, regression, simulation
+from macrodesk.cli.options.shared import (
     DefineOption,
     EndOption,
     JoinOption,
@@ -29,7 +29,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(data_commands.app, name="data")
-for group in (operating, modelling, regress, simulating):
+for group in (operations, models, regression, simulation):
     app.add_typer(group.app)
 
 ModelArgument = Annotated[
@@ -65,7 +65,7 @@ def run(
 ) -> None:
     """Carry out a Dynare file's commands, and write tables and a report."""
     from macrodesk.cli.run import run_file
-    from macrodesk.commands.context import Choices
+    from macrodesk.dynare.context import Choices
 
     choices = Choices(
         data, start, end, draws, sampler and sampler.value, particles, seed, join or ()

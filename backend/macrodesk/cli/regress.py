@@ -1,71 +1,69 @@
-"""`regress`, which estimates and tests one equation."""
+"""Carrying out `regress`, and printing its tables."""
 
+import sys
+import textwrap
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+from macrodesk.charts.document import Table
+from macrodesk.charts.style import caveat
+from macrodesk.cli.data_files import Overrides, name_of, options_of
+from macrodesk.cli.messages import warn
+from macrodesk.cli.progress import require_writable
+from macrodesk.equations.formula import parse_formula
+from macrodesk.equations.regression import regress_on, series_needed
+from macrodesk.equations.settings import RegressionSettings
+from macrodesk.forecasting.library import is_simulated_sample
+from macrodesk.reports import regression as parts
+from macrodesk.reports.folder import write_sections
+from macrodesk.series.limits import MAX_BYTES, read_content
+from macrodesk.series.observations import read_observations
 
-from macrodesk.cli.options import EndOption, JsonOption, StartOption
-from macrodesk.cli.reading import Overrides, with_overrides
-
-app = typer.Typer()
-
-_REDUCTION = "General-to-specific reduction"
+_WIDTH = 100
 
 
-def _option(text: str, panel: str | None = None, *flags: str) -> Any:
-    return typer.Option(*flags, help=text, rich_help_panel=panel)
-
-
-@app.command()
-@with_overrides
-def regress(
-    formula: Annotated[str, typer.Argument(help="Such as 'y ~ 1 + w + \\[x ~ z1 + z2]'.")],
-    data: Annotated[Path, _option("Time series, or a cross-section with a row for each unit.")],
+def print_regression(
+    text: str,
+    file: Path,
     overrides: Overrides,
-    method: Annotated[
-        str | None, _option("ols, 2sls or fmols. By default, as the formula.")
-    ] = None,
-    errors: Annotated[str, _option("classical, robust or hac.")] = "classical",
-    kernel: Annotated[str, _option("bartlett, parzen or quadratic_spectral.")] = "bartlett",
-    bandwidth: Annotated[
-        str | None, _option("The last lag with weight, newey_west or andrews.")
-    ] = None,
-    start: StartOption = None,
-    end: EndOption = None,
-    where: Annotated[str | None, _option("A condition on the rows, such as 'x > 0'.")] = None,
-    cross_section: Annotated[
-        bool,
-        _option("The first column holds labels, whatever they look like.", None, "--cross-section"),
-    ] = False,
-    test_lags: Annotated[
-        int | None, _option("Of serial correlation and ARCH; by default a year.")
-    ] = None,
-    cointegration: Annotated[
-        bool, _option("Test for it, as FMOLS does.", None, "--cointegration")
-    ] = False,
-    reduce: Annotated[
-        float | None, _option("Keep terms significant at this level.", _REDUCTION)
-    ] = None,
-    rule: Annotated[
-        str, _option("least_significant or longest_lag goes first.", _REDUCTION)
-    ] = "least_significant",
-    protect: Annotated[
-        list[str] | None, _option("A term to keep; may be repeated.", _REDUCTION)
-    ] = None,
-    drop_constant: Annotated[
-        bool, _option("It may go too.", _REDUCTION, "--drop-constant")
-    ] = False,
-    as_json: JsonOption = False,
-    out: Annotated[Path | None, _option("A folder for report.html, with charts.")] = None,
+    is_cross_section: bool,
+    asked: Mapping[str, Any],
+    as_json: bool,
+    out: Path | None,
 ) -> None:
-    """Estimate one equation by OLS, 2SLS or FMOLS, and test it."""
-    from macrodesk.cli.regression import print_regression
+    formula, settings = parse_formula(text), RegressionSettings.checked("Options", **asked)
+    if out:
+        require_writable(out)
+    content = sys.stdin.buffer.read(MAX_BYTES + 1) if str(file) == "-" else read_content(file)
+    names, options = series_needed(formula, settings), options_of(overrides)
+    data, remarks = read_observations(content, name_of(file), names, options, is_cross_section)
+    simulated, found = is_simulated_sample(content), regress_on(formula, data, settings)
+    warnings = [*["The data is simulated."] * simulated, *remarks, *found.warnings]
+    found = found.model_copy(update={"warnings": warnings})
+    warn(warnings)
+    if out:
+        section = parts.regression_section(found, caveat(simulated, True))
+        write_sections(out, found.dependent, f"{name_of(file)}.", [section], [], simulated)
+        print(f"Wrote report.html and the tables to {out}", file=sys.stderr)
+    if as_json:
+        print(found.model_dump_json())
+        return
+    print(found.formula, *found.facts, sep="\n")
+    for table in (parts.reduction_table, parts.coefficient_table, parts.first_stage_table):
+        _print_table(table(found))
+    for test in found.tests.values():
+        print(f"\n{test.title}: {test.statistic:.4g}, p = {test.p_value:.3f}, {test.distribution}")
+        print(textwrap.fill(test.meaning, _WIDTH, initial_indent="  ", subsequent_indent="  "))
 
-    settings = {
-        "method": method and method.lower().replace("iv", "2sls"), "errors": errors.lower(),
-        "kernel": kernel.lower().replace("-", "_"), "bandwidth": bandwidth, "start": start,
-        "end": end, "where": where, "test_lags": test_lags, "cointegration": cointegration,
-        "reduce": reduce, "rule": rule, "protect": protect or (), "drop_constant": drop_constant,
-    }  # fmt: skip
-    print_regression(formula, data, overrides, cross_section, settings, as_json, out)
+
+def _print_table(table: Table) -> None:
+    if not table.shown:
+        return
+    rows = [[str(cell) for cell in row] for row in (table.header, *table.rows)]
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    print()
+    for label, *cells in rows:
+        print(label.ljust(first), *map(str.rjust, cells, widths), sep="   ")
+    if table.note:
+        print(table.note)

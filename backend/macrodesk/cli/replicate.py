@@ -6,11 +6,11 @@ from macrodesk.bayes.parallel import started
 from macrodesk.cli.inputs import Request
 from macrodesk.cli.messages import warn
 from macrodesk.cli.progress import progress_bar, require_writable, warn_of, write_report
-from macrodesk.cli.systems import replicate_system
+from macrodesk.cli.simulate import replicate_system
 from macrodesk.forecasting.linked import load_model
+from macrodesk.replication.dsge import Replicator
+from macrodesk.replication.papers import replication_of, system_replications
 from macrodesk.reports.paper import estimate_sections, exercise_sections
-from macrodesk.validation.exercises import Replicator
-from macrodesk.validation.replication import replication_of, system_replications
 
 # The exercises take the cores that the estimation leaves idle.
 _NICENESS = 15

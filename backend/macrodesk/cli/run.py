@@ -2,13 +2,13 @@ import sys
 from pathlib import Path
 
 from macrodesk.charts.document import Section
+from macrodesk.cli.estimate import estimate_model
 from macrodesk.cli.inputs import Request
-from macrodesk.cli.judging import estimate_model
 from macrodesk.cli.messages import warn
 from macrodesk.cli.progress import progress_bar, require_writable
-from macrodesk.commands.context import Choices, Context
-from macrodesk.commands.folder import write_folder
-from macrodesk.commands.runner import carry_out
+from macrodesk.dynare.context import Choices, Context
+from macrodesk.dynare.folder import write_folder
+from macrodesk.dynare.runner import carry_out
 from macrodesk.errors import MacrodeskError, listed
 from macrodesk.forecasting.library import names_a_system
 from macrodesk.forecasting.linked import load_model

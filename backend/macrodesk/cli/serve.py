@@ -10,13 +10,13 @@ from pathlib import Path
 import uvicorn
 from fastapi import FastAPI
 
-from macrodesk.cli.opening import distributed
+from macrodesk.cli.home import distributed
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.accounts.credentials import issue_start_token, withdraw_start_token
 from macrodesk.service.embedded import running_beat, sole_server, supervised_worker
 from macrodesk.service.home import Home
 from macrodesk.service.operations.logs import start_logging
-from macrodesk.service.runs.sweeping import sweeping
+from macrodesk.service.runs.lost_jobs import sweeping
 
 
 def serve_application(

@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.bayes.climbing import climb
 from macrodesk.bayes.metropolis import Chain
 from macrodesk.bayes.mode import Mode, find_mode
+from macrodesk.bayes.optimisation import climb
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.errors import EstimationError, SolutionError
 

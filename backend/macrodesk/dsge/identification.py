@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from macrodesk.arrays import Floats
-from macrodesk.dsge.family import Family
+from macrodesk.dsge.state_space import ParameterisedStateSpace
 from macrodesk.errors import SolutionError
 from macrodesk.statespace.moments import Complexes, autocovariances, frequency_responses
 from macrodesk.statespace.system import StateSpace
@@ -43,7 +43,9 @@ class Identification(NamedTuple):
     deviations: Floats
 
 
-def identify(family: Family, point: Floats, lags: int, periods: int) -> Identification:
+def identify(
+    family: ParameterisedStateSpace, point: Floats, lags: int, periods: int
+) -> Identification:
     centre = family.at(point, quick=False)[0]
     count = len(centre.observed)
     if count:
@@ -70,7 +72,9 @@ def _reach(point: Floats) -> Floats:
     return np.where(np.abs(point) > 1e-8, np.abs(point), 0.1)
 
 
-def _slopes(family: Family, point: Floats, index: int, measures: list[Measure]) -> list[Floats]:
+def _slopes(
+    family: ParameterisedStateSpace, point: Floats, index: int, measures: list[Measure]
+) -> list[Floats]:
     """For each measure, two extrapolated differences. Their gap shows their error."""
     step = np.eye(len(point))[index] * _STEP * _reach(point)
     for is_last in (False, False, True):

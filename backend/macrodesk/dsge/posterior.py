@@ -9,9 +9,9 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.bayes.priors import JointPrior
 from macrodesk.bayes.space import Space
-from macrodesk.dsge.family import Family
 from macrodesk.dsge.options import LikelihoodOptions, var_lags
 from macrodesk.dsge.parameters import estimated_parameters
+from macrodesk.dsge.state_space import ParameterisedStateSpace
 from macrodesk.errors import DataError, EstimationError, SolutionError, counted
 from macrodesk.language.model import Model
 from macrodesk.statespace.likelihood import SingularError, log_likelihood
@@ -61,7 +61,7 @@ class Posterior:
         self._prior = JointPrior(priors) if priors else None
         self.has_priors = bool(priors)
 
-        self.family = Family(
+        self.state_space = ParameterisedStateSpace(
             model, self.initial, self.options.initial_variance, self.options.diffuse
         )
         self._slopes = model.trend_formulas and model.trend_formulas.compiled()
@@ -74,7 +74,7 @@ class Posterior:
         return Posterior, (self.model, self._given, self._first_row)
 
     def system(self, point: Floats) -> StateSpace:
-        system, values = self.family.at(point)
+        system, values = self.state_space.at(point)
         if self.options.demean:
             system.steady_state[system.observed] = self._means
         return replace(system, trend=self._trend(self._slopes(values))) if self._slopes else system
@@ -142,7 +142,7 @@ class Posterior:
 
     def _require_enough_shocks(self) -> None:
         observables = self.model.observables
-        shocks, errors = self.family.shocks.active(), self.family.errors.active()
+        shocks, errors = self.state_space.shocks.active(), self.state_space.errors.active()
         if len(observables) > len(shocks) + len(errors):
             raise EstimationError(
                 "There are more observables than shocks and measurement errors: "

@@ -9,8 +9,8 @@ from macrodesk.forecasting import results
 from macrodesk.forecasting.decomposition import decomposition_of
 from macrodesk.forecasting.dynamics import dynamics_of, variances_of
 from macrodesk.forecasting.legend import legend_of
+from macrodesk.forecasting.model_data import ModelData
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.subject import Subject
 from macrodesk.results import Bands, with_gaps
 from macrodesk.series.periods import labels_of
 from macrodesk.statespace.responses import orthogonal_shocks, responses_to
@@ -24,7 +24,7 @@ class Analysis(ABC):
 
     @property
     @abstractmethod
-    def subject(self) -> Subject: ...
+    def subject(self) -> ModelData: ...
 
     @property
     @abstractmethod

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from macrodesk.forecasting import results
-from macrodesk.forecasting.subject import Subject
+from macrodesk.forecasting.model_data import ModelData
 from macrodesk.series.periods import labels_of
 from macrodesk.statespace.responses import decompose
 from macrodesk.statespace.smoother import smooth
@@ -13,7 +13,7 @@ from macrodesk.statespace.system import StateSpace
 
 
 def decomposition_of(
-    problem: Subject, systems: Sequence[StateSpace], first: int = 0
+    problem: ModelData, systems: Sequence[StateSpace], first: int = 0
 ) -> results.Decomposition:
     """From period `first`. Each draw's parts add up to the data, and so do their means."""
     model, data = problem.model, problem.data[first:]

@@ -17,24 +17,24 @@ from macrodesk.forecasting import results
 from macrodesk.forecasting.analysis import ANALYSED_DRAWS, Analysis
 from macrodesk.forecasting.convergence import diagnose
 from macrodesk.forecasting.forecast import Forecaster
+from macrodesk.forecasting.model_data import Forecasting, ModelData
 from macrodesk.forecasting.netcdf import draws_netcdf
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.subject import Forecasting, Subject
 from macrodesk.forecasting.summary import summarise
 from macrodesk.statespace.system import StateSpace
 
 
 @dataclass(frozen=True)
 class Estimation(Analysis):
-    problem: Problem
+    problem: DsgeProblem
     summary: results.Summary
     chains: Sequence[Chain]
 
     @classmethod
     def of(
         cls,
-        problem: Problem,
+        problem: DsgeProblem,
         mode: Mode,
         chains: Sequence[Chain],
         sampling: Sampling,
@@ -58,7 +58,7 @@ class Estimation(Analysis):
     def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
         return Forecaster(self.problem, settings or ForecastSettings()).central(self._mean)
 
-    def on(self, problem: Problem) -> Forecasting:
+    def on(self, problem: DsgeProblem) -> Forecasting:
         """These draws, on other data."""
         return replace(self, problem=problem)
 
@@ -89,7 +89,7 @@ class Estimation(Analysis):
         return self
 
     @property
-    def subject(self) -> Subject:
+    def subject(self) -> ModelData:
         return self.problem
 
     @cached_property

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from macrodesk.arrays import Floats
+from macrodesk.forecasting.model_data import ModelNames
 from macrodesk.forecasting.results import Dynamics, Spread, Variances
-from macrodesk.forecasting.subject import Names
 from macrodesk.results import with_gaps
 from macrodesk.statespace.moments import autocovariances
 from macrodesk.statespace.responses import impulse_responses, orthogonal_shocks
@@ -19,7 +19,7 @@ _DRAWS_FOR_DYNAMICS = 100
 _NOISE = 1e-10
 
 
-def variances_of(names: Names, systems: Sequence[StateSpace], periods: int) -> Variances:
+def variances_of(names: ModelNames, systems: Sequence[StateSpace], periods: int) -> Variances:
     count = len(names.variables)
     shares = np.zeros((periods, len(names.shocks), count))
     for system in systems:
@@ -35,7 +35,7 @@ def variances_of(names: Names, systems: Sequence[StateSpace], periods: int) -> V
     )
 
 
-def dynamics_of(names: Names, systems: Sequence[StateSpace]) -> Dynamics:
+def dynamics_of(names: ModelNames, systems: Sequence[StateSpace]) -> Dynamics:
     some = systems[:: max(len(systems) // _DRAWS_FOR_DYNAMICS, 1)]
     variances = np.array([_variances(names, system) for system in some])
     times = np.array([settling_times(_responses(names, system, LIMIT)) for system in some])
@@ -62,7 +62,7 @@ def settling_times(responses: Floats) -> Floats:
     return np.where(times > 0.9 * len(sizes), np.inf, times)
 
 
-def _responses(names: Names, system: StateSpace, periods: int) -> Floats:
+def _responses(names: ModelNames, system: StateSpace, periods: int) -> Floats:
     """With rounding errors set to zero. Observed variables may be on any scale."""
     paths = impulse_responses(system, periods)[..., : len(names.variables)]
     sizes = np.abs(paths).max(axis=(0, 1))
@@ -71,7 +71,7 @@ def _responses(names: Names, system: StateSpace, periods: int) -> Floats:
     return np.where(np.abs(paths) > _NOISE * sizes, paths, 0.0)
 
 
-def _variances(names: Names, system: StateSpace) -> Floats:
+def _variances(names: ModelNames, system: StateSpace) -> Floats:
     """A VAR is first put on one scale, or a stable root might pass for a unit root."""
     count, sizes = len(names.variables), np.ones(len(system.steady_state))
     if names.variables == names.observables:
@@ -84,5 +84,5 @@ def _variances(names: Names, system: StateSpace) -> Floats:
     )
 
 
-def _active(names: Names, system: StateSpace) -> list[tuple[int, str]]:
+def _active(names: ModelNames, system: StateSpace) -> list[tuple[int, str]]:
     return [(int(j), names.shocks[j]) for j in np.flatnonzero(orthogonal_shocks(system).any(1))]

@@ -9,26 +9,26 @@ import pandas as pd
 from macrodesk.bayes.metropolis import QUICK_DRAWS, Chain, Sampling
 from macrodesk.bayes.mode import Mode
 from macrodesk.bayes.parallel import in_processes, run_chains
-from macrodesk.bayes.tempering import run_population
+from macrodesk.bayes.smc import run_population
 from macrodesk.dsge.estimation import mode_among, posterior_mode, require_priors
 from macrodesk.errors import EstimationError
 from macrodesk.forecasting import results
 from macrodesk.forecasting.checks import check_before_sampling
 from macrodesk.forecasting.dsge_estimation import Estimation
-from macrodesk.forecasting.hybrid import HybridPosterior
+from macrodesk.forecasting.hybrid import DsgeVarPosterior
 from macrodesk.forecasting.hybrid_estimation import (
-    HybridEstimation,
+    DsgeVarEstimation,
     choose_weight,
     grid_of,
     try_weight,
 )
-from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.linked_system import LinkedSystem
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.forecasting.linked_system import SystemModel
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
-from macrodesk.forecasting.var_problem import LinkedVar, VarProblem
+from macrodesk.forecasting.var_problem import VarModel, VarProblem
 from macrodesk.series.databank import Data, Databank
 
 __all__ = ["Estimation", "check_estimation", "estimate", "estimate_problem", "estimation_of"]
@@ -39,22 +39,22 @@ Progress = Callable[[str, float], None]
 
 @overload
 def estimate(
-    model: LinkedModel, data: Data, *, joined: Mapping[str, Data] | None = ...,
+    model: DsgeModel, data: Data, *, joined: Mapping[str, Data] | None = ...,
     start: str | None = ..., end: str | None = ..., draws: int | None = ..., chains: int = ...,
     seed: int = ..., method: str = ..., particles: int = ...,
 ) -> Estimation: ...  # fmt: skip
 @overload
 def estimate(
-    model: LinkedVar, data: Data, *, joined: Mapping[str, Data] | None = ...,
+    model: VarModel, data: Data, *, joined: Mapping[str, Data] | None = ...,
     start: str | None = ..., end: str | None = ..., draws: int | None = ..., seed: int = ...,
 ) -> VarEstimation: ...  # fmt: skip
 @overload
 def estimate(
-    model: LinkedSystem, data: Data, *, joined: Mapping[str, Data] | None = ...,
+    model: SystemModel, data: Data, *, joined: Mapping[str, Data] | None = ...,
     start: str | None = ..., end: str | None = ..., seed: int = ...,
 ) -> SystemEstimation: ...  # fmt: skip
 def estimate(
-    model: LinkedModel | LinkedVar | LinkedSystem,
+    model: DsgeModel | VarModel | SystemModel,
     data: Data,
     *,
     joined: Mapping[str, Data] | None = None,
@@ -76,15 +76,15 @@ def estimate(
         "estimate", draws=QUICK_DRAWS if draws is None else draws, chains=chains, seed=seed,
         method=method, particles=particles,
     )  # fmt: skip
-    if isinstance(model, LinkedSystem):
+    if isinstance(model, SystemModel):
         return SystemEstimation.of(SystemProblem(model, gathered(data, joined), start, end), seed)
-    if isinstance(model, LinkedVar):
+    if isinstance(model, VarModel):
         return VarEstimation.of(VarProblem(model, gathered(data, joined), start, end), draws, seed)
-    return estimate_problem(Problem(model, gathered(data, joined), start, end), sampling)
+    return estimate_problem(DsgeProblem(model, gathered(data, joined), start, end), sampling)
 
 
 def check_estimation(
-    model: LinkedModel,
+    model: DsgeModel,
     data: Data,
     *,
     joined: Mapping[str, Data] | None = None,
@@ -92,9 +92,9 @@ def check_estimation(
     end: str | None = None,
 ) -> results.Checks:
     """Before sampling: the data's scale and mean beside the model's, and how the prior fares."""
-    if not isinstance(model, LinkedModel):
+    if not isinstance(model, DsgeModel):
         raise EstimationError("The checks before sampling are for DSGE models.")
-    return check_before_sampling(Problem(model, gathered(data, joined), start, end).posterior)
+    return check_before_sampling(DsgeProblem(model, gathered(data, joined), start, end).posterior)
 
 
 def gathered(data: Data, joined: Mapping[str, Data] | None) -> pd.DataFrame | Databank:
@@ -102,7 +102,7 @@ def gathered(data: Data, joined: Mapping[str, Data] | None) -> pd.DataFrame | Da
 
 
 def estimate_problem(
-    problem: Problem,
+    problem: DsgeProblem,
     sampling: Sampling,
     on_progress: Progress = lambda *_: None,
     mode: Mode | None = None,
@@ -128,22 +128,22 @@ def estimate_problem(
 
 
 def estimation_of(
-    problem: Problem,
+    problem: DsgeProblem,
     mode: Mode,
     chains: Sequence[Chain],
     sampling: Sampling,
     checks: results.Checks | None = None,
     trials: Sequence[results.WeightTrial] = (),
 ) -> Estimation:
-    if isinstance(problem.posterior, HybridPosterior):
-        return HybridEstimation.of(problem, mode, chains, sampling, checks).described(trials)
+    if isinstance(problem.posterior, DsgeVarPosterior):
+        return DsgeVarEstimation.of(problem, mode, chains, sampling, checks).described(trials)
     return Estimation.of(problem, mode, chains, sampling, checks)
 
 
-def restored(problem: Problem, summary: results.Summary, chains: Sequence[Chain]) -> Estimation:
+def restored(problem: DsgeProblem, summary: results.Summary, chains: Sequence[Chain]) -> Estimation:
     """From what an earlier estimation stored."""
     trials = summary.autoregression.weights if summary.autoregression else []
     if grid := grid_of(problem):
         problem = problem.with_weight(grid[[trial.chosen for trial in trials].index(True)])
-    kind = HybridEstimation if isinstance(problem.posterior, HybridPosterior) else Estimation
+    kind = DsgeVarEstimation if isinstance(problem.posterior, DsgeVarPosterior) else Estimation
     return kind(problem, summary, chains)

@@ -6,11 +6,11 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.forecasting import results
-from macrodesk.forecasting.outlook.delivery import Staged
-from macrodesk.forecasting.outlook.state_space import Batch, Outlook
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.conditional.conditioning import PathDraws
+from macrodesk.forecasting.conditional.forecast import Batch, ConditionalForecast
+from macrodesk.forecasting.model_data import ModelData
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.subject import Subject
 from macrodesk.series.periods import periods_a_year
 from macrodesk.series.prepared import Prepared
 from macrodesk.statespace.ensemble import Ensemble
@@ -18,16 +18,16 @@ from macrodesk.statespace.smoother import draw_history, draw_last_states, smooth
 from macrodesk.statespace.system import draw_normal
 
 
-class Forecaster(Outlook):
+class Forecaster(ConditionalForecast):
     """For a DSGE model, at points of its parameters."""
 
-    def __init__(self, problem: Problem, settings: ForecastSettings) -> None:
+    def __init__(self, problem: DsgeProblem, settings: ForecastSettings) -> None:
         super().__init__(problem, settings, looks_forward=True)
         self._posterior = problem.posterior
 
     def rehearse(self, point: Floats) -> None:
-        if any(not script.scenario.is_empty for script in self._scripts):
-            self.rehearse_on(self._batch(point[None], None, lambda _: None))
+        if any(not plan.scenario.is_empty for plan in self._plans):
+            self.check_on(self._batch(point[None], None, lambda _: None))
 
     def central(self, point: Floats) -> results.Preview:
         """From the smoothed state, with no random shocks."""
@@ -74,12 +74,12 @@ class Forecaster(Outlook):
                 errors[draw, past:] = draw_normal(system.error_covariance, horizon, random)
             centres[draw] = system.centre(past + horizon)
             if self.is_foreseen:
-                anticipation.append(posterior.family.anticipation(point, system))
+                anticipation.append(posterior.state_space.anticipation(point, system))
         ensemble = Ensemble(
             np.array([each.transition for each in systems]),
             np.array([each.impact for each in systems]),
             np.array([each.shock_covariance for each in systems]),
-            systems[0].states, tracked, horizon, np.array(anticipation), posterior.family.forward,
+            systems[0].states, tracked, horizon, np.array(anticipation), posterior.state_space.forward,
         )  # fmt: skip
         paths[..., shown] += centres[..., observed]
         paths[:, :past, shown] += errors[:, :past, observed]
@@ -90,10 +90,10 @@ class Forecaster(Outlook):
             known[:, past:] += ensemble.paths(np.array(last), 0 * shocks)
         paths[:, past:] += ensemble.paths(np.array(last), shocks)
         paths[:, past:, shown] += errors[:, past:, observed]
-        return ensemble, Staged(paths, shocks, known)
+        return ensemble, PathDraws(paths, shocks, known)
 
 
-def natural_draws(problem: Subject, prepared: Prepared, name: str, paths: Floats) -> Floats:
+def natural_draws(problem: ModelData, prepared: Prepared, name: str, paths: Floats) -> Floats:
     """An output's `[draw, period]`, from the observables' `[draw, period, observable]`."""
     output = problem.recipe.outputs[name]
     observed = paths[..., problem.model.observables.index(output.observable)]

@@ -23,14 +23,14 @@ _GRID_OVER_BOUND = (1.0, 1.5, 2.0, 3.0, 5.0, 10.0, 25.0)
 def posterior_for(model: Model, data: Floats, first_row: int, form: DsgeVar | None) -> Posterior:
     """A DSGE-VAR's if `form` or the file's `dsge_var` option asks for one."""
     if form or var_lags(model):
-        return HybridPosterior(model, data, first_row, form)
+        return DsgeVarPosterior(model, data, first_row, form)
     for row in (row for row in model.estimated if row.kind == "weight"):
         message = f"'{WEIGHT}' needs the option 'dsge_var' in the 'estimation' command."
         raise model.source.error(message, row.position)
     return Posterior(model, data, first_row)
 
 
-class HybridPosterior(Posterior):
+class DsgeVarPosterior(Posterior):
     """Without a `form` it follows the file's options, and Dynare's count of the periods.
 
     `grid` has the weights to choose from, if any, and until then the first is in force.
@@ -64,7 +64,7 @@ class HybridPosterior(Posterior):
             raise EstimationError(f"The prior of '{WEIGHT}' leaves no room. {fault}")
 
     def __reduce__(self) -> tuple[type[Posterior], tuple[object, ...]]:
-        return HybridPosterior, self._arguments
+        return DsgeVarPosterior, self._arguments
 
     @property
     def counted(self) -> Floats:
@@ -121,7 +121,7 @@ def _asked_weight(model: Model, form: DsgeVar | None) -> float | None:
     return math.inf if text.lower() == "inf" else model.real_option(task, "dsge_var", 0.0)
 
 
-def _require_suitable(posterior: HybridPosterior) -> None:
+def _require_suitable(posterior: DsgeVarPosterior) -> None:
     model = posterior.model
     if model.trend_formulas:
         message = "a DSGE-VAR cannot have 'observation_trends'. Detrend the data instead."

@@ -13,12 +13,12 @@ from macrodesk.dsge.estimation import posterior_mode
 from macrodesk.errors import EstimationError
 from macrodesk.forecasting import results
 from macrodesk.forecasting.dsge_estimation import Estimation
-from macrodesk.forecasting.hybrid import HybridPosterior
-from macrodesk.forecasting.problem import Problem
-from macrodesk.forecasting.subject import Subject
+from macrodesk.forecasting.hybrid import DsgeVarPosterior
+from macrodesk.forecasting.model_data import ModelData
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.var_estimation import VarAnalysis, describe
 from macrodesk.forecasting.var_paths import VarForecaster
-from macrodesk.forecasting.var_problem import Vocabulary
+from macrodesk.forecasting.var_problem import ObservedNames
 from macrodesk.results import finite_or_none
 from macrodesk.series.prepared import Prepared
 from macrodesk.var.draws import VarDraws
@@ -35,11 +35,11 @@ _RECURSIVE = (
 )
 
 
-class HybridSubject:
+class DsgeVarData:
     """The VAR's side of a DSGE-VAR. `point` shows whether the DSGE model identifies its shocks."""
 
-    def __init__(self, problem: Problem, point: Floats) -> None:
-        assert isinstance(problem.posterior, HybridPosterior)
+    def __init__(self, problem: DsgeProblem, point: Floats) -> None:
+        assert isinstance(problem.posterior, DsgeVarPosterior)
         self._problem, self.posterior, model = problem, problem.posterior, problem.model
         self.sample, self.data, self.is_dated = problem.sample, problem.data, problem.is_dated
         self.to_filter, self.from_filter = problem.to_filter, problem.from_filter
@@ -59,7 +59,7 @@ class HybridSubject:
             own = {n: {"shock": f"e_{each.observable}"} for n, each in outputs.items()}
             outputs = {n: each.model_copy(update=own[n]) for n, each in outputs.items()}
         groups = {title: [s for s in group if s in shocks] for title, group in groups.items()}
-        self.model = Vocabulary(names, shocks, labels, {t: g for t, g in groups.items() if g})
+        self.model = ObservedNames(names, shocks, labels, {t: g for t, g in groups.items() if g})
         display = problem.recipe.display.model_copy(update={"variables": ()})
         self.recipe = problem.recipe.model_copy(update={"display": display, "outputs": outputs})
 
@@ -83,7 +83,7 @@ class HybridSubject:
 
 
 @dataclass(frozen=True)
-class HybridEstimation(VarAnalysis, Estimation):
+class DsgeVarEstimation(VarAnalysis, Estimation):
     """Its parameters are the DSGE model's, and its other results the VAR's."""
 
     @cached_property
@@ -91,7 +91,7 @@ class HybridEstimation(VarAnalysis, Estimation):
         return Estimation(self.problem, self.summary, self.chains)
 
     @property
-    def subject(self) -> Subject:
+    def subject(self) -> ModelData:
         return self._hybrid
 
     def var_draws(self, count: int) -> VarDraws:
@@ -99,10 +99,10 @@ class HybridEstimation(VarAnalysis, Estimation):
         random = np.random.default_rng(self.draws[-1].view(np.uint64))
         return self._hybrid.draw(self._spread(min(count, _MOST_POINTS)), count, random)
 
-    def on(self, problem: Problem) -> VarForecaster:
-        return VarForecaster(HybridSubject(problem, self.draws[0]), self.var_draws)
+    def on(self, problem: DsgeProblem) -> VarForecaster:
+        return VarForecaster(DsgeVarData(problem, self.draws[0]), self.var_draws)
 
-    def described(self, trials: Sequence[results.WeightTrial] = ()) -> "HybridEstimation":
+    def described(self, trials: Sequence[results.WeightTrial] = ()) -> "DsgeVarEstimation":
         """With what is particular to a DSGE-VAR in its summary."""
         hybrid = self._hybrid
         details, warnings = describe(hybrid, self.analysed, "dsge_var", facts_of(hybrid, trials))
@@ -114,11 +114,11 @@ class HybridEstimation(VarAnalysis, Estimation):
         return replace(self, summary=self.summary.model_copy(update=update))
 
     @cached_property
-    def _hybrid(self) -> HybridSubject:
-        return HybridSubject(self.problem, self.draws[0])
+    def _hybrid(self) -> DsgeVarData:
+        return DsgeVarData(self.problem, self.draws[0])
 
 
-def facts_of(hybrid: HybridSubject, trials: Sequence[results.WeightTrial] = ()) -> list[str]:
+def facts_of(hybrid: DsgeVarData, trials: Sequence[results.WeightTrial] = ()) -> list[str]:
     posterior = hybrid.posterior
     weight = "estimated" if posterior.fixed_weight is None else f"{posterior.fixed_weight:g}"
     weight = weight.replace("inf", "infinite") + ", the best of the grid" * bool(trials)
@@ -129,7 +129,7 @@ def facts_of(hybrid: HybridSubject, trials: Sequence[results.WeightTrial] = ()) 
     ]
 
 
-def warnings_of(hybrid: HybridSubject, trials: Sequence[results.WeightTrial] = ()) -> list[str]:
+def warnings_of(hybrid: DsgeVarData, trials: Sequence[results.WeightTrial] = ()) -> list[str]:
     warnings = [DYNARE_COUNT] * hybrid.posterior.is_dynare + [_RECURSIVE] * (
         not hybrid.is_identified
     )
@@ -138,18 +138,18 @@ def warnings_of(hybrid: HybridSubject, trials: Sequence[results.WeightTrial] = (
     return warnings
 
 
-def grid_of(problem: Problem) -> list[float]:
+def grid_of(problem: DsgeProblem) -> list[float]:
     """The weights still to be chosen from, if any."""
-    return problem.posterior.grid if isinstance(problem.posterior, HybridPosterior) else []
+    return problem.posterior.grid if isinstance(problem.posterior, DsgeVarPosterior) else []
 
 
-def try_weight(problem: Problem, index: int, on_progress: Callable[[float], None]) -> Mode:
+def try_weight(problem: DsgeProblem, index: int, on_progress: Callable[[float], None]) -> Mode:
     return posterior_mode(problem.with_weight(grid_of(problem)[index]).posterior, on_progress)
 
 
 def choose_weight(
-    problem: Problem, modes: Sequence[Mode]
-) -> tuple[Problem, Mode, list[results.WeightTrial]]:
+    problem: DsgeProblem, modes: Sequence[Mode]
+) -> tuple[DsgeProblem, Mode, list[results.WeightTrial]]:
     """From the mode at each weight of the grid."""
     grid, evidence = grid_of(problem), np.array([mode.laplace for mode in modes])
     if np.isnan(evidence).all():

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from macrodesk.forecasting.model_data import ModelData, ModelNames
 from macrodesk.forecasting.results import Legend
-from macrodesk.forecasting.subject import Names, Subject
 from macrodesk.series.periods import frequency_name
 from macrodesk.series.recipe import Display, Recipe
 from macrodesk.statespace.responses import orthogonal_shocks
@@ -11,7 +11,7 @@ from macrodesk.statespace.system import StateSpace
 
 
 def legend_of(
-    problem: Subject, system: StateSpace, grouping: Mapping[str, Sequence[str]]
+    problem: ModelData, system: StateSpace, grouping: Mapping[str, Sequence[str]]
 ) -> Legend:
     frequency = frequency_name(problem.sample) if problem.is_dated else "undated"
     legend = labelled(problem.model, problem.recipe, system, grouping)
@@ -19,7 +19,10 @@ def legend_of(
 
 
 def labelled(
-    model: Names, recipe: Recipe | None, system: StateSpace, grouping: Mapping[str, Sequence[str]]
+    model: ModelNames,
+    recipe: Recipe | None,
+    system: StateSpace,
+    grouping: Mapping[str, Sequence[str]],
 ) -> Legend:
     """A shock outside `grouping` is a group of its own."""
     display = recipe.display if recipe else Display()

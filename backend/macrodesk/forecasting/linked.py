@@ -10,7 +10,7 @@ import pandas as pd
 from macrodesk.dsge.options import LikelihoodOptions, var_lags
 from macrodesk.errors import DataError, suggestion
 from macrodesk.forecasting.library import dsge_path, named_recipe, recipe_path
-from macrodesk.forecasting.var_problem import LinkedVar
+from macrodesk.forecasting.var_problem import VarModel
 from macrodesk.language.model import Model
 from macrodesk.language.reader import read_model_file
 from macrodesk.series.data_file import read_data_file
@@ -19,7 +19,7 @@ from macrodesk.var.forms import Bvar, DsgeVar, Var, VarForm, read_form
 
 
 @dataclass(frozen=True)
-class LinkedModel:
+class DsgeModel:
     """Without a recipe, the data must hold the observables themselves.
 
     With a `form`, the model is the prior of a DSGE-VAR.
@@ -68,10 +68,10 @@ class LinkedModel:
         return self.recipe.joins()
 
     @overload
-    def using(self, form: DsgeVar) -> "LinkedModel": ...
+    def using(self, form: DsgeVar) -> "DsgeModel": ...
     @overload
-    def using(self, form: VarForm) -> LinkedVar: ...
-    def using(self, form: DsgeVar | VarForm) -> "LinkedModel | LinkedVar":
+    def using(self, form: VarForm) -> VarModel: ...
+    def using(self, form: DsgeVar | VarForm) -> "DsgeModel | VarModel":
         """A DSGE-VAR with this model as its prior, or an autoregression on the same data."""
         if isinstance(form, DsgeVar):
             return replace(self, form=form)
@@ -80,7 +80,7 @@ class LinkedModel:
             named = (*form.exogenous, *form.variables)
             spare = [n for n in self.own_recipe.observables if n in named and n not in names]
             recipe = self.own_recipe.only([*recipe.observables, *spare])
-        return LinkedVar(form, recipe, {name: self.model.label(name) for name in names}, self.rows)
+        return VarModel(form, recipe, {name: self.model.label(name) for name in names}, self.rows)
 
     def read_series(self, content: bytes, name: str) -> pd.DataFrame:
         """What the model needs of a data file, under the options of its estimation."""
@@ -93,19 +93,19 @@ class LinkedModel:
 
 def load_model(
     model: str | Path, recipe: str | Path | None = None, defines: Mapping[str, str] | None = None
-) -> LinkedModel:
+) -> DsgeModel:
     """`model` is a `.mod` file or a shipped name, and so is `recipe`, in TOML.
 
     `defines` sets macro variables, each to a macro expression.
     """
     read = read_model_file(dsge_path(model), defines)
     path = named_recipe(recipe) if recipe else recipe_path(model)
-    return LinkedModel(read, read_recipe(path) if path else None)
+    return DsgeModel(read, read_recipe(path) if path else None)
 
 
 def load_var(
     form: VarForm | DsgeVar | str | Path, recipe: str | Path | Recipe | None = None
-) -> LinkedVar:
+) -> VarModel:
     """An autoregression that needs no DSGE model. `form` may be a TOML file of its settings.
 
     `recipe` is a TOML file or a shipped name. Without one, the data's series are used as they are.
@@ -113,7 +113,7 @@ def load_var(
     chosen = form_in(Path(form)) if isinstance(form, str | Path) else form
     if isinstance(chosen, DsgeVar):
         raise DataError("A DSGE-VAR needs a DSGE model for its prior, so ask for it on one.")
-    return LinkedVar(
+    return VarModel(
         chosen, read_recipe(named_recipe(recipe)) if isinstance(recipe, str | Path) else recipe
     )
 

@@ -13,7 +13,7 @@ from macrodesk.equations.systems.system import System
 from macrodesk.errors import DataError, ModelError, suggestion
 from macrodesk.forecasting.library import model_path, named_recipe, recipe_path
 from macrodesk.forecasting.linked import read_recipe
-from macrodesk.forecasting.var_problem import LinkedVar
+from macrodesk.forecasting.var_problem import VarModel
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.limits import read_content
 from macrodesk.series.recipe import Observable, Output, Recipe
@@ -23,7 +23,7 @@ from macrodesk.var.forms import DsgeVar, VarForm
 
 
 @dataclass(frozen=True)
-class LinkedSystem:
+class SystemModel:
     """A variable that the recipe does not make is the data's series of that name."""
 
     system: System
@@ -51,7 +51,7 @@ class LinkedSystem:
     def joins(self) -> list[str]:
         return self.own_recipe.joins() if self.own_recipe else []
 
-    def using(self, form: SystemForm | VarForm | DsgeVar) -> "LinkedSystem | LinkedVar":
+    def using(self, form: SystemForm | VarForm | DsgeVar) -> "SystemModel | VarModel":
         """With other settings, or an autoregression on the series that its outputs rest on."""
         if isinstance(form, SystemForm):
             return replace(self, form=form)
@@ -67,9 +67,9 @@ class LinkedSystem:
             if n in self.system.equations and not each.optional
         ]
         kept = [name for name in named or usual if name in recipe.observables]
-        return LinkedVar(form, recipe.only(kept) if kept else recipe)
+        return VarModel(form, recipe.only(kept) if kept else recipe)
 
-    def forecasting_only(self) -> "LinkedSystem":
+    def forecasting_only(self) -> "SystemModel":
         """Without the outputs that it takes as given, which are not its to be scored on."""
         if not (recipe := self.own_recipe):
             return self
@@ -124,7 +124,7 @@ def load_system(
     recipe: str | Path | None = None,
     coefficients: str = "published",
     exogenous: str | None = None,
-) -> LinkedSystem:
+) -> SystemModel:
     """`model` is an `.eqs` file or a shipped name, and so is `recipe`, in TOML.
 
     `coefficients="estimated"` estimates the published ones too. `exogenous` is "data" or
@@ -136,4 +136,4 @@ def load_system(
     form = SystemForm.checked("The system", coefficients=coefficients, exogenous=exogenous)
     own = named_recipe(recipe) if recipe else recipe_path(model)
     system = read_system(read_content(path), path.name)
-    return LinkedSystem(system, read_recipe(own) if own else None, form)
+    return SystemModel(system, read_recipe(own) if own else None, form)

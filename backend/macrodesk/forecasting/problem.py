@@ -11,7 +11,7 @@ from macrodesk.dsge.options import LikelihoodOptions
 from macrodesk.dsge.posterior import Posterior, require_observables
 from macrodesk.errors import DataError, listed
 from macrodesk.forecasting.hybrid import posterior_for
-from macrodesk.forecasting.linked import LinkedModel
+from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.series.databank import Data, Databank
 from macrodesk.series.prepared import Prepared, choose_sample, require_series
 from macrodesk.series.window import Window
@@ -20,7 +20,7 @@ from macrodesk.var.forms import DsgeVar
 _UNDATED = "The data needs periods, such as 2005Q1, in its first column."
 
 
-class Problem:
+class DsgeProblem:
     """Making one names anything missing or mismatched, before any sampling.
 
     `as_given` takes the rows as Dynare does: dated or not, with any empty ones at the ends.
@@ -28,7 +28,7 @@ class Problem:
 
     def __init__(
         self,
-        linked: LinkedModel,
+        linked: DsgeModel,
         table: pd.DataFrame | Databank | Window,
         start: str | None = None,
         end: str | None = None,
@@ -75,12 +75,12 @@ class Problem:
     @classmethod
     def of_any(
         cls,
-        linked: LinkedModel,
+        linked: DsgeModel,
         table: pd.DataFrame,
         start: str | None = None,
         end: str | None = None,
         join: Callable[[list[str]], Mapping[str, Data]] | None = None,
-    ) -> "Problem":
+    ) -> "DsgeProblem":
         """Also takes a Dynare data file, which holds the observables themselves.
 
         `join` gives the other datasets, if the recipe is used and names any.
@@ -89,13 +89,13 @@ class Problem:
         require_observables(model)
         columns = set(table.columns)
         if columns >= set(model.observables) and not columns >= set(linked.recipe.needs()):
-            linked = LinkedModel(model, form=linked.form)
+            linked = DsgeModel(model, form=linked.form)
         require_series(linked.recipe, list(table.columns))
         if join and (names := linked.recipe.joins()):
             return cls(linked, Databank.of(table, join(names)), start, end)
         return cls(linked, table, start, end, as_given=not (linked.own_recipe or start or end))
 
-    def with_weight(self, weight: float) -> "Problem":
+    def with_weight(self, weight: float) -> "DsgeProblem":
         """The same DSGE-VAR, with the weight of its prior fixed."""
         assert self.form is not None
         other = copy(self)
@@ -131,6 +131,6 @@ class Problem:
 
 
 def posterior_of(
-    linked: LinkedModel, table: pd.DataFrame, start: str | None = None, end: str | None = None
+    linked: DsgeModel, table: pd.DataFrame, start: str | None = None, end: str | None = None
 ) -> Posterior:
-    return Problem.of_any(linked, table, start, end).posterior
+    return DsgeProblem.of_any(linked, table, start, end).posterior

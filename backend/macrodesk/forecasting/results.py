@@ -5,7 +5,7 @@ from typing import Self
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.forecasting.outlook.results import (
+from macrodesk.forecasting.conditional.results import (
     Chance,
     Contributions,
     ImpliedShocks,

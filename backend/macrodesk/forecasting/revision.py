@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from macrodesk.errors import MacrodeskError
-from macrodesk.forecasting.outlook.results import RevisedVariable, Revision
+from macrodesk.forecasting.conditional.results import RevisedVariable, Revision
 from macrodesk.forecasting.results import Forecast
 from macrodesk.series.databank import Databank
 from macrodesk.series.series import Series

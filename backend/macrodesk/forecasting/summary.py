@@ -14,8 +14,8 @@ from macrodesk.dsge.parameters import Parameter
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.errors import listed
 from macrodesk.forecasting.checks import check_before_sampling
-from macrodesk.forecasting.hybrid import HybridPosterior
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.hybrid import DsgeVarPosterior
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.results import Checks, Evidence, ParameterEstimate, Summary
 from macrodesk.results import finite_or_none
 from macrodesk.statespace.stacked import observable_deviations
@@ -27,7 +27,7 @@ _EVIDENCE_GAP = 2.0
 
 
 def summarise(
-    problem: Problem,
+    problem: DsgeProblem,
     mode: Mode,
     chains: Sequence[Chain],
     sampling: Sampling,
@@ -116,10 +116,10 @@ def _estimate(parameter: Parameter, mode: float, draws: Floats, mixed: Mixing) -
     )
 
 
-def _misfits(problem: Problem, mode: Mode) -> list[str]:
+def _misfits(problem: DsgeProblem, mode: Mode) -> list[str]:
     """Bands are only as trustworthy as the volatility that the model gives each series."""
     posterior, model = problem.posterior, problem.model
-    if isinstance(posterior, HybridPosterior):
+    if isinstance(posterior, DsgeVarPosterior):
         return []
     if posterior.options.initial_variance or posterior.options.diffuse or model.trend_formulas:
         return []

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from macrodesk.equations.systems.contributions import split_history
-from macrodesk.equations.systems.convergence import Settler
+from macrodesk.equations.systems.convergence import ConvergenceCheck
 from macrodesk.equations.systems.fitting import Fitted
 from macrodesk.equations.systems.report import equations_of
 from macrodesk.equations.systems.responses import deviations, shocks_of
@@ -14,7 +14,7 @@ from macrodesk.equations.systems.settings import ConvergenceSettings, Simulation
 from macrodesk.equations.systems.simulation import Simulator, inputs_in_order, main_variables
 from macrodesk.forecasting import results
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.system_forecast import SystemOutlook
+from macrodesk.forecasting.system_forecast import SystemForecaster
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.results import Bands, with_gaps
 from macrodesk.series.periods import frequency_name, labels_of
@@ -75,11 +75,11 @@ class SystemEstimation:
         settings: ForecastSettings | None = None,
         on_progress: Callable[[float], None] = lambda _: None,
     ) -> results.Forecast:
-        outlook = SystemOutlook(self.problem, self.fitted, settings or ForecastSettings())
+        outlook = SystemForecaster(self.problem, self.fitted, settings or ForecastSettings())
         return outlook.run(on_progress)
 
     def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
-        return SystemOutlook(self.problem, self.fitted, settings or ForecastSettings()).central()
+        return SystemForecaster(self.problem, self.fitted, settings or ForecastSettings()).central()
 
     def on(self, problem: SystemProblem) -> "SystemEstimation":
         """These coefficients, on other data."""
@@ -94,7 +94,7 @@ class SystemEstimation:
 
     def convergence(self, settings: ConvergenceSettings | None = None) -> Convergence:
         """Whether, and when, every variable settles on a steady path."""
-        return Settler(self.fitted, settings or ConvergenceSettings()).run()
+        return ConvergenceCheck(self.fitted, settings or ConvergenceSettings()).run()
 
     def responses(self, periods: int = 20) -> results.Responses:
         """Deviations from the baseline. The bands hold the doubt about the coefficients."""

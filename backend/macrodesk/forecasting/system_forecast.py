@@ -13,13 +13,13 @@ from macrodesk.equations.systems.remarks import assumptions, uncertainty_of, unu
 from macrodesk.equations.systems.settings import Uncertainty
 from macrodesk.errors import SolutionError
 from macrodesk.forecasting import results
-from macrodesk.forecasting.freshness import jumps
-from macrodesk.forecasting.outlook import wording
-from macrodesk.forecasting.outlook.gauges import output_gauges
-from macrodesk.forecasting.outlook.scripts import Judged, Script, scripts_of
-from macrodesk.forecasting.outlook.system_delivery import Solved, SystemDelivery
-from macrodesk.forecasting.outlook.system_lanes import Lanes, Replicator
-from macrodesk.forecasting.outlook.tally import Remarks, Tally
+from macrodesk.forecasting.conditional import descriptions
+from macrodesk.forecasting.conditional.draws import ForecastDraws, ScenarioNotes
+from macrodesk.forecasting.conditional.natural_units import reported_outputs
+from macrodesk.forecasting.conditional.plans import DatedJudgement, Plan, plans_of
+from macrodesk.forecasting.conditional.system_delivery import PlanSolver, Solved
+from macrodesk.forecasting.conditional.system_lanes import ReplicatedPaths, StochasticSimulator
+from macrodesk.forecasting.data_warnings import jumps
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.system_problem import SystemProblem
 
@@ -27,12 +27,12 @@ from macrodesk.forecasting.system_problem import SystemProblem
 class _Case(NamedTuple):
     """`against` is the baseline or, for that, the system with no assumptions."""
 
-    script: Script
+    plan: Plan
     solved: Solved
     against: Solved
 
 
-class SystemOutlook:
+class SystemForecaster:
     """Making one solves each scenario without shocks, and so names whatever is wrong.
 
     `trends` are the growth of exogenous variables.
@@ -44,82 +44,84 @@ class SystemOutlook:
         self._growth = growth_rates(fitted, settings.trends)
         stop = len(problem.sample) + settings.horizon
         self._base = baseline_scene(fitted, fitted.edge, stop, self._growth)
-        self._gauges = output_gauges(problem, prepared)
-        self._delivery = SystemDelivery(problem, fitted, prepared, self._base, self._growth)
-        self._scripts = scripts_of(settings, prepared, self._delivery.gauge_of)
-        held = (each.gauge.column for script in self._scripts for each in script.demands)
-        self._columns = list(dict.fromkeys([*(g.column for g in self._gauges.values()), *held]))
-        self._replicator = Replicator(self._delivery, fitted, self._columns, settings)
-        self._free = against = self._delivery.free(self._columns)
+        self._outputs = reported_outputs(problem, prepared)
+        self._solver = PlanSolver(problem, fitted, prepared, self._base, self._growth)
+        self._plans = plans_of(settings, prepared, self._solver.variable_named)
+        held = (each.reported.column for plan in self._plans for each in plan.restrictions)
+        self._columns = list(dict.fromkeys([*(g.column for g in self._outputs.values()), *held]))
+        self._simulator = StochasticSimulator(self._solver, fitted, self._columns, settings)
+        self._free = against = self._solver.free(self._columns)
         self._cases = []
-        for place, script in enumerate(self._scripts):
-            solved = self._delivery.solve(script, self._columns, against)
-            self._cases.append(_Case(script, solved, against))
+        for place, plan in enumerate(self._plans):
+            solved = self._solver.solve(plan, self._columns, against)
+            self._cases.append(_Case(plan, solved, against))
             against = against if place else solved
         if settings.events:
-            self._tally()
+            self._new_draws()
 
     def paths(self) -> tuple[Floats, list[str]]:
         """`[draw, period, observable]` over the sample and horizon, with no assumptions."""
         names = self._problem.model.observables
-        lanes = self._replicator.drawn(self._free)
-        paths = np.repeat(self._delivery.observed(self._free.values, names), len(lanes.paths), 0)
+        lanes = self._simulator.drawn(self._free)
+        paths = np.repeat(self._solver.observed(self._free.values, names), len(lanes.paths), 0)
         paths[..., [names.index(name) for name in self._columns]] = lanes.paths
         return paths[~lanes.is_lost], lanes.warnings
 
     def central(self) -> results.Preview:
         """At the estimates, with no random shocks."""
-        tally = self._tally()
+        draws = self._new_draws()
         for place, case in enumerate(self._cases):
-            tally.add(place, case.solved.paths)
+            draws.add(place, case.solved.paths)
         if self._cases[0].solved is not self._free:
-            tally.add(Tally.FREE, self._free.paths)
-        return results.Preview.of(self._summed(tally, [[] for _ in self._cases]))
+            draws.add(ForecastDraws.FREE, self._free.paths)
+        return results.Preview.of(self._summed(draws, [[] for _ in self._cases]))
 
     def run(self, on_progress: Callable[[float], None] = lambda _: None) -> results.Forecast:
-        tally, warnings, central = self._tally(), [], self._free
-        against = self._replicator.drawn(self._free)
+        draws, warnings, central = self._new_draws(), [], self._free
+        against = self._simulator.drawn(self._free)
         if self._cases[0].solved is not self._free:
-            _note(tally, Tally.FREE, against)
+            _note(draws, ForecastDraws.FREE, against)
         for place, case in enumerate(self._cases):
             on_progress(place / len(self._cases))
             lanes, failure = against, []
             if case.solved is case.against:
-                self._cases[place] = _Case(case.script, central, central)
+                self._cases[place] = _Case(case.plan, central, central)
             else:
-                solve, script, columns = self._delivery.solve, case.script, self._columns
-                solved = case.solved if case.against is central else solve(script, columns, central)
-                lanes = self._replicator.staged(script, solved, central, against)
-                if any(each.condition.is_soft for each in script.demands):
-                    solved = solve(script, columns, central, lanes.paths)
-                self._cases[place] = case = _Case(script, solved, central)
-                failure = self._share_out(tally, place, case)
-            _note(tally, place, lanes)
+                solve, plan, columns = self._solver.solve, case.plan, self._columns
+                solved = case.solved if case.against is central else solve(plan, columns, central)
+                lanes = self._simulator.simulated(plan, solved, central, against)
+                if any(each.condition.is_soft for each in plan.restrictions):
+                    solved = solve(plan, columns, central, lanes.paths)
+                self._cases[place] = case = _Case(plan, solved, central)
+                failure = self._share_out(draws, place, case)
+            _note(draws, place, lanes)
             warnings.append([*lanes.warnings, *failure])
             if not place:
                 against, central = lanes, self._cases[0].solved
-        return self._summed(tally, warnings)
+        return self._summed(draws, warnings)
 
-    def _tally(self) -> Tally:
-        return Tally(self._gauges, self._columns, self._prepared, self._settings, self._scripts)
+    def _new_draws(self) -> ForecastDraws:
+        return ForecastDraws(
+            self._outputs, self._columns, self._prepared, self._settings, self._plans
+        )
 
-    def _share_out(self, tally: Tally, place: int, case: _Case) -> list[str]:
+    def _share_out(self, draws: ForecastDraws, place: int, case: _Case) -> list[str]:
         """The contributions are those to the path with no shocks. It gives why there are none."""
         solved, against = case.solved, case.against
-        if place > len(self._scripts.others) or np.allclose(
+        if place > len(self._plans.others) or np.allclose(
             solved.values, against.values, 1e-10, 0, True
         ):
             return []
-        engine, scene = self._delivery.engine, solved.change.scene
+        engine, scene = self._solver.engine, solved.change.scene
         try:
             found = split(engine, scene, against.values, solved.values, self._columns)
         except SolutionError as error:
             return [str(error)]
         parts = {name: part.T[None] for name, part in found.parts.items()}
-        tally.add_parts(place, solved.paths, against.paths, parts)
+        draws.add_parts(place, solved.paths, against.paths, parts)
         return []
 
-    def _summed(self, tally: Tally, warnings: Sequence[list[str]]) -> results.Forecast:
+    def _summed(self, draws: ForecastDraws, warnings: Sequence[list[str]]) -> results.Forecast:
         system = self._fitted.system
         trends = {
             name: results.TrendAssumption(
@@ -130,33 +132,35 @@ class SystemOutlook:
         }  # fmt: skip
         remarks = [self._remarks(*pair) for pair in zip(self._cases, warnings, strict=True)]
         remarks[0].warnings.extend(jumps(self._problem.recipe, self._prepared))
-        forecast = tally.forecast(remarks, trends, {n: system.label(n) for n in system.inputs})
+        forecast = draws.forecast(remarks, trends, {n: system.label(n) for n in system.inputs})
         return forecast.model_copy(update={"uncertainty": uncertainty_of(Uncertainty())})
 
-    def _remarks(self, case: _Case, more: list[str]) -> Remarks:
-        fitted, script, solved, future = self._fitted, *case[:2], self._prepared.future
+    def _remarks(self, case: _Case, more: list[str]) -> ScenarioNotes:
+        fitted, plan, solved, future = self._fitted, *case[:2], self._prepared.future
         system, change = fitted.system, solved.change
 
-        def label(judged: Judged) -> str:
+        def label(judged: DatedJudgement) -> str:
             kind = "a shock to" if judged.judgement.shock else "an add-factor in"
             unit = ", in the units of its left side" * (not judged.judgement.shock)
             return f"{kind} the equation for {system.label(judged.judgement.subject)}{unit}"
 
         facts = change.facts or assumptions(fitted, self._base, {})
-        if script.demands or script.judged:
-            facts = [wording.describe(script, lambda _: "", label, future), *facts]
+        if plan.restrictions or plan.judged:
+            facts = [descriptions.describe(plan, lambda _: "", label, future), *facts]
         names = [name for name, sigma in fitted.sigmas.items() if sigma]
         slots, scale = [system.algebra.slots[n] for n in names], [fitted.sigmas[n] for n in names]
         sizes = np.nan_to_num(solved.values[slots, -len(future) :].T / scale).round(9)
-        shocks = wording.implied_shocks(sizes, names, sizes.size)
-        doubts = fitted.doubts * (script is self._scripts.baseline)
+        shocks = descriptions.implied_shocks(sizes, names, sizes.size)
+        doubts = fitted.doubts * (plan is self._plans.baseline)
         unusual = unusual_instruments(fitted, change, solved.values)
         labels = {name: system.label(name) for name in names}
-        unusual = unusual or wording.unusual_shock(shocks, labels, future) * bool(script.judged)
+        unusual = unusual or descriptions.unusual_shock(shocks, labels, future) * bool(plan.judged)
         warnings = [*doubts, *dict.fromkeys(change.warnings), *unusual, *more]
-        return Remarks(" ".join(dict.fromkeys(facts)) or wording.NOTHING, warnings, shocks)
+        return ScenarioNotes(
+            " ".join(dict.fromkeys(facts)) or descriptions.NOTHING, warnings, shocks
+        )
 
 
-def _note(tally: Tally, place: int, lanes: Lanes) -> None:
-    tally.add(place, lanes.paths)
-    tally.drop(place, lanes.is_lost)
+def _note(draws: ForecastDraws, place: int, lanes: ReplicatedPaths) -> None:
+    draws.add(place, lanes.paths)
+    draws.drop(place, lanes.is_lost)

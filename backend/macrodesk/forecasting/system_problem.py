@@ -8,8 +8,8 @@ import pandas as pd
 from macrodesk.arrays import Floats
 from macrodesk.equations.systems.fitting import Fitted, fit_system, refit_history
 from macrodesk.errors import DataError, listed
-from macrodesk.forecasting.linked_system import LinkedSystem
-from macrodesk.forecasting.var_problem import Vocabulary
+from macrodesk.forecasting.linked_system import SystemModel
+from macrodesk.forecasting.var_problem import ObservedNames
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.prepared import Prepared, choose_sample, prepare, require_series
 from macrodesk.series.recipe import Recipe
@@ -24,7 +24,7 @@ class SystemProblem:
 
     def __init__(
         self,
-        linked: LinkedSystem,
+        linked: SystemModel,
         table: pd.DataFrame | Databank | Window,
         start: str | None = None,
         end: str | None = None,
@@ -44,7 +44,7 @@ class SystemProblem:
             )
             self._window = Window(data, sample, whole if len(whole) > len(sample) else None)
         self.sample, names = self._window.sample, tuple(self.recipe.observables)
-        self.model = Vocabulary(names, (), {name: self.system.label(name) for name in names})
+        self.model = ObservedNames(names, (), {name: self.system.label(name) for name in names})
         self._spare = [each.name for each in data.dataset(OWN) if each.name not in names]
         self._whole = self.filtered().observables()
         self.data: Floats = self._whole.loc[self.sample].to_numpy()
@@ -110,7 +110,7 @@ class SystemProblem:
         return warnings
 
 
-def system_recipe(linked: LinkedSystem, data: Databank) -> Recipe:
+def system_recipe(linked: SystemModel, data: Databank) -> Recipe:
     stored = [each.name for each in data.dataset(OWN)]
     recipe = linked.recipe_for(stored)
     if not recipe.observables.keys() & linked.system.equations:
@@ -123,7 +123,7 @@ def system_recipe(linked: LinkedSystem, data: Databank) -> Recipe:
 
 
 def system_sample(
-    linked: LinkedSystem, data: Databank, start: str | None, end: str | None
+    linked: SystemModel, data: Databank, start: str | None, end: str | None
 ) -> pd.PeriodIndex:
     """It starts with any series, for the lags, and ends with the last endogenous one that is
     data. An identity of exogenous variables alone may run on with them."""

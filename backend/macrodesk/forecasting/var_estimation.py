@@ -15,9 +15,9 @@ from macrodesk.files import write_together
 from macrodesk.forecasting import results
 from macrodesk.forecasting.analysis import ANALYSED_DRAWS, Analysis
 from macrodesk.forecasting.decomposition import decomposition_of
+from macrodesk.forecasting.model_data import ModelData
 from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.subject import Subject
 from macrodesk.forecasting.summary import data_key
 from macrodesk.forecasting.var_paths import VarForecaster
 from macrodesk.forecasting.var_problem import VarProblem
@@ -77,7 +77,7 @@ class VarEstimation(VarAnalysis):
         return cls(problem, problem.fit(draws or USUAL_DRAWS[problem.form.kind], seed))
 
     @property
-    def subject(self) -> Subject:
+    def subject(self) -> ModelData:
         return self.problem
 
     def var_draws(self, count: int) -> VarDraws:
@@ -165,7 +165,7 @@ class VarEstimation(VarAnalysis):
 
 
 def describe(
-    subject: Subject, draws: VarDraws, kind: str, facts: list[str]
+    subject: ModelData, draws: VarDraws, kind: str, facts: list[str]
 ) -> tuple[results.Autoregression, list[str]]:
     """With warnings of explosive draws, and of periods that gaps keep out of the regression."""
     data, lags, warnings = subject.data, draws.lags, []

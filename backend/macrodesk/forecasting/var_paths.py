@@ -8,10 +8,10 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.forecasting import results
-from macrodesk.forecasting.outlook.delivery import Staged
-from macrodesk.forecasting.outlook.state_space import Batch, Outlook
+from macrodesk.forecasting.conditional.conditioning import PathDraws
+from macrodesk.forecasting.conditional.forecast import Batch, ConditionalForecast
+from macrodesk.forecasting.model_data import ModelData
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.subject import Subject
 from macrodesk.series.periods import periods_a_year
 from macrodesk.statespace.ensemble import Ensemble
 from macrodesk.statespace.smoother import draw_history, smooth
@@ -24,7 +24,7 @@ _AVERAGED = 500
 class VarForecaster:
     """`draws` gives so many draws, which may have been estimated on other data."""
 
-    subject: Subject
+    subject: ModelData
     draws: Callable[[int], VarDraws]
 
     def forecast(
@@ -33,52 +33,54 @@ class VarForecaster:
         on_progress: Callable[[float], None] = lambda _: None,
     ) -> results.Forecast:
         settings = settings or ForecastSettings()
-        outlook = Outlook(self.subject, settings)
+        conditional = ConditionalForecast(self.subject, settings)
         draws = self.draws(settings.draws).spread(settings.draws)
         random = np.random.default_rng(settings.seed)
         paths, shocks = free_paths(self.subject, draws, settings.horizon, random)
 
         def batches() -> Iterator[Batch]:
-            for part in outlook.batches(len(draws), draws.size * draws.lags):
+            for part in conditional.batches(len(draws), draws.size * draws.lags):
                 on_progress(part.start / len(draws))
                 some = VarDraws(draws.coefficients[part], draws.impact[part])
-                yield self._batch(outlook, some, paths[part], shocks[part])
+                yield self._batch(conditional, some, paths[part], shocks[part])
 
-        return outlook.collect(batches())
+        return conditional.collect(batches())
 
     def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
-        outlook, batch = self._central(settings or ForecastSettings())
-        return results.Preview.of(outlook.collect([batch], is_random=False))
+        conditional, batch = self._central(settings or ForecastSettings())
+        return results.Preview.of(conditional.collect([batch], is_random=False))
 
     def rehearse(self, settings: ForecastSettings) -> None:
-        outlook, batch = self._central(settings)
-        outlook.rehearse_on(batch)
+        conditional, batch = self._central(settings)
+        conditional.check_on(batch)
 
     @cached_property
     def _mean(self) -> VarDraws:
         draws = self.draws(_AVERAGED)
         return VarDraws(draws.coefficients.mean(axis=0)[None], draws.impact.mean(axis=0)[None])
 
-    def _central(self, settings: ForecastSettings) -> tuple[Outlook, Batch]:
-        outlook = Outlook(self.subject, settings)
+    def _central(self, settings: ForecastSettings) -> tuple[ConditionalForecast, Batch]:
+        conditional = ConditionalForecast(self.subject, settings)
         paths, shocks = free_paths(self.subject, self._mean, settings.horizon, None)
-        return outlook, self._batch(outlook, self._mean, paths, shocks)
+        return conditional, self._batch(conditional, self._mean, paths, shocks)
 
-    def _batch(self, outlook: Outlook, draws: VarDraws, paths: Floats, shocks: Floats) -> Batch:
+    def _batch(
+        self, conditional: ConditionalForecast, draws: VarDraws, paths: Floats, shocks: Floats
+    ) -> Batch:
         width, (count, horizon, size) = draws.size * draws.lags, shocks.shape
         names = self.subject.model.observables
-        tracked = np.array([names.index(name) for name in outlook.columns], np.int64)
+        tracked = np.array([names.index(name) for name in conditional.columns], np.int64)
         ensemble = Ensemble(
             draws.companions(),
             np.pad(draws.impact, ((0, 0), (0, width - draws.size), (0, 0))),
             np.broadcast_to(np.eye(size), (count, size, size)),
             np.arange(width), tracked, horizon,
         )  # fmt: skip
-        return ensemble, Staged(paths[..., tracked], shocks)
+        return ensemble, PathDraws(paths[..., tracked], shocks)
 
 
 def free_paths(
-    subject: Subject, draws: VarDraws, horizon: int, random: np.random.Generator | None
+    subject: ModelData, draws: VarDraws, horizon: int, random: np.random.Generator | None
 ) -> tuple[Floats, Floats]:
     """Each draw's `[period, variable]` over the sample and the horizon, and its future shocks.
 

@@ -23,7 +23,7 @@ _MOST_DRAWN_VALUES = 50_000_000
 
 
 @dataclass(frozen=True)
-class Vocabulary:
+class ObservedNames:
     """The names in a VAR, whose variables are all observed."""
 
     variables: tuple[str, ...]
@@ -40,7 +40,7 @@ class Vocabulary:
 
 
 @dataclass(frozen=True)
-class LinkedVar:
+class VarModel:
     """Without a recipe, the variables are the data's own series.
 
     `rows` picks the default sample, as a model file's `first_obs` and `nobs` do.
@@ -59,7 +59,7 @@ class LinkedVar:
     def kind(self) -> str:
         return self.form.kind
 
-    def using(self, form: VarForm | DsgeVar) -> "LinkedVar":
+    def using(self, form: VarForm | DsgeVar) -> "VarModel":
         """Another autoregression on the same recipe."""
         if isinstance(form, DsgeVar):
             raise DataError("A DSGE-VAR needs a DSGE model for its prior, and this is none.")
@@ -107,7 +107,7 @@ class VarProblem:
 
     def __init__(
         self,
-        linked: LinkedVar,
+        linked: VarModel,
         table: pd.DataFrame | Databank | Window,
         start: str | None = None,
         end: str | None = None,
@@ -125,7 +125,7 @@ class VarProblem:
             recipe = _of_outputs(recipe)
         self.recipe, names = _with_own_shocks(recipe), tuple(recipe.observables)
         labels |= {f"e_{name}": labels[name] for name in names}
-        self.model = Vocabulary(names, tuple(f"e_{name}" for name in names), labels)
+        self.model = ObservedNames(names, tuple(f"e_{name}" for name in names), labels)
         self.data: Floats = self.prepared().observables().to_numpy()
 
     def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:

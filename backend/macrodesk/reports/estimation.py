@@ -20,9 +20,9 @@ from macrodesk.forecasting.results import (
     Summary,
 )
 from macrodesk.forecasting.system_estimation import SystemEstimation
+from macrodesk.replication.papers import PublishedEstimate
 from macrodesk.reports.cells import DASH, banded, figure
 from macrodesk.results import Result
-from macrodesk.validation.replication import PublishedEstimate
 
 _FANS_SHOWN, _MOST_PANELS = 3, 16
 

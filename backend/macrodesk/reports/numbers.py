@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from macrodesk.charts.document import Table
-from macrodesk.forecasting.outlook.results import Revision
+from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.results import Decomposition, Forecast
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.results import PERCENTILES, Bands

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from macrodesk.charts import scenarios as charts
 from macrodesk.charts.document import Section, Table
 from macrodesk.charts.fans import fan_chart
-from macrodesk.forecasting.outlook.results import Revision
+from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.results import Forecast, Legend, ScenarioForecast
 from macrodesk.reports.cells import DASH
 from macrodesk.results import Bands

@@ -9,14 +9,14 @@ from macrodesk.charts.style import caveat
 from macrodesk.forecasting.comparison import ESTIMATORS, compare_models
 from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.results import Forecast
+from macrodesk.replication.dsge import Exercised, Replicator, Variant
+from macrodesk.replication.papers import Replication
 from macrodesk.reports import estimation as parts
 from macrodesk.reports.cells import DASH, banded, figure
 from macrodesk.reports.comparison import settling_table, volatility_table
 from macrodesk.reports.validation import evaluation_section, moments_section, stability_section
 from macrodesk.series.diagnostics import diagnose
 from macrodesk.series.series import Series
-from macrodesk.validation.exercises import Exercised, Replicator, Variant
-from macrodesk.validation.replication import Replication
 from macrodesk.validation.results import Evaluation
 
 

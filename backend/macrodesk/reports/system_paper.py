@@ -14,6 +14,7 @@ from macrodesk.equations.systems.settings import SimulationSettings
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.estimated import Progress
 from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.replication.equation_system import SystemReplicator
 from macrodesk.reports import estimation as parts
 from macrodesk.reports import system
 from macrodesk.reports.cells import DASH, figure
@@ -21,7 +22,6 @@ from macrodesk.reports.regression import coefficient_table, tests_table
 from macrodesk.reports.validation import evaluation_section
 from macrodesk.series.periods import labels_of
 from macrodesk.series.series import Series
-from macrodesk.validation.system_exercises import SystemReplicator
 
 _TESTS = {"sigma": "Standard error of the equation", "long_run_variance": "Long-run variance"}
 

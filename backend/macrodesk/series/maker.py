@@ -12,7 +12,7 @@ from macrodesk.series.formula import Formula
 from macrodesk.series.periods import A_YEAR, Frequency, span_in
 from macrodesk.series.recipe import Definition, Observable, Recipe, Step
 from macrodesk.series.series import Series, pick
-from macrodesk.series.source_steps import Aggregate, ChowLin, Denton, Pantry, SourceStep
+from macrodesk.series.source_steps import Aggregate, ChowLin, Denton, OtherSeries, SourceStep
 from macrodesk.series.steps import SeasonalAdjustment
 from macrodesk.series.trends import Detrending, Pace
 
@@ -77,11 +77,11 @@ class Maker:
         else:
             first = find(definition.series)
         stages = [Stage(definition.formula or definition.series, replace(first, name=name))]
-        pantry = Pantry(find, self._recipe.frequency)
+        others = OtherSeries(find, self._recipe.frequency)
         for step in definition.steps[:steps]:
             if not stages[-1].series.known():
                 break
-            stages += _apply(step, stages[-1].series, pantry)
+            stages += _apply(step, stages[-1].series, others)
         if not stages[-1].series.known():
             raise DataError(
                 "it has no value in the sample."
@@ -142,9 +142,9 @@ def cannot_make(name: str, observable: Observable, error: DataError) -> DataErro
     return DataError(f"Cannot make the observable '{name}' from {sources}: {error}")
 
 
-def _apply(step: Step, series: Series, pantry: Pantry) -> list[Stage]:
+def _apply(step: Step, series: Series, others: OtherSeries) -> list[Stage]:
     if isinstance(step, SourceStep):
-        made, title = step.make(series, pantry)
+        made, title = step.make(series, others)
         return [Stage(title, made)]
     if isinstance(step, Detrending):
         applied, _ = step.remove(series.values, Pace(A_YEAR[series.frequency]))

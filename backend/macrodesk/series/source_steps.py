@@ -16,7 +16,7 @@ from macrodesk.series.steps import require_positive
 from macrodesk.specification import Specification
 
 
-class Pantry(NamedTuple):
+class OtherSeries(NamedTuple):
     """`find` gives another series by name and frequency. `frequency` is the recipe's."""
 
     find: Callable[[str, Frequency], Series]
@@ -32,7 +32,7 @@ class SourceStep(Specification):
     def needs(self) -> tuple[str, ...]:
         return ()
 
-    def make(self, series: Series, pantry: Pantry) -> tuple[Series, str]:
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
         """The result, and a title for its chart."""
         raise NotImplementedError
 
@@ -43,8 +43,8 @@ class Aggregate(SourceStep):
     to: Frequency | None = None
     partial: bool = False
 
-    def make(self, series: Series, pantry: Pantry) -> tuple[Series, str]:
-        to = pantry.target(self.to)
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
+        to = others.target(self.to)
         title = f"{to.title()} {'end of period' if self.by == 'end' else self.by}"
         return conversions.aggregate(series, to, self.by, self.partial), title
 
@@ -55,7 +55,7 @@ class YearToDate(SourceStep):
     step: Literal["ytd_to_flow"]
     of: Literal["sum", "mean"] = "sum"
 
-    def make(self, series: Series, pantry: Pantry) -> tuple[Series, str]:
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
         return conversions.flows_of(series, self.of == "mean"), "From year to date to each period"
 
 
@@ -68,8 +68,8 @@ class Divide(SourceStep):
     def needs(self) -> tuple[str, ...]:
         return (self.by,)
 
-    def make(self, series: Series, pantry: Pantry) -> tuple[Series, str]:
-        divisor = pantry.find(self.by, series.frequency).over(series.start, series.stop)
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
+        divisor = others.find(self.by, series.frequency).over(series.start, series.stop)
         require_positive(divisor, series.periods(), f"dividing by '{self.by}'")
         return replace(series, values=series.values / divisor, unit=""), f"Divided by {self.by}"
 
@@ -83,8 +83,8 @@ class Splice(SourceStep):
     def needs(self) -> tuple[str, ...]:
         return (self.other,)
 
-    def make(self, series: Series, pantry: Pantry) -> tuple[Series, str]:
-        other = pantry.find(self.other, series.frequency)
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
+        other = others.find(self.other, series.frequency)
         spliced = conversions.splice(series, other, self.by == "ratio", self.overlap)
         return spliced, f"Spliced with {self.other}"
 
@@ -101,7 +101,7 @@ class Rebase(SourceStep):
             raise ValueError(f"'{period}' is not a period such as 2010 or 2010Q1")
         return str(period)
 
-    def make(self, series: Series, pantry: Pantry) -> tuple[Series, str]:
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
         rebased = conversions.rebase(series, parse_period(self.period), self.level)
         return rebased, f"Rebased to {rebased.unit}"
 
@@ -118,9 +118,9 @@ class ChowLin(SourceStep):
     def needs(self) -> tuple[str, ...]:
         return self.indicators
 
-    def make(self, series: Series, pantry: Pantry) -> tuple[Series, str]:
-        to = pantry.target(self.to)
-        indicators = [pantry.find(name, to) for name in self.indicators]
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
+        to = others.target(self.to)
+        indicators = [others.find(name, to) for name in self.indicators]
         spread, rho = chow_lin(series, indicators, to, self.by, self.rho)
         return spread, f"Chow-Lin, with rho {rho:.3f}"
 
@@ -135,8 +135,8 @@ class Denton(SourceStep):
     def needs(self) -> tuple[str, ...]:
         return (self.indicator,) if self.indicator else ()
 
-    def make(self, series: Series, pantry: Pantry) -> tuple[Series, str]:
-        to = pantry.target(self.to)
-        indicator = pantry.find(self.indicator, to) if self.indicator else None
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
+        to = others.target(self.to)
+        indicator = others.find(self.indicator, to) if self.indicator else None
         spread = denton(series, indicator, to, self.by, self.mode == "proportional")
         return spread, f"Denton, {self.mode}"

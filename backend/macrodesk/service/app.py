@@ -34,7 +34,7 @@ from macrodesk.service.runs import (
     validation_routes,
 )
 from macrodesk.service.runs import routes as runs
-from macrodesk.service.runs.recalling import RECALLED
+from macrodesk.service.runs.response_cache import CACHED
 from macrodesk.service.scenarios import routes as scenarios
 from macrodesk.service.schedules import routes as schedules
 
@@ -71,7 +71,7 @@ def create_app(home: Home) -> FastAPI:
 
     # Each straight into the application: every level of routers matches a request once more.
     for feature in (*_FEATURES, *_RESULTS):
-        first = [Depends(admit), *RECALLED * (feature in _RESULTS)]
+        first = [Depends(admit), *CACHED * (feature in _RESULTS)]
         app.include_router(feature.router, prefix="/api/v1", dependencies=first, responses=PROBLEMS)
     for router in (sign_in.router, operations.router):
         app.include_router(router)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from macrodesk.errors import MacrodeskError
-from macrodesk.service.shelves import shelf_at
+from macrodesk.service.file_stores import file_store_at
 
 _KEY_LENGTH = 64
 
@@ -36,11 +36,11 @@ class ArtifactStore:
     """A file counts only once a committed row holds its key, so none is seen half-written."""
 
     def __init__(self, root: Path | str) -> None:
-        self._shelf = shelf_at(str(root))
+        self._files = file_store_at(str(root))
 
     def put(self, content: bytes) -> str:
         key = key_of(content)
-        self._shelf.write(_name(key), content)
+        self._files.write(_name(key), content)
         return key
 
     def put_undoably(self, content: bytes, undoing: ExitStack) -> str:
@@ -51,10 +51,10 @@ class ArtifactStore:
         return self.put(content)
 
     def discard(self, key: str) -> None:
-        self._shelf.remove(_name(key))
+        self._files.remove(_name(key))
 
     def get(self, key: str) -> bytes:
-        content = self._shelf.read(_name(key)) or b""
+        content = self._files.read(_name(key)) or b""
         if key_of(content) != key:
             raise MacrodeskError(f"The stored file {key} is missing or damaged. Restore it.")
         return content
@@ -68,22 +68,22 @@ class ArtifactStore:
 
     def put_checkpoint(self, name: str, content: bytes) -> None:
         """Unlike an artifact, it replaces the last of its name, and may be deleted at any time."""
-        self._shelf.write(f"checkpoints/{name}", key_of(content).encode() + content)
+        self._files.write(f"checkpoints/{name}", key_of(content).encode() + content)
 
     def get_checkpoint(self, name: str) -> bytes | None:
-        stored = self._shelf.read(f"checkpoints/{name}") or b""
+        stored = self._files.read(f"checkpoints/{name}") or b""
         key, content = stored[:_KEY_LENGTH], stored[_KEY_LENGTH:]
         return content if key == key_of(content).encode() else None
 
     def discard_checkpoint(self, name: str) -> None:
-        self._shelf.remove(f"checkpoints/{name}")
+        self._files.remove(f"checkpoints/{name}")
 
     def holds(self, key: str) -> bool:
-        return self._shelf.holds(_name(key))
+        return self._files.holds(_name(key))
 
     def require_writable(self) -> None:
-        self._shelf.write(name := f"checkpoints/probe-{secrets.token_hex(4)}", b"")
-        self._shelf.remove(name)
+        self._files.write(name := f"checkpoints/probe-{secrets.token_hex(4)}", b"")
+        self._files.remove(name)
 
 
 def _name(key: str) -> str:

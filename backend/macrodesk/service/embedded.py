@@ -15,7 +15,7 @@ from celery.beat import Service
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.home import HOME_VARIABLE, Home
 from macrodesk.service.runs import jobs
-from macrodesk.service.runs.sweeping import sweeping
+from macrodesk.service.runs.lost_jobs import sweeping
 
 log = logging.getLogger(__name__)
 

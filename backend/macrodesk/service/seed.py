@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from macrodesk.forecasting.library import model_path, recipe_path, simulated_samples
 from macrodesk.forecasting.scenarios import Scenario
+from macrodesk.replication.papers import replications, system_replications
 from macrodesk.resources import SEED_DATA
 from macrodesk.service.artifacts import key_of
 from macrodesk.service.datasets.schemas import ImportDetails
@@ -22,7 +23,6 @@ from macrodesk.service.runs.schemas import NewEstimation
 from macrodesk.service.runs.submit import submit_run
 from macrodesk.service.runs.tables import Run
 from macrodesk.service.scenarios.saved import save_scenario, saved_scenarios
-from macrodesk.validation.replication import replications, system_replications
 
 _EXAMPLE = "azerbaijan_dsge"
 _WITH_OIL, _WITH_OIL_TITLE = "kazakhstan_dsge_oil", "Kazakhstan DSGE, with the oil link"

@@ -8,10 +8,10 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.equations.formula import INTERCEPT
 from macrodesk.errors import counted, listed
-from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.linked_system import LinkedSystem
-from macrodesk.validation.contest import Contest, Forecasts
+from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.forecasting.linked_system import SystemModel
 from macrodesk.validation.origins import AnyModel, recipe_of
+from macrodesk.validation.recursive_forecasts import Forecasts, RecursiveForecasts
 from macrodesk.validation.results import EvaluatedVariable, Failure
 
 LOOKS_AHEAD = (
@@ -25,14 +25,14 @@ _REBASED, _REFILTERED = 5.0, 0.1
 
 
 def caveats_of(
-    contest: Contest,
+    exercise: RecursiveForecasts,
     made: Forecasts,
     outturns: Floats,
     variables: Mapping[str, EvaluatedVariable],
     failures: Sequence[Failure],
 ) -> list[str]:
-    warnings = [LOOKS_AHEAD] if contest.settings.looks_ahead else _of_the_data(contest)
-    for j, name in enumerate(contest.models):
+    warnings = [LOOKS_AHEAD] if exercise.settings.looks_ahead else _of_the_data(exercise)
+    for j, name in enumerate(exercise.models):
         if mine := [failure for failure in failures if failure.model == name]:
             warnings.append(
                 f"'{name}' failed at {listed([each.origin for each in mine])}, which its scores "
@@ -41,15 +41,15 @@ def caveats_of(
         if len(warned := np.flatnonzero(made.warnings[:, j] != "")):
             warnings.append(
                 f"'{name}' has warnings at {counted(len(warned), 'origin')}. At "
-                f"{contest.samples[warned[-1]][-1]}: {made.warnings[warned[-1], j]}"
+                f"{exercise.samples[warned[-1]][-1]}: {made.warnings[warned[-1], j]}"
             )
         if rough := int((~made.converged[:, j]).sum()):
             warnings.append(
                 f"The chains of '{name}' had not converged at {counted(rough, 'origin')}."
             )
-        if isinstance(contest.models[name], LinkedSystem) and contest.settings.looks_ahead:
+        if isinstance(exercise.models[name], SystemModel) and exercise.settings.looks_ahead:
             warnings.append(f"'{name}' is also given the actual paths of its exogenous variables.")
-        if _has_published_coefficients(contest.models[name]):
+        if _has_published_coefficients(exercise.models[name]):
             warnings.append(
                 f"'{name}' keeps its published coefficients, which may rest on later data than "
                 "an origin's. For an honest test, have them estimated."
@@ -60,25 +60,25 @@ def caveats_of(
             f"Each score rests on at most {counted(max(counts), 'forecast')}, so differences "
             "between the models may be chance."
         )
-    return warnings + _revised(contest, made.known, outturns) + _idle_settings(contest)
+    return warnings + _revised(exercise, made.known, outturns) + _idle_settings(exercise)
 
 
 def _has_published_coefficients(model: AnyModel) -> bool:
-    if not isinstance(model, LinkedSystem) or model.form.coefficients == "estimated":
+    if not isinstance(model, SystemModel) or model.form.coefficients == "estimated":
         return False
     formulas = (each.formula for each in model.system.equations.values() if each.formula)
     return any(t.error is not None and t.name != INTERCEPT for f in formulas for t in f.terms)
 
 
-def _of_the_data(contest: Contest) -> list[str]:
-    cut = [str(sample[-1]) for sample in contest.samples[:-1] if not contest.vintage_at(sample)]
+def _of_the_data(exercise: RecursiveForecasts) -> list[str]:
+    cut = [str(sample[-1]) for sample in exercise.samples[:-1] if not exercise.vintage_at(sample)]
     warnings = []
-    if cut and contest.vintages:
+    if cut and exercise.vintages:
         warnings.append(
             f"No vintage came out in the period after {listed(cut)}. There the latest data is cut "
             "off instead, with its revisions."
         )
-    partly = [(str(s[-1]), real.cut) for s in contest.samples if (real := contest.vintage_at(s))]
+    partly = [(str(s[-1]), real.cut) for s in exercise.samples if (real := exercise.vintage_at(s))]
     for name in dict.fromkeys(name for _, names in partly for name in names):
         periods = listed([period for period, names in partly if name in names])
         dataset = f"The joined dataset '{name}'" if name else "The run's own dataset"
@@ -86,7 +86,7 @@ def _of_the_data(contest: Contest) -> list[str]:
             f"{dataset} has no vintage for {periods}, though another has. There its latest data is "
             "cut off instead, with its revisions."
         )
-    sources = [s for m in contest.models.values() for s in recipe_of(m, contest.data).sources()]
+    sources = [s for m in exercise.models.values() for s in recipe_of(m, exercise.data).sources()]
     adjusted = list(dict.fromkeys(each.name for each in sources if _ADJUSTED.search(each.name)))
     if cut and adjusted:
         warnings.append(
@@ -97,10 +97,10 @@ def _of_the_data(contest: Contest) -> list[str]:
     return warnings
 
 
-def _revised(contest: Contest, known: Floats, outturns: Floats) -> list[str]:
+def _revised(exercise: RecursiveForecasts, known: Floats, outturns: Floats) -> list[str]:
     """Where an output's history, as it was known, is not that of its outturns."""
-    warnings, is_real = [], [bool(contest.vintage_at(sample)) for sample in contest.samples]
-    for i, name in enumerate(contest.outputs):
+    warnings, is_real = [], [bool(exercise.vintage_at(sample)) for sample in exercise.samples]
+    for i, name in enumerate(exercise.outputs):
         changes = np.abs(np.diff(outturns[i]))
         usual = np.nanmean(changes) if np.isfinite(changes).any() else np.inf
         revisions = [row[np.isfinite(row)] for row in np.abs(known[:, i] - outturns[i])]
@@ -119,11 +119,11 @@ def _revised(contest: Contest, known: Floats, outturns: Floats) -> list[str]:
     return warnings
 
 
-def _idle_settings(contest: Contest) -> list[str]:
-    settings, warnings = contest.settings, []
-    if settings.pool not in ("equal", "none") and not contest.pooled:
+def _idle_settings(exercise: RecursiveForecasts) -> list[str]:
+    settings, warnings = exercise.settings, []
+    if settings.pool not in ("equal", "none") and not exercise.pooled:
         warnings.append("There is no pool, as that takes two models.")
-    has_dsge = any(isinstance(model, LinkedModel) for model in contest.models.values())
+    has_dsge = any(isinstance(model, DsgeModel) for model in exercise.models.values())
     if not has_dsge and (settings.draws or settings.thorough or settings.reestimate_every > 1):
         warnings.append(
             "'draws', 'thorough' and 'reestimate_every' are for DSGE models, and there is none."

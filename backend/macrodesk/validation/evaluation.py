@@ -7,14 +7,14 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import EstimationError, MacrodeskError
-from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.linked_system import LinkedSystem
+from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.forecasting.linked_system import SystemModel
 from macrodesk.forecasting.results import Forecast, ForecastVariable, ScenarioForecast
 from macrodesk.results import PERCENTILES, Bands, finite_or_none, with_gaps
 from macrodesk.series.periods import labels_of
 from macrodesk.validation.caveats import caveats_of
-from macrodesk.validation.contest import Contest, Forecasts
 from macrodesk.validation.pooling import mixture, mixture_density, pool_weights
+from macrodesk.validation.recursive_forecasts import Forecasts, RecursiveForecasts
 from macrodesk.validation.results import (
     EvaluatedVariable,
     Evaluation,
@@ -34,44 +34,44 @@ _WEIGHTS = {
 }
 
 
-def evaluation_of(contest: Contest, parts: Sequence[Forecasts]) -> Evaluation:
+def evaluation_of(exercise: RecursiveForecasts, parts: Sequence[Forecasts]) -> Evaluation:
     made = Forecasts(
         *(np.concatenate(each) for each in zip(*(vars(p).values() for p in parts), strict=True))
     )
     failures = [
         Failure(origin=str(sample[-1]), model=name, message=message)
-        for sample, messages in zip(contest.samples, made.failures.tolist(), strict=True)
-        for name, message in zip(contest.models, messages, strict=True)
+        for sample, messages in zip(exercise.samples, made.failures.tolist(), strict=True)
+        for name, message in zip(exercise.models, messages, strict=True)
         if message
     ]
-    if np.isnan(made.quantiles[:, : len(contest.asked)]).all():
+    if np.isnan(made.quantiles[:, : len(exercise.asked)]).all():
         raise EstimationError(
             f"Every forecast failed. At {failures[0].origin}: {failures[0].message}"
         )
-    outturns = _outturns(contest)
+    outturns = _outturns(exercise)
     tracks = {
-        name: _Track(contest, name, made.quantiles[:, :, i], made.known[:, i], outturns[i])
-        for i, name in enumerate(contest.outputs)
+        name: _Track(exercise, name, made.quantiles[:, :, i], made.known[:, i], outturns[i])
+        for i, name in enumerate(exercise.outputs)
     }
-    names = [*[POOL] * bool(contest.pooled), *contest.models]
+    names = [*[POOL] * bool(exercise.pooled), *exercise.models]
     titles = {name: _TITLES.get(name, name) for name in names}
     variables = {name: track.evaluated() for name, track in tracks.items()}
     return Evaluation(
-        settings=contest.settings,
-        looks_ahead=contest.settings.looks_ahead,
+        settings=exercise.settings,
+        looks_ahead=exercise.settings.looks_ahead,
         titles=titles,
-        pooled=contest.pooled,
-        periods=labels_of(contest.whole),
+        pooled=exercise.pooled,
+        periods=labels_of(exercise.whole),
         origins=[
             Origin(period=str(s[-1]), first_period=str(s[0]), vintage=real.label if real else None)
-            for s in contest.samples
-            for real in [contest.vintage_at(s)]
+            for s in exercise.samples
+            for real in [exercise.vintage_at(s)]
         ],
         variables=variables,
         failures=failures,
-        has_dsge=any(isinstance(model, LinkedModel) for model in contest.models.values()),
-        warnings=caveats_of(contest, made, outturns, variables, failures),
-        forecast=_latest(contest, tracks, titles, made.warnings[-1].tolist()),
+        has_dsge=any(isinstance(model, DsgeModel) for model in exercise.models.values()),
+        warnings=caveats_of(exercise, made, outturns, variables, failures),
+        forecast=_latest(exercise, tracks, titles, made.warnings[-1].tolist()),
     )
 
 
@@ -79,15 +79,17 @@ def pool_description(titles: Sequence[str], rule: str) -> str:
     return f"The pool mixes {', '.join(titles)}, with {_WEIGHTS[rule]}."
 
 
-def _outturns(contest: Contest) -> Floats:
+def _outturns(exercise: RecursiveForecasts) -> Floats:
     """`[variable, period]`. A period with no first release is left unscored, not filled in."""
-    outturns = contest.outturns(contest.data)
-    if contest.settings.outturns == "first":
-        for place in range(contest.whole.get_loc(contest.samples[0][-1]) + 1, len(contest.whole)):
-            vintage, outturns[:, place] = contest.vintages.get(str(contest.whole[place])), np.nan
+    outturns = exercise.outturns(exercise.data)
+    if exercise.settings.outturns == "first":
+        for place in range(
+            exercise.whole.get_loc(exercise.samples[0][-1]) + 1, len(exercise.whole)
+        ):
+            vintage, outturns[:, place] = exercise.vintages.get(str(exercise.whole[place])), np.nan
             with suppress(MacrodeskError):
                 if vintage:
-                    outturns[:, place] = contest.outturns(vintage.load(), place + 1)[:, place]
+                    outturns[:, place] = exercise.outturns(vintage.load(), place + 1)[:, place]
     return outturns
 
 
@@ -95,20 +97,25 @@ class _Track:
     """One variable's `quantiles[origin, model, horizon, level]`, with the pool's added last."""
 
     def __init__(
-        self, contest: Contest, name: str, quantiles: Floats, known: Floats, outturns: Floats
+        self,
+        exercise: RecursiveForecasts,
+        name: str,
+        quantiles: Floats,
+        known: Floats,
+        outturns: Floats,
     ) -> None:
-        self._contest, self._name, self._outturns, self.known = contest, name, outturns, known
-        self.names, self.quantiles = list(contest.models), quantiles
-        self._ends = np.array([contest.whole.get_loc(sample[-1]) for sample in contest.samples])
+        self._evaluation, self._name, self._outturns, self.known = exercise, name, outturns, known
+        self.names, self.quantiles = list(exercise.models), quantiles
+        self._ends = np.array([exercise.whole.get_loc(sample[-1]) for sample in exercise.samples])
         targets = self._ends[:, None] + np.arange(1, quantiles.shape[2] + 1)
         self._due = np.append(outturns, np.nan)[np.minimum(targets, len(outturns))]
         self._densities = log_density(quantiles, self._due[:, None])
         self._weights = np.zeros((*targets.shape, 0))
-        if contest.pooled:
-            places = [self.names.index(member) for member in contest.pooled]
+        if exercise.pooled:
+            places = [self.names.index(member) for member in exercise.pooled]
             members = quantiles[:, places].swapaxes(1, 2)
             by_horizon = [
-                pool_weights(members[:, h], known, targets[:, h], contest.settings.pool)
+                pool_weights(members[:, h], known, targets[:, h], exercise.settings.pool)
                 for h in range(targets.shape[1])
             ]
             self._weights = np.stack(by_horizon, axis=1)
@@ -119,13 +126,13 @@ class _Track:
             self.names.append(POOL)
 
     def evaluated(self) -> EvaluatedVariable:
-        contest, settings = self._contest, self._contest.settings
-        label, unit = label_and_unit(contest, self._name)
+        exercise, settings = self._evaluation, self._evaluation.settings
+        label, unit = label_and_unit(exercise, self._name)
         present = {
             n: j for j, n in enumerate(self.names) if np.isfinite(self.quantiles[:, j]).any()
         }
         rival = self.quantiles[:, self.names.index(settings.benchmark)]
-        origins = [str(sample[-1]) for sample in contest.samples]
+        origins = [str(sample[-1]) for sample in exercise.samples]
         return EvaluatedVariable(
             label=label,
             unit=unit,
@@ -143,7 +150,7 @@ class _Track:
             forecasts={name: self._past(origins, j) for name, j in present.items()},
             weights={
                 name: dict(zip(origins, self._weights[..., j].tolist(), strict=True))
-                for j, name in enumerate(contest.pooled)
+                for j, name in enumerate(exercise.pooled)
             },
         )  # fmt: skip
 
@@ -162,27 +169,27 @@ class _Track:
         ]
 
 
-def label_and_unit(contest: Contest, name: str) -> tuple[str, str]:
-    output = contest.outputs[name]
-    if contest.settings.units == "natural":
+def label_and_unit(exercise: RecursiveForecasts, name: str) -> tuple[str, str]:
+    output = exercise.outputs[name]
+    if exercise.settings.units == "natural":
         return output.label, output.unit
-    label = contest.recipe.observables[output.observable].label or output.observable
+    label = exercise.recipe.observables[output.observable].label or output.observable
     return f"{label}, as modelled", "Model units"
 
 
-def _doubts(contest: Contest, model: str, remarks: list[str]) -> list[str]:
-    members = contest.pooled if model == POOL else [model]
+def _doubts(exercise: RecursiveForecasts, model: str, remarks: list[str]) -> list[str]:
+    members = exercise.pooled if model == POOL else [model]
     doubts = [
-        text for name, text in zip(contest.models, remarks, strict=True) if text and name == model
+        text for name, text in zip(exercise.models, remarks, strict=True) if text and name == model
     ]
-    if not contest.settings.draws and any(
-        isinstance(contest.models[name], LinkedModel) for name in members
+    if not exercise.settings.draws and any(
+        isinstance(exercise.models[name], DsgeModel) for name in members
     ):
         doubts.append(
             "A DSGE model forecasts here from its mode, so the bands leave out the doubt about "
             "its parameters. Set 'draws' to include it."
         )
-    if any(isinstance(contest.models[name], LinkedSystem) for name in members):
+    if any(isinstance(exercise.models[name], SystemModel) for name in members):
         doubts.append(
             "An equation system's exogenous variables go on here at their growth rates, whatever "
             "the data has past the sample."
@@ -191,10 +198,13 @@ def _doubts(contest: Contest, model: str, remarks: list[str]) -> list[str]:
 
 
 def _latest(
-    contest: Contest, tracks: dict[str, _Track], titles: dict[str, str], remarks: list[str]
+    exercise: RecursiveForecasts,
+    tracks: dict[str, _Track],
+    titles: dict[str, str],
+    remarks: list[str],
 ) -> Forecast | None:
-    periods, last = labels_of(contest.whole), contest.whole[-1]
-    future = [str(last + step) for step in range(1, max(contest.settings.horizons) + 1)]
+    periods, last = labels_of(exercise.whole), exercise.whole[-1]
+    future = [str(last + step) for step in range(1, max(exercise.settings.horizons) + 1)]
     bands: dict[str, dict[str, Bands]] = {name: {} for name in titles}
     variables = {}
     for name, track in tracks.items():
@@ -203,18 +213,18 @@ def _latest(
                 levels = {key: percentile(mine, at).tolist() for key, at in PERCENTILES.items()}
                 bands[model][name] = Bands(**levels)
         if any(name in each for each in bands.values()):
-            label, unit = label_and_unit(contest, name)
+            label, unit = label_and_unit(exercise, name)
             first = int(np.isfinite(track.known[-1]).argmax())
             variables[name] = ForecastVariable(
                 label=label, unit=unit, history_periods=periods[first:],
                 history=with_gaps(track.known[-1, first:]), periods=future,
             )  # fmt: skip
-    mixed = [titles[name] for name in contest.pooled]
+    mixed = [titles[name] for name in exercise.pooled]
     scenarios = {
         model: ScenarioForecast(
             title=titles[model],
-            description=pool_description(mixed, contest.settings.pool) if model == POOL else "",
-            warnings=_doubts(contest, model, remarks),
+            description=pool_description(mixed, exercise.settings.pool) if model == POOL else "",
+            warnings=_doubts(exercise, model, remarks),
             bands=mine,
         )
         for model, mine in bands.items()

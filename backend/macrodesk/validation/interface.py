@@ -9,13 +9,13 @@ from macrodesk.errors import DataError, EstimationError
 from macrodesk.forecasting.analysis import Analysis
 from macrodesk.series.databank import OWN, Data, Databank
 from macrodesk.series.published.reader import Reading
-from macrodesk.validation.contest import Contest, RealVintage
 from macrodesk.validation.evaluation import evaluation_of
 from macrodesk.validation.moments import NO_MOMENTS, moments_of
 from macrodesk.validation.origins import AnyModel, vintages_by_period, whole_sample
+from macrodesk.validation.recursive_forecasts import RealVintage, RecursiveForecasts
 from macrodesk.validation.results import Evaluation, Moments, Stability
 from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
-from macrodesk.validation.stability import Recursions, stability_of
+from macrodesk.validation.stability import RecursiveEstimates, stability_of
 
 
 def evaluate(
@@ -48,14 +48,14 @@ def evaluate(
         ),
         whole,
     )
-    contest = Contest(models, bank, settings or EvaluationSettings(), start, end, real)
-    if vintages and not any(map(contest.vintage_at, contest.samples)):
+    exercise = RecursiveForecasts(models, bank, settings or EvaluationSettings(), start, end, real)
+    if vintages and not any(map(exercise.vintage_at, exercise.samples)):
         raise DataError(
             "No origin can use these vintages. Each takes the one dated in the period after it, "
             "and none does when the evaluation looks ahead."
         )
-    contest.check()
-    return evaluation_of(contest, in_processes(contest.run, contest.jobs, on_progress))
+    exercise.check()
+    return evaluation_of(exercise, in_processes(exercise.run, exercise.jobs, on_progress))
 
 
 def check_stability(
@@ -69,7 +69,7 @@ def check_stability(
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> Stability:
     """Estimate a model on ever later samples, and follow each parameter."""
-    recursions = Recursions(
+    recursions = RecursiveEstimates(
         model, latest_of(data, joined), settings or StabilitySettings(), start, end
     )
     recursions.check()

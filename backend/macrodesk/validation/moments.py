@@ -10,8 +10,8 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import DataError, EstimationError, listed, suggestion
+from macrodesk.forecasting.model_data import ModelData
 from macrodesk.forecasting.results import Curves, Spread
-from macrodesk.forecasting.subject import Subject
 from macrodesk.series.periods import periods_a_year
 from macrodesk.statespace.conditioning import draw_future
 from macrodesk.statespace.smoother import simulate
@@ -35,7 +35,7 @@ _WORRYING_SHARE = 0.1
 _BURN_IN = 100
 
 
-def chosen_data(subject: Subject, settings: MomentSettings) -> tuple[list[str], Floats, int]:
+def chosen_data(subject: ModelData, settings: MomentSettings) -> tuple[list[str], Floats, int]:
     """The variables, their data and the VAR's lags. It names what is wrong with the settings."""
     known = subject.model.observables
     names = list(dict.fromkeys(settings.variables or known))
@@ -50,7 +50,7 @@ def chosen_data(subject: Subject, settings: MomentSettings) -> tuple[list[str], 
 
 
 def moments_of(
-    subject: Subject, systems: Sequence[StateSpace], settings: MomentSettings
+    subject: ModelData, systems: Sequence[StateSpace], settings: MomentSettings
 ) -> Moments:
     names, data, lags = chosen_data(subject, settings)
     random, count = np.random.default_rng(settings.seed), settings.replications

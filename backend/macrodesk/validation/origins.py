@@ -9,19 +9,19 @@ import pandas as pd
 
 from macrodesk.dsge.estimation import fault_at_start
 from macrodesk.errors import DataError, EstimationError, MacrodeskError
-from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.linked_system import LinkedSystem
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.forecasting.linked_system import SystemModel
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.system_problem import SystemProblem, system_recipe, system_sample
-from macrodesk.forecasting.var_problem import LinkedVar, VarProblem, sample_of
+from macrodesk.forecasting.var_problem import VarModel, VarProblem, sample_of
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.periods import frequency_name, ordinal_of, parse_period
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.window import Window
 from macrodesk.validation.settings import MOST_ORIGINS, Recursion
 
-AnyModel = LinkedModel | LinkedVar | LinkedSystem
-AnyProblem = Problem | VarProblem | SystemProblem
+AnyModel = DsgeModel | VarModel | SystemModel
+AnyProblem = DsgeProblem | VarProblem | SystemProblem
 Vintage = TypeVar("Vintage")
 
 _SHORTEST_SAMPLE = 8
@@ -29,9 +29,9 @@ _TRIED = 100
 
 
 def recipe_of(model: AnyModel, data: Databank) -> Recipe:
-    if isinstance(model, LinkedSystem):
+    if isinstance(model, SystemModel):
         return system_recipe(model.forecasting_only(), model.completed(data))
-    if isinstance(model, LinkedVar):
+    if isinstance(model, VarModel):
         return model.recipe_for([series.name for series in data.dataset(OWN)])
     return model.recipe
 
@@ -39,17 +39,17 @@ def recipe_of(model: AnyModel, data: Databank) -> Recipe:
 def whole_sample(
     model: AnyModel, data: Databank, start: str | None, end: str | None
 ) -> pd.PeriodIndex:
-    if isinstance(model, LinkedSystem):
+    if isinstance(model, SystemModel):
         return system_sample(model, model.completed(data), start, end)
     return sample_of(model.rows, recipe_of(model, data), data, start, end)
 
 
 def problem_on(model: AnyModel, window: Window) -> AnyProblem:
-    if isinstance(model, LinkedSystem):
+    if isinstance(model, SystemModel):
         return SystemProblem(model.forecasting_only(), window)
-    if isinstance(model, LinkedVar):
+    if isinstance(model, VarModel):
         return VarProblem(model, window)
-    return Problem(model, window)
+    return DsgeProblem(model, window)
 
 
 def rehearse(problem: AnyProblem) -> None:

@@ -11,17 +11,17 @@ from macrodesk.bayes.metropolis import Sampling, run_chain
 from macrodesk.dsge.estimation import nearest_peak, posterior_mode, require_priors
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.equations.systems.report import warnings_of
-from macrodesk.forecasting.hybrid import HybridPosterior
+from macrodesk.forecasting.hybrid import DsgeVarPosterior
 from macrodesk.forecasting.hybrid_estimation import (
-    HybridSubject,
+    DsgeVarData,
     choose_weight,
     grid_of,
     try_weight,
 )
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.model_data import ModelData
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.subject import Subject
-from macrodesk.forecasting.system_forecast import SystemOutlook
+from macrodesk.forecasting.system_forecast import SystemForecaster
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import describe
 from macrodesk.forecasting.var_paths import free_paths
@@ -47,7 +47,7 @@ class Parameters(NamedTuple):
 
 
 def find_parameters(
-    problem: Problem, thorough: bool, draws: int, seed: int, beat: Beat
+    problem: DsgeProblem, thorough: bool, draws: int, seed: int, beat: Beat
 ) -> Parameters:
     if not problem.posterior.parameters:
         problem.posterior.evaluate(problem.posterior.initial)
@@ -90,9 +90,9 @@ def predicted_paths(
             n: 0.0 for n in system.exogenous if n in whole and system.describe(n).growth is None
         }
         asked = ForecastSettings(horizon=horizon, draws=count, seed=seed, trends=held)
-        paths, lost = SystemOutlook(problem, fitted, asked).paths()
+        paths, lost = SystemForecaster(problem, fitted, asked).paths()
         return paths, [*warnings_of(fitted), *lost]
-    subject: Subject
+    subject: ModelData
     if isinstance(problem, VarProblem):
         fit = problem.fit(count, int(random.integers(2**32)))
         subject, draws, kind, warnings = problem, fit.draws, str(problem.form.kind), fit.warnings
@@ -100,9 +100,9 @@ def predicted_paths(
         assert parameters is not None
         points, warnings = parameters.points, list(parameters.warnings)
         problem = problem.with_weight(parameters.weight) if parameters.weight else problem
-        if not isinstance(problem.posterior, HybridPosterior):
+        if not isinstance(problem.posterior, DsgeVarPosterior):
             return _dsge_paths(problem.posterior, points, horizon, count, random), warnings
-        subject, kind = (hybrid := HybridSubject(problem, points[0])), "dsge_var"
+        subject, kind = (hybrid := DsgeVarData(problem, points[0])), "dsge_var"
         draws = hybrid.draw(points, count, random)
     warnings = [*warnings, *describe(subject, draws.spread(_POINTS), kind, [])[1]]
     return free_paths(subject, draws, horizon, random)[0], warnings

@@ -8,7 +8,7 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.bayes.mode import free_spread
 from macrodesk.errors import EstimationError, InterruptionError, listed
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.system_estimation import REACH_90, SystemEstimation
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
@@ -39,7 +39,7 @@ class Estimates:
     failure: str = ""
 
 
-class Recursions:
+class RecursiveEstimates:
     """Each sample is seasonally adjusted and detrended by itself."""
 
     def __init__(
@@ -64,7 +64,7 @@ class Recursions:
             each.design.formula.free for each in problem.fit(with_tests=False).estimates.values()
         ):
             raise EstimationError(f"{problem.system.source.name} estimates no coefficients.")
-        if isinstance(problem, Problem) and not problem.posterior.parameters:
+        if isinstance(problem, DsgeProblem) and not problem.posterior.parameters:
             raise EstimationError(f"{problem.model.source.name} estimates no parameters.")
 
     def problem(self, job: int) -> AnyProblem:
@@ -73,7 +73,7 @@ class Recursions:
     def run(self, job: int, on_progress: Callable[[float], None] = lambda _: None) -> Estimates:
         try:
             problem = self.problem(job)
-            if isinstance(problem, Problem):
+            if isinstance(problem, DsgeProblem):
                 return self._around_the_mode(problem, on_progress)
             if isinstance(problem, SystemProblem):
                 rows = SystemEstimation.of(problem, with_tests=False).summary.parameters
@@ -90,7 +90,7 @@ class Recursions:
     def blank(self, job: int, failure: str) -> Estimates:
         return Estimates(np.zeros(0, str), np.zeros(0, str), np.zeros((0, 3)), failure)
 
-    def _around_the_mode(self, problem: Problem, on_progress: Beat) -> Estimates:
+    def _around_the_mode(self, problem: DsgeProblem, on_progress: Beat) -> Estimates:
         """The band is that of the normal approximation in coordinates free of the bounds."""
         found = find_parameters(
             problem, self.settings.thorough, 0, self.settings.seed, lambda s: on_progress(s / 2)
@@ -110,7 +110,7 @@ class Recursions:
         )
 
 
-def stability_of(recursions: Recursions, parts: Sequence[Estimates]) -> Stability:
+def stability_of(recursions: RecursiveEstimates, parts: Sequence[Estimates]) -> Stability:
     origins = [
         Origin(period=str(sample[-1]), first_period=str(sample[0]), vintage=None)
         for sample in recursions.samples

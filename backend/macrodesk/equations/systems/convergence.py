@@ -19,7 +19,7 @@ from macrodesk.series.periods import labels_of, periods_a_year
 _PROOF, _FADED = 0.25, 0.01
 
 
-class Settler:
+class ConvergenceCheck:
     """Making one checks the settings."""
 
     def __init__(self, fitted: Fitted, settings: ConvergenceSettings) -> None:

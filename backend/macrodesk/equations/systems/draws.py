@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from macrodesk.arrays import Floats
-from macrodesk.equations.systems.doubts import FEWEST_FOR_CORRELATIONS
 from macrodesk.equations.systems.engine import Replications
 from macrodesk.equations.systems.fitting import Fitted
+from macrodesk.equations.systems.history_warnings import FEWEST_FOR_CORRELATIONS
 from macrodesk.equations.systems.settings import Uncertainty
 from macrodesk.errors import SolutionError, counted
 from macrodesk.statespace.system import symmetric_root

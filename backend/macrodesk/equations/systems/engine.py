@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from macrodesk.arrays import Floats
-from macrodesk.equations.systems.machine import Machine
+from macrodesk.equations.systems.interpreter import Interpreter
 from macrodesk.equations.systems.plan import Plan
 from macrodesk.equations.systems.roots import Solver
 from macrodesk.equations.systems.system import System
@@ -122,7 +122,7 @@ class Engine:
         self, scene: Scene, paths: Floats, lags: int, coefficients: Floats, floors: Floats
     ) -> tuple[Floats, str]:
         solved = paths.copy() if scene.is_static else paths
-        machines: dict[Swaps, Machine] = {}
+        machines: dict[Swaps, Interpreter] = {}
         is_alive, failure = np.ones(paths.shape[2], bool), ""
         for step in range(len(scene.span)):
             swaps, period = scene.swaps.get(scene.start + step, ()), lags + step
@@ -131,7 +131,7 @@ class Engine:
                     plan = self.plan(swaps)
                 except ScenarioError as error:
                     raise ScenarioError(f"In {scene.span[step]}, {error}") from None
-                machines[swaps] = Machine(plan, coefficients, floors, self._solver)
+                machines[swaps] = Interpreter(plan, coefficients, floors, self._solver)
             machine, guesses = machines[swaps], paths[:, period - 1]
             if step == 0 or scene.is_static:
                 guesses = np.where(

@@ -14,8 +14,8 @@ from macrodesk.equations.estimate import Estimate, design_for, estimate_design
 from macrodesk.equations.formula import INTERCEPT, Formula, Term
 from macrodesk.equations.regression import naming
 from macrodesk.equations.settings import RegressionSettings
-from macrodesk.equations.systems.doubts import doubts_about
 from macrodesk.equations.systems.history import History, last_stretch
+from macrodesk.equations.systems.history_warnings import doubts_about
 from macrodesk.equations.systems.system import Equation, System, node_of
 from macrodesk.errors import DataError, listed
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from macrodesk.series.published import words
-from macrodesk.series.published.doubts import settle
+from macrodesk.series.published.ambiguities import settle
 from macrodesk.series.published.grid import Grid
 from macrodesk.series.published.labels import Labels, label_columns, read_labels
 from macrodesk.series.published.numbers import Kind

@@ -3,13 +3,13 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Response
 
 from macrodesk.service.accounts.scopes import ADMIN
-from macrodesk.service.audit.search import Logged, Sought, entries_csv
+from macrodesk.service.audit.search import AuditFilter, Logged, entries_csv
 from macrodesk.service.paging import Paged
 from macrodesk.service.web import Reading, download
 
 router = APIRouter(tags=["administration"])
 
-Asked = Annotated[Sought, Depends()]
+Asked = Annotated[AuditFilter, Depends()]
 
 
 @router.get("/audit", openapi_extra=ADMIN)

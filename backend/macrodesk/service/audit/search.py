@@ -20,7 +20,7 @@ class Logged(FromRow):
     detail: str
 
 
-class Sought(BaseModel):
+class AuditFilter(BaseModel):
     """`action` is one such as `round.published`, or its start. The days are in UTC."""
 
     actor: str = ""

@@ -20,7 +20,7 @@ from macrodesk.service.web import CurrentHome, Figure, Reading, download
 
 router = APIRouter(prefix="/datasets/{dataset_id}", tags=["datasets"])
 
-Names = Annotated[list[str] | None, Query()]
+ModelNames = Annotated[list[str] | None, Query()]
 
 
 def _snapshot(
@@ -29,7 +29,7 @@ def _snapshot(
     session: Reading,
     vintage: Annotated[int | None, Query(description="Its number in the dataset.")] = None,
     as_of: datetime.date | None = None,
-    series: Names = None,
+    series: ModelNames = None,
     frequency: Frequency | None = None,
 ) -> Snapshot:
     dataset = find(session, Dataset, dataset_id)
@@ -78,7 +78,7 @@ def get_differences(
     session: Reading,
     old: int,
     new: int,
-    series: Names = None,
+    series: ModelNames = None,
     limit: Annotated[int, Query(ge=0, le=1_000_000)] = 10_000,
 ) -> schemas.Differences:
     """The revised, added and removed observations from one vintage's number to another's."""

@@ -12,10 +12,10 @@ from macrodesk.charts.priors import priors_chart
 from macrodesk.dsge.parameters import Parameter, estimated_parameters
 from macrodesk.equations.systems.latex import written_system
 from macrodesk.errors import MacrodeskError, ModelError
-from macrodesk.forecasting.linked import LinkedModel
-from macrodesk.forecasting.linked_system import LinkedSystem
+from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.forecasting.linked_system import SystemModel
 from macrodesk.forecasting.scenarios import Number
-from macrodesk.forecasting.tuning import Slider, Tuner
+from macrodesk.forecasting.sliders import Slider, Tuner
 from macrodesk.language.latex import written_equations
 from macrodesk.results import finite_or_none
 from macrodesk.service.models.schemas import NewVersion, Outline
@@ -118,11 +118,11 @@ def inspect(draft: NewVersion) -> Inspection:
         return Inspection(marks=[_text_mark("error", str(error), draft.name)])
     marks = [_text_mark("warning", text, draft.name) for text in outline.warnings]
     found, written = Inspection(marks=marks, outline=outline), []
-    if isinstance(linked, LinkedModel):
+    if isinstance(linked, DsgeModel):
         written = written_equations(model := linked.model)
         found.priors = [_prior_row(each) for each in estimated_parameters(model)]
         found.shocks = {name: model.label(name) for name in model.shocks}
-    elif isinstance(linked, LinkedSystem):
+    elif isinstance(linked, SystemModel):
         written = written_system(linked.system)
     found.equations = [WrittenEquation(**each._asdict()) for each in written]
     return found
@@ -194,8 +194,8 @@ def _linked(key: str) -> AnyModel:
     return link(draft.name, draft.text, draft.recipe, draft.files)
 
 
-def _dsge(key: str) -> LinkedModel:
-    if not isinstance(linked := _linked(key), LinkedModel):
+def _dsge(key: str) -> DsgeModel:
+    if not isinstance(linked := _linked(key), DsgeModel):
         raise ModelError("This is for DSGE models. Others have results once they are estimated.")
     return linked
 

@@ -10,9 +10,9 @@ from macrodesk.dsge.parameters import estimated_parameters
 from macrodesk.equations.systems.reader import is_system, read_system
 from macrodesk.equations.systems.settings import SystemForm
 from macrodesk.errors import ModelError, SolutionError
-from macrodesk.forecasting.linked import LinkedModel, load_var
-from macrodesk.forecasting.linked_system import LinkedSystem
-from macrodesk.forecasting.var_problem import LinkedVar
+from macrodesk.forecasting.linked import DsgeModel, load_var
+from macrodesk.forecasting.linked_system import SystemModel
+from macrodesk.forecasting.var_problem import VarModel
 from macrodesk.language.companions import Uploads, plain_name
 from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
@@ -64,10 +64,10 @@ def link(
     may_be_system: bool = True,
 ) -> AnyModel:
     if may_be_system and is_system(text):
-        return LinkedSystem(read_system(text, name), recipe_of(name, recipe))
+        return SystemModel(read_system(text, name), recipe_of(name, recipe))
     if not _NAMES_A_KIND.search(text):
         uploads = Uploads({plain_name(file.name): file.decoded() for file in files})
-        return LinkedModel(read_model(text, name, uploads), recipe_of(name, recipe))
+        return DsgeModel(read_model(text, name, uploads), recipe_of(name, recipe))
     return load_var(read_form(text.removeprefix("\ufeff"), name), recipe_of(name, recipe))
 
 
@@ -80,7 +80,7 @@ def linked_version(
     )
     if not form or form == linked.form:
         return linked
-    if isinstance(linked, LinkedSystem):
+    if isinstance(linked, SystemModel):
         return linked.using(form)
     if isinstance(form, SystemForm):
         raise ModelError(f"{version.name} is no equation system, so it takes no such form.")
@@ -92,9 +92,9 @@ def recipe_of(name: str, text: str | None) -> Recipe | None:
 
 
 def outline_of(linked: AnyModel) -> Outline:
-    if isinstance(linked, LinkedVar):
+    if isinstance(linked, VarModel):
         return _var_outline(linked)
-    if isinstance(linked, LinkedSystem):
+    if isinstance(linked, SystemModel):
         return _system_outline(linked)
     model, recipe = linked.model, linked.recipe
     warnings = list(model.warnings)
@@ -120,7 +120,7 @@ def outline_of(linked: AnyModel) -> Outline:
     )
 
 
-def _system_outline(linked: LinkedSystem) -> Outline:
+def _system_outline(linked: SystemModel) -> Outline:
     """Any exogenous variable that is an output can be given a path."""
     system = linked.system
     behavioural = [each.variable for each in system.of_kind("equation")]
@@ -149,7 +149,7 @@ def _system_outline(linked: LinkedSystem) -> Outline:
     )
 
 
-def _var_outline(linked: LinkedVar) -> Outline:
+def _var_outline(linked: VarModel) -> Outline:
     """Without a recipe or `variables`, it takes whatever series the data has."""
     has_names = bool(linked.own_recipe) or bool(getattr(linked.form, "variables", ()))
     recipe = linked.recipe_for([]) if has_names else None

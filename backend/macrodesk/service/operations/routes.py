@@ -9,18 +9,18 @@ from pydantic import BaseModel
 
 from macrodesk.service.accounts.access import admit
 from macrodesk.service.accounts.scopes import METRICS
+from macrodesk.service.cache import Cache
 from macrodesk.service.home import Home
 from macrodesk.service.operations.metrics import metrics_text
 from macrodesk.service.operations.presence import DUTIES, hosts_by_duty
 from macrodesk.service.operations.store import require_own_store
 from macrodesk.service.problems import PROBLEMS
-from macrodesk.service.remembering import Memory
 from macrodesk.service.web import CurrentHome, Reading
 
 router = APIRouter(tags=["health"], responses=PROBLEMS)
 
 # Anyone may ask, so an answer stands for a second.
-_recent = Memory[dict[str, bool]](room=1)
+_recent = Cache[dict[str, bool]](room=1)
 
 log = logging.getLogger(__name__)
 

@@ -13,10 +13,10 @@ from macrodesk.service.home import Home
 from macrodesk.service.lookup import FromRow
 from macrodesk.service.rounds.states import entries_of, last_published
 from macrodesk.service.rounds.tables import Round
-from macrodesk.service.runs.recalling import described
+from macrodesk.service.runs.response_cache import described
 from macrodesk.service.runs.schemas import RunDetail
 from macrodesk.service.runs.tables import OPEN_STATUSES, Run
-from macrodesk.service.schedules.saving import describe_schedule
+from macrodesk.service.schedules.definitions import describe_schedule
 from macrodesk.service.schedules.schemas import ScheduleDetail
 from macrodesk.service.schedules.tables import Schedule
 from macrodesk.service.web import CurrentHome, Reading

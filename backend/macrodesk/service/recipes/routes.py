@@ -11,7 +11,7 @@ from macrodesk.series.export import MEDIA_TYPES, exported
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.tracing import trace, trace_named
 from macrodesk.service.accounts.scopes import READ
-from macrodesk.service.datasets.joining import databank_of, joined_vintages
+from macrodesk.service.datasets.joins import databank_of, joined_vintages
 from macrodesk.service.datasets.schemas import Diagnosed, SeriesValues, VintageBrief
 from macrodesk.service.datasets.tables import Vintage, named_vintages
 from macrodesk.service.datasets.value_routes import diagnosed

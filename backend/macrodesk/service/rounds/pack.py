@@ -7,7 +7,7 @@ from dataclasses import replace
 from sqlalchemy.orm import Session
 
 from macrodesk.charts.document import Section, Table, commands_report
-from macrodesk.forecasting.outlook.results import Revision
+from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.results import Forecast, Legend, Summary
 from macrodesk.reports.outlook import outlook_sections
 from macrodesk.reports.workbook import workbook

@@ -3,8 +3,8 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Path, Response
 from sqlalchemy import select
 
+from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.export import forecast_csv
-from macrodesk.forecasting.outlook.results import Revision
 from macrodesk.forecasting.results import Forecast
 from macrodesk.series.export import MEDIA_TYPES
 from macrodesk.service.accounts.access import Admitted, Author
@@ -13,7 +13,7 @@ from macrodesk.service.home import Home
 from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import Id, NotFoundError, find
 from macrodesk.service.paging import Paged
-from macrodesk.service.rounds import drafting, schemas, scoring, states
+from macrodesk.service.rounds import drafts, schemas, scores, states
 from macrodesk.service.rounds.pack import Pack
 from macrodesk.service.rounds.tables import Round
 from macrodesk.service.runs.outlook_routes import RunRevision
@@ -70,7 +70,7 @@ def start_round(
     new: schemas.NewRound, home: CurrentHome, response: Response
 ) -> schemas.RoundDetail:
     """Makes a draft, and queues a run for each entry."""
-    round_id = drafting.start_round(home, new)
+    round_id = drafts.start_round(home, new)
     response.headers["Location"] = f"/api/v1/rounds/{round_id}"
     return _as_now(home, round_id)
 
@@ -78,7 +78,7 @@ def start_round(
 @router.get("/scores")
 def get_track_record(home: CurrentHome, session: Reading) -> schemas.TrackRecord:
     """Every published round against the latest outturns, and the accuracy by horizon."""
-    return scoring.track_record(home, session)
+    return scores.track_record(home, session)
 
 
 @router.get("/{round_id}", openapi_extra=PUBLISHED)
@@ -89,13 +89,13 @@ def get_round(row: Chosen, session: Reading) -> schemas.RoundDetail:
 @router.put("/{round_id}")
 def edit_round(row: Chosen, edit: schemas.RoundEdit, home: CurrentHome) -> schemas.RoundDetail:
     """Replaces a draft. Only the entries that changed, or whose run failed, run again."""
-    drafting.edit_round(home, row.id, edit)
+    drafts.edit_round(home, row.id, edit)
     return _as_now(home, row.id)
 
 
 @router.delete("/{round_id}", status_code=204)
 def discard_round(row: Chosen, home: CurrentHome) -> None:
-    drafting.discard_round(home, row.id)
+    drafts.discard_round(home, row.id)
 
 
 @router.post("/{round_id}/review")
@@ -156,7 +156,7 @@ def get_round_scores(
     row: Chosen, home: CurrentHome, session: Reading, vintage_id: Id | None = None
 ) -> list[schemas.EntryScores]:
     """Against the outturns of a vintage, by default the latest of the round's dataset."""
-    return scoring.scores_of(home, session, row, vintage_id)
+    return scores.scores_of(home, session, row, vintage_id)
 
 
 @router.get("/{round_id}/pack.{suffix}", response_class=Response, openapi_extra=PUBLISHED)

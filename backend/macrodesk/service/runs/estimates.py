@@ -8,17 +8,17 @@ import pandas as pd
 from sqlalchemy.orm import Session
 
 from macrodesk.forecasting.dsge_estimation import Estimation
-from macrodesk.forecasting.subject import Forecasting
+from macrodesk.forecasting.model_data import Forecasting
 from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.forecasting.var_estimation import VarEstimation
-from macrodesk.service.datasets.joining import joined_vintages
+from macrodesk.service.cache import Cache
+from macrodesk.service.datasets.joins import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
-from macrodesk.service.remembering import Memory
 from macrodesk.service.runs.draws import load_estimation
+from macrodesk.service.runs.inputs import cut_short, problem_of, problem_of_run
 from macrodesk.service.runs.schemas import FromEstimation, RunSettings
-from macrodesk.service.runs.subjects import cut_short, problem_of, problem_of_run
 from macrodesk.service.runs.tables import Run
 from macrodesk.validation.origins import AnyProblem
 
@@ -26,7 +26,7 @@ AnyEstimation = Estimation | VarEstimation | SystemEstimation
 
 Kept = TypeVar("Kept")
 
-_kept = Memory[Any](room=6)
+_kept = Cache[Any](room=6)
 
 
 def finished_estimation(session: Session, run_id: int) -> Run:
@@ -38,15 +38,15 @@ def finished_estimation(session: Session, run_id: int) -> Run:
     return run
 
 
-def recalled(home: Home, run: Run) -> AnyEstimation:
+def fitted_model(home: Home, run: Run) -> AnyEstimation:
     def load() -> AnyEstimation:
         settings = RunSettings.model_validate(run.settings)
         return load_estimation(home.artifacts, run.artifacts, problem_of_run(home, run), settings)
 
-    return _remembered(home, run, load)
+    return _cached(home, run, load)
 
 
-class Outset(NamedTuple):
+class ForecastOrigin(NamedTuple):
     """The data that a forecast starts from, the estimates on it, and its `first` period."""
 
     vintage: Vintage
@@ -56,14 +56,16 @@ class Outset(NamedTuple):
     forecasts: Forecasting
 
 
-def outset_of(home: Home, session: Session, basis: Run, asked: FromEstimation) -> Outset:
+def forecast_origin(
+    home: Home, session: Session, basis: Run, asked: FromEstimation
+) -> ForecastOrigin:
     earlier = RunSettings.model_validate(basis.settings)
-    estimation = recalled(home, basis)
+    estimation = fitted_model(home, basis)
     own = {name: each.id for name, each in basis.joined.items()}
     choice = asked.vintage_id, asked.joined, asked.end
     if not any(choice) or choice == (basis.vintage_id, own, earlier.end):
         first = estimation.problem.sample[-1] + 1
-        return Outset(basis.vintage, basis.joined, earlier, first, estimation)
+        return ForecastOrigin(basis.vintage, basis.joined, earlier, first, estimation)
     vintage = find(session, Vintage, asked.vintage_id or basis.vintage_id)
     chosen = asked.joined if asked.vintage_id else own | asked.joined
     joined = joined_vintages(session, list(own), chosen, vintage.simulated)
@@ -85,12 +87,12 @@ def outset_of(home: Home, session: Session, basis: Run, asked: FromEstimation) -
         return problem, applied(estimation, problem)
 
     data = vintage.id, asked.end, *(each.id for each in joined.values())
-    problem, forecasts = _remembered(home, basis, on_other_data, data)
+    problem, forecasts = _cached(home, basis, on_other_data, data)
     settings = earlier.model_copy(update={"end": str(problem.sample[-1]), "form": problem.form})
-    return Outset(vintage, joined, settings, problem.sample[-1] + 1, forecasts)
+    return ForecastOrigin(vintage, joined, settings, problem.sample[-1] + 1, forecasts)
 
 
-def _remembered(home: Home, run: Run, make: Callable[[], Kept], data: Hashable = None) -> Kept:
+def _cached(home: Home, run: Run, make: Callable[[], Kept], data: Hashable = None) -> Kept:
     """A finished run never changes, so the last few stay in memory, for previews to be quick."""
     key = home.identity, run.id, run.finished_at, data
     kept: Kept = _kept.get(key) or _kept.put(key, make())

@@ -14,11 +14,11 @@ from threadpoolctl import threadpool_limits
 
 from macrodesk.errors import InterruptionError, MacrodeskError
 from macrodesk.files import is_full
+from macrodesk.service.file_stores import StoreAwayError
 from macrodesk.service.home import Home
 from macrodesk.service.operations.logs import noting
 from macrodesk.service.runs import jobs
 from macrodesk.service.runs.stages import Work
-from macrodesk.service.shelves import StoreAwayError
 
 Answer = TypeVar("Answer")
 
@@ -42,19 +42,19 @@ def execute_job(home: Home, job_id: int, host: Host | None = None) -> None:
         return
     with noting(run_id=held.run_id, job_id=job_id, stage=held.stage, attempt=held.attempt):
         log.info("Job started")
-        pulse = _Pulse(home, held, host or Host())
+        heartbeat = _Heartbeat(home, held, host or Host())
         try:
-            _work(home, held, pulse)
+            _work(home, held, heartbeat)
         except OperationalError:
             log.exception("Job left to be found lost, as the database stays away")
         finally:
-            pulse.stop()
+            heartbeat.stop()
 
 
-def _work(home: Home, held: jobs.Claim, pulse: "_Pulse") -> None:
+def _work(home: Home, held: jobs.Claim, heartbeat: "_Heartbeat") -> None:
     try:
         with threadpool_limits(1):
-            work = _patiently(lambda: Work(home, held.job_id, pulse.note))
+            work = _patiently(lambda: Work(home, held.job_id, heartbeat.note))
             outcome = _patiently(work.do)
     except InterruptionError:
         log.info("Job withdrawn")
@@ -64,7 +64,7 @@ def _work(home: Home, held: jobs.Claim, pulse: "_Pulse") -> None:
         _fail(home, held, _explained(error))
     else:
         if _patiently(lambda: jobs.complete(home, held, outcome)):
-            log.info("Job done", extra={"facts": {"seconds": round(pulse.seconds, 3)}})
+            log.info("Job done", extra={"facts": {"seconds": round(heartbeat.seconds, 3)}})
             with suppress(OSError):
                 work.checkpoints.discard()
 
@@ -101,7 +101,7 @@ def _patiently(step: Callable[[], Answer]) -> Answer:
             time.sleep(_HEARTBEAT_SECONDS)
 
 
-class _Pulse:
+class _Heartbeat:
     """Beats on its own thread, since compiling kernels reports no progress."""
 
     def __init__(self, home: Home, held: jobs.Claim, host: Host) -> None:

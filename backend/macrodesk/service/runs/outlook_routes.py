@@ -5,8 +5,8 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 from macrodesk.charts import scenarios as charts
+from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.export import csv_table
-from macrodesk.forecasting.outlook.results import Revision
 from macrodesk.forecasting.results import Forecast, Legend
 from macrodesk.reports.workbook import workbook
 from macrodesk.series.export import MEDIA_TYPES

@@ -11,8 +11,8 @@ from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.service.lookup import Id, find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.runs.estimates import finished_estimation
+from macrodesk.service.runs.inputs import cut_short
 from macrodesk.service.runs.schemas import NewEstimation, NewForecast, RunSettings, SavedNames
-from macrodesk.service.runs.subjects import cut_short
 from macrodesk.specification import Specification
 
 

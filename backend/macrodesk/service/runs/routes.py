@@ -19,8 +19,8 @@ from macrodesk.service.lookup import LARGEST_ID, Id, find
 from macrodesk.service.paging import Paged
 from macrodesk.service.runs import jobs
 from macrodesk.service.runs.plan import describe
-from macrodesk.service.runs.recalling import described
-from macrodesk.service.runs.repeating import Repetition, repeat_run, repetition_of
+from macrodesk.service.runs.repetition import Repetition, repeat_run, repetition_of
+from macrodesk.service.runs.response_cache import described
 from macrodesk.service.runs.schemas import NewRun, RunDetail, RunKind, RunStatus
 from macrodesk.service.runs.submit import submit_run
 from macrodesk.service.runs.tables import OPEN_STATUSES, Run

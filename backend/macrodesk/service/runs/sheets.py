@@ -7,7 +7,7 @@ from macrodesk.charts.document import Table
 from macrodesk.equations import export as systems
 from macrodesk.equations.systems.results import Convergence, Equations, Simulation
 from macrodesk.forecasting import export, results
-from macrodesk.forecasting.outlook.results import Revision
+from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.reports import numbers
 from macrodesk.reports.workbook import table_of_csv
 from macrodesk.results import Result

@@ -8,35 +8,35 @@ from pydantic import BaseModel
 
 from macrodesk.bayes.metropolis import Chain, run_chain
 from macrodesk.bayes.mode import Mode
-from macrodesk.bayes.tempering import run_population
+from macrodesk.bayes.smc import run_population
 from macrodesk.dsge.estimation import mode_among, posterior_mode
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.analysis import Analysis
+from macrodesk.forecasting.data_warnings import unused_data
 from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.estimated import estimation_of
-from macrodesk.forecasting.freshness import unused_data
 from macrodesk.forecasting.hybrid_estimation import choose_weight, grid_of, try_weight
-from macrodesk.forecasting.problem import Problem
+from macrodesk.forecasting.model_data import Forecasting
+from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.forecasting.results import Forecast, WeightTrial
-from macrodesk.forecasting.subject import Forecasting
 from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.forecasting.system_problem import SystemProblem
 from macrodesk.forecasting.var_estimation import VarEstimation
-from macrodesk.service.datasets.joining import databank_of
+from macrodesk.service.datasets.joins import databank_of
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
 from macrodesk.service.runs.checkpoints import StoredCheckpoints
 from macrodesk.service.runs.draws import load_chains, load_estimation, load_fields, load_mode
 from macrodesk.service.runs.estimates import applied, has_other_data
+from macrodesk.service.runs.inputs import exercise_of, problem_of_run
 from macrodesk.service.runs.jobs import Outcome
-from macrodesk.service.runs.revising import revision_of
+from macrodesk.service.runs.revision import revision_of
 from macrodesk.service.runs.schemas import RunSettings
-from macrodesk.service.runs.subjects import exercise_of, problem_of_run
 from macrodesk.service.runs.tables import Job, Run
-from macrodesk.validation.contest import Contest, Forecasts
 from macrodesk.validation.evaluation import evaluation_of
 from macrodesk.validation.moments import moments_of
 from macrodesk.validation.origins import AnyProblem
+from macrodesk.validation.recursive_forecasts import Forecasts, RecursiveForecasts
 from macrodesk.validation.stability import Estimates, stability_of
 
 _LOST = "Its worker was lost again and again. It may need more memory."
@@ -95,7 +95,7 @@ class Work:
         return stages[self._stage]()
 
     def _try_weight(self) -> Outcome:
-        assert isinstance(self._problem, Problem)
+        assert isinstance(self._problem, DsgeProblem)
         return self._arrays("weight", try_weight(self._problem, self._position, self._on_progress))
 
     def _find_mode(self) -> Outcome:
@@ -124,7 +124,7 @@ class Work:
         estimation: Analysis
         if isinstance(self._problem, SystemProblem):
             return self._estimate_system(SystemEstimation.of(self._problem, sampling.seed))
-        if isinstance(self._problem, Problem):
+        if isinstance(self._problem, DsgeProblem):
             problem, _, trials = self._settled()
             mode = load_mode(self._artifacts, self._keys)
             estimation = estimation_of(problem, mode, self._chains(), sampling, None, trials)
@@ -211,7 +211,7 @@ class Work:
             load_fields(self._artifacts, key) if key else asdict(exercise.blank(job, _LOST))
             for job, key in enumerate(keys)
         ]
-        if not isinstance(exercise, Contest):
+        if not isinstance(exercise, RecursiveForecasts):
             stability = stability_of(exercise, [Estimates(**fields) for fields in stored])
             return self._outcome([stability], True)
         parts = [Forecasts(**fields) for fields in stored]
@@ -219,9 +219,9 @@ class Work:
         made = [evaluation, *filter(None, [evaluation.forecast])]
         return self._outcome(made, all(part.converged.all() for part in parts))
 
-    def _settled(self) -> tuple[Problem, Mode | None, list[WeightTrial]]:
+    def _settled(self) -> tuple[DsgeProblem, Mode | None, list[WeightTrial]]:
         """At the weight that a DSGE-VAR's grid chose, if it has one."""
-        assert isinstance(self._problem, Problem)
+        assert isinstance(self._problem, DsgeProblem)
         places = range(len(grid_of(self._problem)))
         modes = [load_mode(self._artifacts, self._keys, f"weight_{place}") for place in places]
         return choose_weight(self._problem, modes) if modes else (self._problem, None, [])

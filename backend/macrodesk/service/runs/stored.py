@@ -15,8 +15,8 @@ from macrodesk.results import Result
 from macrodesk.service.datasets.tables import Vintage, named_vintages
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
 from macrodesk.service.runs.draws import load_chains, load_estimation
+from macrodesk.service.runs.inputs import problem_of_run
 from macrodesk.service.runs.schemas import Provenance, RunSettings
-from macrodesk.service.runs.subjects import problem_of_run
 from macrodesk.service.runs.tables import Run
 from macrodesk.service.web import CurrentHome, Figure, Reading, download
 from macrodesk.var.forms import TITLES

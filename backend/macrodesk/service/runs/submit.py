@@ -7,17 +7,18 @@ from sqlalchemy.orm import Session
 
 from macrodesk import __version__
 from macrodesk.service.audit.log import actor, record
-from macrodesk.service.datasets.joining import joined_vintages
+from macrodesk.service.datasets.joins import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.models.versions import linked_version
-from macrodesk.service.runs import jobs, vetting
+from macrodesk.service.runs import jobs, request_checks
 from macrodesk.service.runs.admission import require_few_enough_draws, require_room_in_queue
-from macrodesk.service.runs.estimates import finished_estimation, outset_of
+from macrodesk.service.runs.estimates import finished_estimation, forecast_origin
+from macrodesk.service.runs.inputs import problem_of, problem_of_run
 from macrodesk.service.runs.plan import queue_next_stage
-from macrodesk.service.runs.revising import require_revisable
+from macrodesk.service.runs.revision import require_revisable
 from macrodesk.service.runs.schemas import (
     FollowUp,
     NewEstimation,
@@ -28,9 +29,8 @@ from macrodesk.service.runs.schemas import (
     RunSettings,
 )
 from macrodesk.service.runs.stored import source_of
-from macrodesk.service.runs.subjects import problem_of, problem_of_run
 from macrodesk.service.runs.tables import Join, Run
-from macrodesk.service.scenarios.gathering import Gatherer
+from macrodesk.service.scenarios.references import ScenarioResolver
 
 
 class _Accepted(NamedTuple):
@@ -95,7 +95,7 @@ def _from_data(
     version = find(session, ModelVersion, new.model_version_id)
     vintage = find(session, Vintage, new.vintage_id)
     if isinstance(new, NewEvaluation):
-        new = vetting.with_named_models(session, version, new)
+        new = request_checks.with_named_models(session, version, new)
         versions = [find(session, ModelVersion, each.model_version_id or 0) for each in new.models]
         models = list(map(linked_version, versions, (each.form for each in new.models)))
         version = versions[0]
@@ -105,10 +105,12 @@ def _from_data(
     joined = joined_vintages(session, names, new.joined, vintage.simulated)
     if isinstance(new, NewEstimation):
         problem = problem_of(home, version, vintage, new.start, new.end, joined, new.form)
-        gatherer = Gatherer(home, session, problem.sample[-1] + 1)
-        settings = vetting.of_estimation(problem, new, gatherer)
+        resolver = ScenarioResolver(home, session, problem.sample[-1] + 1)
+        settings = request_checks.of_estimation(problem, new, resolver)
     else:
-        settings = vetting.of_exercise(home, session, version, vintage, joined, models[0], new)
+        settings = request_checks.of_exercise(
+            home, session, version, vintage, joined, models[0], new
+        )
     kind = {} if isinstance(new, NewEvaluation) else {"model_kind": models[0].kind}
     return _Accepted(version, vintage, joined, settings.model_copy(update=kind))
 
@@ -117,10 +119,10 @@ def _from_estimation(home: Home, session: Session, new: FollowUp) -> _Accepted:
     basis = finished_estimation(session, new.estimation_id)
     if not isinstance(new, NewForecast):
         earlier = RunSettings.model_validate(basis.settings)
-        settings = vetting.of_follow_up(problem_of_run(home, basis), earlier, new)
+        settings = request_checks.of_follow_up(problem_of_run(home, basis), earlier, new)
         return _Accepted(basis.model_version, basis.vintage, basis.joined, settings, basis)
-    vintage, joined, earlier, first, forecasts = outset_of(home, session, basis, new)
-    gatherer = Gatherer(home, session, first)
-    forecasts.preview(asked := gatherer.gather(new.forecast, new.saved, forecasts.preview))
-    settings = earlier.model_copy(update={"forecast": asked, "saved": gatherer.versions})
+    vintage, joined, earlier, first, forecasts = forecast_origin(home, session, basis, new)
+    resolver = ScenarioResolver(home, session, first)
+    forecasts.preview(asked := resolver.resolve(new.forecast, new.saved, forecasts.preview))
+    settings = earlier.model_copy(update={"forecast": asked, "saved": resolver.versions})
     return _Accepted(basis.model_version, vintage, joined, settings, basis)

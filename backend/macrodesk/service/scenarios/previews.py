@@ -8,10 +8,10 @@ from macrodesk.charts.style import caveat
 from macrodesk.forecasting.results import Preview
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.service.home import Home
-from macrodesk.service.runs.estimates import finished_estimation, outset_of
+from macrodesk.service.runs.estimates import finished_estimation, forecast_origin
 from macrodesk.service.runs.schemas import FromEstimation, Provenance, SavedNames
 from macrodesk.service.runs.stored import provenance_of, require_known, source_of
-from macrodesk.service.scenarios.gathering import Gatherer
+from macrodesk.service.scenarios.references import ScenarioResolver
 from macrodesk.service.web import Figure
 from macrodesk.specification import Specification
 
@@ -43,9 +43,9 @@ class RunPreview(Preview):
 
 def preview_of(home: Home, session: Session, new: NewPreview) -> RunPreview:
     run = finished_estimation(session, new.estimation_id)
-    vintage, joined, _, first, forecasts = outset_of(home, session, run, new)
-    gatherer = Gatherer(home, session, first)
-    settings = gatherer.gather(new.forecast, new.saved, forecasts.preview)
+    vintage, joined, _, first, forecasts = forecast_origin(home, session, run, new)
+    resolver = ScenarioResolver(home, session, first)
+    settings = resolver.resolve(new.forecast, new.saved, forecasts.preview)
     preview = forecasts.preview(settings.model_copy(update={"sweep": None}))
     used = [vintage, *joined.values()]
     provenance = provenance_of(run).model_copy(

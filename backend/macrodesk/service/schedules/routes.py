@@ -12,8 +12,8 @@ from macrodesk.service.lookup import find
 from macrodesk.service.paging import Paged
 from macrodesk.service.schedules import schemas, webhooks
 from macrodesk.service.schedules.clock import coming_times
+from macrodesk.service.schedules.definitions import describe_schedule, save_schedule, set_paused
 from macrodesk.service.schedules.firing import fire_now
-from macrodesk.service.schedules.saving import describe_schedule, save_schedule, set_paused
 from macrodesk.service.schedules.tables import Firing, Schedule
 from macrodesk.service.tables import now
 from macrodesk.service.web import After, CurrentHome, Reading

@@ -1,0 +1,185 @@
+"""Scenarios for any model that has a state space for each draw."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.forecasting import results
+from macrodesk.forecasting.conditional import descriptions
+from macrodesk.forecasting.conditional.conditioning import (
+    ADD_FACTORS,
+    PathDraws,
+    ShockConditioning,
+    contributions_of,
+)
+from macrodesk.forecasting.conditional.draws import ForecastDraws, ScenarioNotes
+from macrodesk.forecasting.conditional.natural_units import reported_outputs, reported_variable
+from macrodesk.forecasting.conditional.plans import DatedJudgement, plans_of, stream_of
+from macrodesk.forecasting.conditional.restrictions import Restriction
+from macrodesk.forecasting.data_warnings import jumps
+from macrodesk.forecasting.model_data import ModelData
+from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.statespace.ensemble import Ensemble
+
+# Draws are taken in batches that hold about so many values.
+_VALUES_AT_ONCE = 4_000_000
+
+Batch = tuple[Ensemble, PathDraws]
+
+
+class ConditionalForecast:
+    """Making one checks the settings against the problem. Paths hold the variables in `columns`."""
+
+    def __init__(
+        self, problem: ModelData, settings: ForecastSettings, looks_forward: bool = False
+    ) -> None:
+        self._problem, self._settings = problem, settings
+        self._prepared = prepared = problem.prepared(settings.horizon, settings.trends)
+        self._outputs = reported_outputs(problem, prepared)
+        self._variable_named = partial(reported_variable, problem, prepared)
+        self._plans = plans_of(settings, prepared, self._variable_named)
+        self._conditionings = [
+            ShockConditioning(plan, problem.model, prepared, self._variable_named, looks_forward)
+            for plan in self._plans
+        ]
+        held = (column for each in self._conditionings for column in each.columns)
+        self.columns = list(dict.fromkeys([*(g.column for g in self._outputs.values()), *held]))
+        self.is_foreseen = any(each.is_foreseen for each in self._conditionings)
+        self._new_draws()
+
+    def batches(self, count: int, width: int) -> list[slice]:
+        """For a model of so many variables."""
+        instruments = max(int(each.cells.sum()) for each in self._conditionings)
+        responses = (instruments + len(self._problem.model.shocks)) * self._settings.horizon
+        size = (
+            responses * (len(self.columns) + width * self.is_foreseen) + instruments**2 + width**2
+        )
+        step = max(_VALUES_AT_ONCE // size, 1)
+        return [slice(first, min(first + step, count)) for first in range(0, count, step)]
+
+    def check_on(self, batch: Batch) -> None:
+        """Raises what a forecast would, for conditions that the chosen shocks cannot deliver."""
+        for _ in self._simulated(*batch, None):
+            pass
+
+    def collect(self, batches: Iterable[Batch], is_random: bool = True) -> results.Forecast:
+        draws, model, count = self._new_draws(), self._problem.model, 0
+        sizes = np.zeros((len(self._conditionings), *self._conditionings[0].cells.shape))
+        squares = np.zeros_like(sizes)
+        floored, covariance = np.zeros(len(sizes)), np.zeros((len(model.shocks),) * 2)
+        for number, (ensemble, free) in enumerate(batches):
+            random = np.random.default_rng([self._settings.seed, number, 1]) if is_random else None
+            against, count = free, count + len(free.paths)
+            deviations = np.where(ensemble.deviations > 0, ensemble.deviations, 1.0)[:, None]
+            covariance += (ensemble.shock_covariance / deviations / deviations.mT).sum(axis=0)
+            for place, simulated in enumerate(self._simulated(ensemble, free, random)):
+                draws.add(place, simulated.paths)
+                if simulated is not against and place <= len(self._plans.others):
+                    parts = contributions_of(ensemble, simulated, against, model.shocks)
+                    draws.add_parts(place, simulated.paths, against.paths, parts)
+                if simulated is not free:
+                    shocks = (
+                        simulated.shocks
+                        + simulated.added_shocks(False)
+                        + simulated.added_shocks(True)
+                    )
+                    # Where the scenario only shifts a shock, its random part says nothing.
+                    shocks -= simulated.shocks * ~self._conditionings[place].adjustable[False]
+                    sizes[place] += (shocks / deviations).sum(axis=0)
+                    squares[place] += ((shocks / deviations) ** 2).sum(axis=0)
+                    floored[place] += simulated.floored * len(free.paths)
+                if not place and simulated is not free:
+                    draws.add(ForecastDraws.FREE, free.paths)
+                    against = simulated
+        labels = {name: model.label(name) for name in model.shocks} | {ADD_FACTORS: "Add-factors"}
+        remarks = [
+            self._remarks(conditioning, size / count, covariance / count, share / count, labels)
+            for conditioning, size, share in zip(self._conditionings, sizes, floored, strict=True)
+        ]
+        for each, size, square in zip(remarks, sizes / count, squares / count, strict=True):
+            spread = np.sqrt(np.maximum(square - size**2, 0.0))
+            each.warnings.extend(
+                descriptions.weak_instrument(
+                    spread, [labels[n] for n in model.shocks], self._prepared.future
+                )
+            )
+        remarks[0].warnings.extend(jumps(self._problem.recipe, self._prepared))
+        return draws.forecast(remarks, self._trends(), labels)
+
+    def _new_draws(self) -> ForecastDraws:
+        return ForecastDraws(
+            self._outputs, self.columns, self._prepared, self._settings, self._plans
+        )
+
+    def _simulated(
+        self, ensemble: Ensemble, free: PathDraws, random: np.random.Generator | None
+    ) -> Iterable[PathDraws]:
+        """All scenarios share a draw's random numbers, so only their assumptions set them apart."""
+        baseline, seed = free, int(random.integers(2**32)) if random else None
+        for place, conditioning in enumerate(self._conditionings):
+            simulated = baseline
+            if not conditioning.plan.scenario.is_empty:
+                own = (
+                    None
+                    if seed is None
+                    else np.random.default_rng([seed, *stream_of(conditioning.soft)])
+                )
+                simulated = conditioning.simulate(ensemble, self.columns, free, baseline, own)
+            baseline = baseline if place else simulated
+            yield simulated
+
+    def _remarks(
+        self,
+        conditioning: ShockConditioning,
+        sizes: Floats,
+        correlation: Floats,
+        floored: float,
+        labels: dict[str, str],
+    ) -> ScenarioNotes:
+        plan, future, names = conditioning.plan, self._prepared.future, self._problem.model.shocks
+
+        def means(restriction: Restriction) -> str:
+            shocks = ", ".join(labels[name] for name in conditioning.shocks_of(restriction))
+            is_foreseen = restriction.condition.foreseen
+            how = (
+                "Agents foresee it. It comes"
+                if is_foreseen
+                else "It comes as a surprise in each period,"
+            )
+            return f"{how} from these shocks: {shocks}."
+
+        def label(judged: DatedJudgement) -> str:
+            judgement = judged.judgement
+            if judgement.shock:
+                return f"a {'foreseen ' * judgement.foreseen}shock ({labels[judgement.shock]})"
+            reported = self._variable_named(judgement.subject)
+            return f"an add-factor on {reported.label}, to which the model does not respond"
+
+        judged = (conditioning.judged[False] != 0) | (conditioning.judged[True] != 0)
+        degrees = sum(len(each.places) for each in plan.restrictions) + int(judged.sum())
+        shocks = descriptions.implied_shocks(
+            sizes * conditioning.cells, names, degrees, correlation
+        )
+        overruled = [
+            f"In {future[period]} the judgement on {labels[names[shock]]} may have no effect, as "
+            "that shock also delivers a condition."
+            for period, shock in np.argwhere(judged & conditioning.adjustable[False])[:1]
+        ]
+        unusual = descriptions.unusual_shock(shocks, labels, future)
+        warnings = [*unusual, *overruled, *descriptions.floor_warning(floored)]
+        return ScenarioNotes(descriptions.describe(plan, means, label, future), warnings, shocks)
+
+    def _trends(self) -> dict[str, results.TrendAssumption]:
+        return {
+            name: results.TrendAssumption(
+                label=self._problem.recipe.observables[name].label or name,
+                change_a_year=series.trend.change_a_year,
+                unit=("% a year" if series.trend.in_percent else "points a year")
+                + ", on average" * series.trend.is_average,
+                chosen=series.trend.chosen,
+            )
+            for name, series in self._prepared.series.items()
+            if series.trend
+        }

@@ -1,0 +1,1 @@
+"""Repeating the exercises of the papers behind the shipped models."""
