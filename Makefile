@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLER ?= $(BIN)/pip install
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 INSTALLED := .venv/installed
 FRONTEND := $(shell find frontend -name node_modules -prune -o -type f -print)
 
-.PHONY: install run test lint lint-types lint-frontend lint-python schema
+.PHONY: install run test test-all lint lint-types lint-frontend lint-python schema
 
 # Without cached bytecode, each process that a test starts would compile Macrodesk again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -21,8 +22,15 @@ $(INSTALLED): pyproject.toml constraints.txt scripts/build_hook.py $(FRONTEND)
 run: $(INSTALLED)
 	$(BIN)/macrodesk serve $(ARGS)
 
+# With ARGS, one of the two parts may have no tests, for which pytest's status is 5.
+NONE_IS_FINE := $(if $(ARGS),|| test $$? = 5)
+
 test: $(INSTALLED)
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
+	$(PYTEST) -m 'not slow' $(ARGS) $(if $(filter test-all,$(MAKECMDGOALS)),$(NONE_IS_FINE))
+
+# Adds the long estimations, the browser, PostgreSQL and Redis, the faults and the package.
+test-all: test
+	$(PYTEST) -m slow $(ARGS) $(NONE_IS_FINE)
 
 lint: lint-types lint-python lint-frontend
 

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from macrodesk.families.dsge.model import load_model
+from macrodesk.families.dsge.problem import posterior_of
 from macrodesk.forecasting.library import simulated_samples
-from macrodesk.forecasting.linked import load_model
-from macrodesk.forecasting.problem import posterior_of
 from macrodesk.series.table import read_content, read_table
 from scripts.dynare import ESTIMATION, differences, run_dynare
 

@@ -26,8 +26,8 @@ from macrodesk.bayes.mode import Mode
 from macrodesk.dsge.estimation import posterior_mode
 from macrodesk.dsge.mode_file import dynare_order
 from macrodesk.dsge.posterior import Posterior
-from macrodesk.forecasting.linked import load_model
-from macrodesk.forecasting.problem import posterior_of
+from macrodesk.families.dsge.model import load_model
+from macrodesk.families.dsge.problem import posterior_of
 from macrodesk.series.table import read_content, read_table
 from scripts.dynare import octave
 

@@ -7,17 +7,22 @@ import sys
 from pathlib import Path
 
 import macrodesk as md
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.validation.origins import AnyModel
+from macrodesk.families.dsge.model import DsgeModel
+from macrodesk.families.interface import ForecastModel
 from macrodesk.validation.results import Evaluation
 
 PAPERS_SEVEN = (
-    "inflation", "output", "consumption", "gov_consumption", "home_inflation", "money",
+    "inflation",
+    "output",
+    "consumption",
+    "gov_consumption",
+    "home_inflation",
+    "money",
     "interest_rate",
-)  # fmt: skip
+)
 
 
-def suite(model: DsgeModel, lags: int, variables: tuple[str, ...] = ()) -> dict[str, AnyModel]:
+def suite(model: DsgeModel, lags: int, variables: tuple[str, ...] = ()) -> dict[str, ForecastModel]:
     return {
         "dsge": model,
         "dsge_var": model.using(md.DsgeVar(lags=lags)),

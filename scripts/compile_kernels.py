@@ -3,7 +3,7 @@
 import numpy as np
 
 from macrodesk.dsge.posterior import Posterior
-from macrodesk.forecasting.linked import load_model
+from macrodesk.families.dsge.model import load_model
 from macrodesk.statespace.smoother import smooth
 
 if __name__ == "__main__":

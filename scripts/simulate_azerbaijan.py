@@ -9,7 +9,7 @@ import pandas as pd
 
 from macrodesk.arrays import Floats
 from macrodesk.dsge.calibrated import calibrated_system
-from macrodesk.forecasting.linked import load_model
+from macrodesk.families.dsge.model import load_model
 from macrodesk.resources import SEED_DATA
 from macrodesk.statespace.smoother import simulate
 

@@ -12,7 +12,7 @@ from macrodesk.equations import calendar
 from macrodesk.equations.systems.engine import Engine, Scene
 from macrodesk.equations.systems.history import History
 from macrodesk.equations.systems.system import System, residual_of
-from macrodesk.forecasting.linked_system import load_system
+from macrodesk.families.equation_system.model import load_system
 from macrodesk.resources import SEED_DATA
 
 SEED, FIRST, LAST, LEAD_IN = 1999, "1999Q1", "2016Q2", 12
@@ -23,13 +23,21 @@ UNPUBLISHED = {
     "gov_consumption": (0.0, 0.3, 0.1, -0.1, -0.1, 0.5),
 }
 SIGMAS = {
-    "net_foreign_assets": 0.05, "output_gap": 0.012, "gov_consumption": 0.04, "taxes": 0.09,
-    "cpi": 0.02, "imports": 0.09,
-}  # fmt: skip
+    "net_foreign_assets": 0.05,
+    "output_gap": 0.012,
+    "gov_consumption": 0.04,
+    "taxes": 0.09,
+    "cpi": 0.02,
+    "imports": 0.09,
+}
 AT_FIRST = {
-    "output_gap": 0.0, "gov_consumption": 150.0, "non_oil_taxes": 150.0, "cpi": 95.0,
-    "net_foreign_assets": 200.0, "imports": 450.0,
-}  # fmt: skip
+    "output_gap": 0.0,
+    "gov_consumption": 150.0,
+    "non_oil_taxes": 150.0,
+    "cpi": 95.0,
+    "net_foreign_assets": 200.0,
+    "imports": 450.0,
+}
 
 
 def exogenous_paths(periods: pd.PeriodIndex, random: np.random.Generator) -> pd.DataFrame:

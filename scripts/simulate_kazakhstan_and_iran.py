@@ -13,7 +13,7 @@ import pandas as pd
 from macrodesk.arrays import Floats
 from macrodesk.dsge.parameters import estimated_parameters
 from macrodesk.dsge.state_space import ParameterisedStateSpace
-from macrodesk.forecasting.linked import load_model
+from macrodesk.families.dsge.model import load_model
 from macrodesk.resources import SEED_DATA
 from macrodesk.statespace.conditioning import draw_future
 
@@ -62,10 +62,20 @@ class Economy:
 
 def kazakhstan() -> None:
     economy = Economy(
-        "kazakhstan_dsge", {"oil_link": "1"}, ("2010Q1", "2024Q4"), 0.01,
-        e_demand=0.008, e_consumption=0.005, e_productivity=0.006, e_foreign_inflation=0.4,
-        e_foreign_demand=1.0, e_policy=0.08, e_foreign_rate=0.06, e_price=0.3, e_oil_price=12.0,
-    )  # fmt: skip
+        "kazakhstan_dsge",
+        {"oil_link": "1"},
+        ("2010Q1", "2024Q4"),
+        0.01,
+        e_demand=0.008,
+        e_consumption=0.005,
+        e_productivity=0.006,
+        e_foreign_inflation=0.4,
+        e_foreign_demand=1.0,
+        e_policy=0.08,
+        e_foreign_rate=0.06,
+        e_price=0.3,
+        e_oil_price=12.0,
+    )
     gaps, level = economy.gaps, economy.level
     quarterly = {
         "real_gdp": level(gaps["output"], 2500, 3.5, 0.88, 0.92, 1.0, 1.2),
@@ -80,10 +90,18 @@ def kazakhstan() -> None:
 
 def iran() -> None:
     economy = Economy(
-        "iran_dsge_current", {}, ("2004Q2", "2015Q4"), 1.0,
-        e_oil=0.1, e_exchange_rate=0.02, e_money=0.015, e_technology=0.02,
-        e_public_investment=0.05, e_target=0.005, e_current_spending=0.05,
-    )  # fmt: skip
+        "iran_dsge_current",
+        {},
+        ("2004Q2", "2015Q4"),
+        1.0,
+        e_oil=0.1,
+        e_exchange_rate=0.02,
+        e_money=0.015,
+        e_technology=0.02,
+        e_public_investment=0.05,
+        e_target=0.005,
+        e_current_spending=0.05,
+    )
     gaps, level = economy.gaps, economy.level
     quarterly = {
         "real_gdp_sa": level(gaps["output"], 95_000, 2),

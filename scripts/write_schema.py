@@ -15,6 +15,13 @@ if __name__ == "__main__":
         schema.write_text(json.dumps(create_app(Home(Path(folder))).openapi()))
         types = str(FRONTEND / "src/api/schema.d.ts")
         npm(
-            "exec", "--no", "--", "openapi-typescript", str(schema), "--output", types,
-            "--default-non-nullable=false", *sys.argv[1:],
-        )  # fmt: skip
+            "exec",
+            "--no",
+            "--",
+            "openapi-typescript",
+            str(schema),
+            "--output",
+            types,
+            "--default-non-nullable=false",
+            *sys.argv[1:],
+        )

@@ -53,8 +53,17 @@ def pytest_collection_modifyitems(items):
     """A group stays in one process. Long groups go first, so that the processes end together."""
     for item in items:
         item.add_marker(pytest.mark.xdist_group(group_of(item)))
+        if needs_more_than_python(item):
+            item.add_marker(pytest.mark.slow)
     places = {group: place for place, group in enumerate(LONGEST)}
     items.sort(key=lambda item: places.get(group_of(item), len(places)))
+
+
+def needs_more_than_python(item):
+    """A browser, a built package or cluster, or PostgreSQL and Redis."""
+    if item.path.parent.name in ("browser", "deployment"):
+        return item.path.name not in ("test_logic.py", "test_files.py")
+    return hasattr(item, "callspec") and item.callspec.params.get("home") == "postgresql"
 
 
 def group_of(item):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from macrodesk.dsge.calibrated import calibrated_system
-from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.families.dsge.model import DsgeModel
 from macrodesk.language.reader import read_model
 from macrodesk.resources import SEED_DATA
 from macrodesk.series.recipe import Recipe

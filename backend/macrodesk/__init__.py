@@ -9,10 +9,16 @@ if TYPE_CHECKING:
     from macrodesk.equations.regression import regress
     from macrodesk.equations.results import Regression
     from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
+    from macrodesk.families.autoregression.estimation import VarEstimation
+    from macrodesk.families.autoregression.settings import BestAr, Bvar, RandomWalk, Var
+    from macrodesk.families.dsge.estimation import Estimation
+    from macrodesk.families.dsge.model import load_model
+    from macrodesk.families.dsge_var.settings import DsgeVar
+    from macrodesk.families.equation_system.estimation import SystemEstimation
+    from macrodesk.families.equation_system.model import load_system
+    from macrodesk.families.estimate import check_estimation, estimate
+    from macrodesk.families.loading import load_var
     from macrodesk.forecasting.comparison import compare_models
-    from macrodesk.forecasting.estimated import Estimation, check_estimation, estimate
-    from macrodesk.forecasting.linked import load_model, load_var
-    from macrodesk.forecasting.linked_system import load_system
     from macrodesk.forecasting.scenarios import (
         Assumptions,
         Condition,
@@ -23,12 +29,9 @@ if TYPE_CHECKING:
         Scenario,
         Sweep,
     )
-    from macrodesk.forecasting.system_estimation import SystemEstimation
-    from macrodesk.forecasting.var_estimation import VarEstimation
     from macrodesk.series.table import read_data, read_file
     from macrodesk.validation.interface import check_stability, compare_moments, evaluate
     from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
-    from macrodesk.var.forms import BestAr, Bvar, DsgeVar, RandomWalk, Var
 
 __version__ = "0.1.0"
 __all__ = [
@@ -77,32 +80,32 @@ _HOMES = {
     "Judgement": "forecasting.scenarios",
     "Ramp": "forecasting.scenarios",
     "Sweep": "forecasting.scenarios",
-    "Estimation": "forecasting.estimated",
+    "Estimation": "families.dsge.estimation",
     "ForecastSettings": "forecasting.scenarios",
     "Scenario": "forecasting.scenarios",
-    "check_estimation": "forecasting.estimated",
+    "check_estimation": "families.estimate",
     "compare_models": "forecasting.comparison",
-    "estimate": "forecasting.estimated",
-    "load_model": "forecasting.linked",
+    "estimate": "families.estimate",
+    "load_model": "families.dsge.model",
     "read_data": "series.table",
     "read_file": "series.table",
-    "BestAr": "var.forms",
-    "Bvar": "var.forms",
-    "DsgeVar": "var.forms",
-    "RandomWalk": "var.forms",
-    "Var": "var.forms",
+    "BestAr": "families.autoregression.settings",
+    "Bvar": "families.autoregression.settings",
+    "DsgeVar": "families.dsge_var.settings",
+    "RandomWalk": "families.autoregression.settings",
+    "Var": "families.autoregression.settings",
     "EvaluationSettings": "validation.settings",
     "MomentSettings": "validation.settings",
     "StabilitySettings": "validation.settings",
-    "VarEstimation": "forecasting.var_estimation",
+    "VarEstimation": "families.autoregression.estimation",
     "check_stability": "validation.interface",
     "compare_moments": "validation.interface",
     "evaluate": "validation.interface",
-    "load_var": "forecasting.linked",
+    "load_var": "families.loading",
     "ConvergenceSettings": "equations.systems.settings",
     "SimulationSettings": "equations.systems.settings",
-    "SystemEstimation": "forecasting.system_estimation",
-    "load_system": "forecasting.linked_system",
+    "SystemEstimation": "families.equation_system.estimation",
+    "load_system": "families.equation_system.model",
     "regress": "equations.regression",
     "Regression": "equations.results",
 }

@@ -11,6 +11,8 @@ from macrodesk.arrays import Floats
 Values = list[float | None]
 
 PERCENTILES = {"p05": 5, "p20": 20, "p35": 35, "median": 50, "p65": 65, "p80": 80, "p95": 95}
+# A normal's 90% band reaches so many standard deviations from its mean.
+Z_90 = 1.6448536269514722
 
 
 def finite_or_none(value: float) -> float | None:

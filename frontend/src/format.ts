@@ -55,18 +55,9 @@ export const vintageName = (vintage: Schemas["VintageBrief"]) =>
 export const versionName = (version: Schemas["VersionBrief"]) =>
   `${isolated(version.title)}, version ${version.number}`;
 
-export const FORMS = {
-  dsge_var: "DSGE-VAR",
-  bvar: "BVAR",
-  var: "VAR",
-  best_ar: "Best AR",
-  random_walk: "Random walk",
-};
-
-export function modelName({ model_version: version, settings }: Run) {
-  const form = Object.entries(FORMS).find(([kind]) => kind === settings.model_kind);
-  const isOwn = !form || form[0] === version.outline.kind;
-  return isOwn ? versionName(version) : `${form[1]} on ${versionName(version)}`;
+export function modelName({ model_version: version, family }: Run) {
+  const isOwn = !!family.suffix || family.kind === version.outline.kind;
+  return isOwn ? versionName(version) : `${family.title} on ${versionName(version)}`;
 }
 
 export const KINDS = {
@@ -90,9 +81,6 @@ export function runOption(run: Run) {
   ] as const;
 }
 
-export const isSystem = ({ settings }: Run) => settings.model_kind === "system";
-
-/** A VAR, a BVAR or a benchmark, whose draws are independent, or an equation system. */
-export const hasNoChains = ({ settings: { form } }: Run) => !!form && form.kind !== "dsge_var";
+export const hasNoChains = ({ family }: Run) => family.sampling !== "chains";
 
 export const isRecursive = ({ kind }: Run) => kind === "evaluation" || kind === "stability";

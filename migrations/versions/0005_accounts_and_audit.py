@@ -11,10 +11,14 @@ down_revision = "0004"
 _TIME = sa.DateTime(timezone=True)
 _REFUSAL = "The audit log is append-only."
 _INDEXES = (
-    ("runs", "kind", "status"), ("runs", "created_at"), ("runs", "model_version_id"),
-    ("runs", "vintage_id"), ("attempts", "created_at"), ("audit_entries", "actor"),
+    ("runs", "kind", "status"),
+    ("runs", "created_at"),
+    ("runs", "model_version_id"),
+    ("runs", "vintage_id"),
+    ("attempts", "created_at"),
+    ("audit_entries", "actor"),
     ("audit_entries", "action"),
-)  # fmt: skip
+)
 
 
 def upgrade() -> None:

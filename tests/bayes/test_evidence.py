@@ -71,6 +71,7 @@ def test_tempering_finds_the_posterior_and_the_marginal_likelihood():
     assert first.log_densities[0] == pytest.approx(target.log_density(first.draws[0]))
 
 
+@pytest.mark.slow
 def test_tempering_weighs_two_peaks_and_counts_the_prior_that_is_ruled_out():
     populations = [run_population(TwoPeaks(), TEMPERED, i) for i in range(2)]
     assert np.mean([population.draws > 0 for population in populations]) == pytest.approx(

@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 from macrodesk.bayes.diagnostics import mixing, verdict
 from macrodesk.bayes.metropolis import Sampling, run_chain
 from macrodesk.bayes.mode import find_mode
-from macrodesk.bayes.proposals import Steps
+from macrodesk.bayes.proposals import Proposals
 from macrodesk.bayes.space import Space
 
 SPACE = Space(np.array([0, 0, -np.inf, -np.inf]), np.array([1, np.inf, np.inf, np.inf]))
@@ -66,7 +66,7 @@ def test_the_warm_up_repairs_a_first_guess_that_is_far_too_wide(mode):
 @pytest.mark.parametrize(("kind", "stride"), [("plain", 0.7), ("leaning", 0.7), ("single", 2.4)])
 def test_each_kind_of_step_leaves_the_posterior_unchanged(kind, stride):
     random = np.random.default_rng(0)
-    step = getattr(Steps(np.tril(np.ones((3, 3))), random), kind)
+    step = getattr(Proposals(np.tril(np.ones((3, 3))), random), kind)
     target = stats.norm(0.5, 1.3)
     points = target.rvs((6000, 3), random_state=random)
     for _ in range(6):

@@ -5,7 +5,7 @@ from macrodesk.charts.decomposition import decomposition_chart
 from macrodesk.charts.fans import comparison_chart, fan_chart
 from macrodesk.charts.panels import observables_chart, response_chart
 from macrodesk.charts.style import caveat
-from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.families.dsge.model import DsgeModel
 from macrodesk.language.reader import read_model
 from tests.examples import OIL_MODEL, simulated_observables
 

@@ -59,6 +59,7 @@ def test_a_system_of_ones_own(tmp_path, capsys):
     assert "is an equation system" in macrodesk("loglik", model, "--data", data, status=1).stderr
 
 
+@pytest.mark.slow
 def test_replicate_forsaz(tmp_path):
     replicate_paper("forsaz", None, tmp_path, quick=True, seed=1)
     sections = json.loads((tmp_path / "run.json").read_text())["commands"]

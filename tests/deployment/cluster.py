@@ -121,9 +121,13 @@ class Cluster(Client):
     def start(self, service):
         with (self.folder / f"{service}.log").open("a") as log:
             self.processes[service] = subprocess.Popen(
-                self._words(self.services[service]["command"]), env=self.environment(service),
-                cwd=self.folder, stdout=log, stderr=log, process_group=0,
-            )  # fmt: skip
+                self._words(self.services[service]["command"]),
+                env=self.environment(service),
+                cwd=self.folder,
+                stdout=log,
+                stderr=log,
+                process_group=0,
+            )
 
     def signal(self, service, number):
         os.killpg(self.processes[service].pid, number)

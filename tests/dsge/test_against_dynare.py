@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from macrodesk.forecasting.linked import load_model
-from macrodesk.forecasting.problem import posterior_of
+from macrodesk.families.dsge.model import load_model
+from macrodesk.families.dsge.problem import posterior_of
 from macrodesk.series.table import read_table
 from scripts.dynare import differences
 from tests.reference.make_reference import CASES, HERE

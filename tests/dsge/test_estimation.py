@@ -5,7 +5,7 @@ from macrodesk import estimate, load_model
 from macrodesk.dsge.estimation import _eased_in, _search
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.errors import DataError, EstimationError, ModelError, SolutionError
-from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.families.dsge.model import DsgeModel
 from macrodesk.language.reader import read_model
 from tests.examples import OIL_MODEL, simulated_observables
 
@@ -31,8 +31,9 @@ def eased_in_search(posterior, on_progress):
     return _search(posterior, [_eased_in(posterior, posterior.initial, on_progress)], on_progress)
 
 
+@pytest.mark.slow
 def test_the_azerbaijan_model_recovers_its_parameters(monkeypatch):
-    monkeypatch.setattr("macrodesk.forecasting.estimated.posterior_mode", eased_in_search)
+    monkeypatch.setattr("macrodesk.families.dsge.stages.posterior_mode", eased_in_search)
     model = load_model("azerbaijan_dsge").model
     estimation = estimate(DsgeModel(model), simulated_observables(model, 400), draws=24_000)
     errors = standard_errors_from_truth(estimation)

@@ -7,7 +7,7 @@ from macrodesk.dsge.calibrated import calibrated_responses
 from macrodesk.dsge.doubling import solve_by_doubling
 from macrodesk.dsge.solver import Solver
 from macrodesk.errors import SolutionError
-from macrodesk.forecasting.linked import load_model
+from macrodesk.families.dsge.model import load_model
 from macrodesk.language.reader import read_model
 
 

@@ -4,7 +4,7 @@ import pytest
 from macrodesk.dynare.context import Choices, Context
 from macrodesk.dynare.folder import write_folder
 from macrodesk.dynare.runner import carry_out
-from macrodesk.forecasting.linked import load_model
+from macrodesk.families.dsge.model import load_model
 
 
 class Ran:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from macrodesk.equations.systems.reader import read_system
-from macrodesk.forecasting.linked_system import SystemModel
+from macrodesk.families.equation_system.model import SystemModel
 
 TEXT = """
 title 'A small economy';

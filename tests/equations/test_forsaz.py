@@ -47,14 +47,33 @@ def misses(v, b):
         d(nfa) - np.dot(b["net_foreign_assets"][:5], [1, d(nfa, 1), d(trade), mu_m, mu_p[-2]]),
         gap[-1] - np.dot(b["output_gap"], [1, gap[-2], mu_m, mu_p[-2], d(budget), d(non_oil_t)]),
         d(g) - np.dot(b["gov_consumption"], [1, d(y, 1), d(t, 3), mu_g[-2], 0, d(y)]),
-        0.42 * d(t, 3) + 0.19 * d(t, 4) + 0.61 * d(y, 1) + 0.73 * d(y, 2) + 0.81 * d(y, 3)
-        - 1.26 * d(y, 4) - 0.25 * d(budget) + 0.59 * d(budget, 4) - 0.42 * mu_t[-2] - d(t),
-        0.23 * d(p, 1) + 0.017 * d(np.log(v["budget_investment"]) - p) + 0.86 * d(star, 2)
-        - 0.59 * d(star, 4) - 0.24 * d(neer) + 0.09 * d(m, 1) - 0.025 * mu_p[-4] - d(p),
-        0.18 * d(im - star, 4) + 0.98 * d(rer, 3) - 0.96 * d(rer, 4) + 0.07 * d(budget, 2)
-        + 0.11 * d(budget, 3) + 0.39 * d(np.log(v["brent"] / v["us_cpi"]), 1) - 0.19 * mu_im[-2]
+        0.42 * d(t, 3)
+        + 0.19 * d(t, 4)
+        + 0.61 * d(y, 1)
+        + 0.73 * d(y, 2)
+        + 0.81 * d(y, 3)
+        - 1.26 * d(y, 4)
+        - 0.25 * d(budget)
+        + 0.59 * d(budget, 4)
+        - 0.42 * mu_t[-2]
+        - d(t),
+        0.23 * d(p, 1)
+        + 0.017 * d(np.log(v["budget_investment"]) - p)
+        + 0.86 * d(star, 2)
+        - 0.59 * d(star, 4)
+        - 0.24 * d(neer)
+        + 0.09 * d(m, 1)
+        - 0.025 * mu_p[-4]
+        - d(p),
+        0.18 * d(im - star, 4)
+        + 0.98 * d(rer, 3)
+        - 0.96 * d(rer, 4)
+        + 0.07 * d(budget, 2)
+        + 0.11 * d(budget, 3)
+        + 0.39 * d(np.log(v["brent"] / v["us_cpi"]), 1)
+        - 0.19 * mu_im[-2]
         - d(im - star),
-    ]  # fmt: skip
+    ]
 
 
 def test_the_solution_is_that_of_the_papers_equations_written_out(fit):

@@ -96,6 +96,7 @@ def of_unit_roots(random, is_cointegrated=False):
         (of_unit_roots, {}, {"is_cointegrated": True}),
     ],
 )
+@pytest.mark.slow
 def test_size_and_power(tests_of, null, alternative):
     sizes, powers = rejections(tests_of, **null), rejections(tests_of, 40, **alternative)
     assert all(SIZE[0] <= size <= SIZE[1] for size in sizes.values()), sizes

@@ -4,10 +4,10 @@ from scipy.stats import norm
 
 from macrodesk import Condition, ForecastSettings, Scenario, estimate
 from macrodesk.errors import MacrodeskError
+from macrodesk.families.dsge.model import DsgeModel
+from macrodesk.families.dsge.problem import DsgeProblem
 from macrodesk.forecasting.export import forecast_csv
-from macrodesk.forecasting.forecast import Forecaster
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.problem import DsgeProblem
+from macrodesk.forecasting.state_space_forecast import StateSpaceForecaster
 from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
 from tests.examples import OIL_MODEL, OIL_RECIPE, oil_table, simulated_observables
@@ -70,7 +70,7 @@ def test_bands_hold_parameter_state_and_shock_uncertainty():
         "shocks; var e = 1; var y = 4; end; estimated_params; level, normal_pdf, 0, 9; end;"
     )
     problem = DsgeProblem(DsgeModel(model), simulated_observables(model, 80))
-    forecaster = Forecaster(problem, ForecastSettings(horizon=60))
+    forecaster = StateSpaceForecaster(problem, ForecastSettings(horizon=60))
 
     def variances(levels):
         bands = forecaster.run(levels[:, None], lambda _: None).scenarios["baseline"].bands["y"]

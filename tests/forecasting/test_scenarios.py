@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from macrodesk import Bvar, Condition, DsgeVar, ForecastSettings, MacrodeskError, estimate
 from macrodesk.equations.systems.reader import read_system
+from macrodesk.families.equation_system.model import SystemModel
 from macrodesk.forecasting.conditional.dates import Dates, placed
-from macrodesk.forecasting.linked_system import SystemModel
 from macrodesk.forecasting.roll_forward import carried
 from macrodesk.series.recipe import Recipe
 from tests.examples import OIL_RECIPE, oil_model, oil_table

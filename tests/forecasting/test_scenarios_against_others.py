@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from scipy.stats import norm, truncnorm
 
 from macrodesk import Condition, ForecastSettings, Scenario
-from macrodesk.forecasting.forecast import Forecaster
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.problem import DsgeProblem
+from macrodesk.families.dsge.model import DsgeModel
+from macrodesk.families.dsge.problem import DsgeProblem
+from macrodesk.forecasting.state_space_forecast import StateSpaceForecaster
 from macrodesk.language.reader import read_model
 from macrodesk.results import PERCENTILES, Bands
 from macrodesk.statespace.conditioning import Conditions, draw_future, impose
@@ -36,7 +36,7 @@ def problem():
 
 def forecaster(problem, *conditions, **settings):
     scenario = Scenario(name="test", conditions=[Condition(**each) for each in conditions])
-    return Forecaster(problem, ForecastSettings(scenarios=[scenario], **settings))
+    return StateSpaceForecaster(problem, ForecastSettings(scenarios=[scenario], **settings))
 
 
 def held(foreseen):

@@ -27,11 +27,20 @@ def value(text, x=0.0, y=0.0):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("-x^2", -9), ("x^-y", 1 / 9), ("x - y - 1", 0), ("12/x/y", 2), ("1 + x*y^2", 13),
-        ("x*-y", -6), ("x - -y", 5), ("x > y + 2", 0), ("(x >= 3) + (x != y)", 2),
-        ("1d1 + .5e1 + 2.", 17), ("LOG(Exp(x))", 3), ("normcdf(x, x, y)", 0.5),
+        ("-x^2", -9),
+        ("x^-y", 1 / 9),
+        ("x - y - 1", 0),
+        ("12/x/y", 2),
+        ("1 + x*y^2", 13),
+        ("x*-y", -6),
+        ("x - -y", 5),
+        ("x > y + 2", 0),
+        ("(x >= 3) + (x != y)", 2),
+        ("1d1 + .5e1 + 2.", 17),
+        ("LOG(Exp(x))", 3),
+        ("normcdf(x, x, y)", 0.5),
     ],
-)  # fmt: skip
+)
 def test_precedence_and_spelling(text, expected):
     assert value(text, 3.0, 2.0) == pytest.approx(expected)
 

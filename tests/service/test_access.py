@@ -72,9 +72,15 @@ def client_of(home, serving):
 
 @pytest.mark.parametrize(
     ("who", "scope"),
-    [(None, None), ("viewer", "published"), ("analyst", "write"), ("administrator", "admin"),
-     ("read", "read"), ("metrics", "metrics")],
-)  # fmt: skip
+    [
+        (None, None),
+        ("viewer", "published"),
+        ("analyst", "write"),
+        ("administrator", "admin"),
+        ("read", "read"),
+        ("metrics", "metrics"),
+    ],
+)
 def test_every_route_admits_just_those_that_it_should(client_of, who, scope):
     client = client_of(who)
     walk = sorted(operations(client.app), key=lambda each: each[2] == "DELETE /session")

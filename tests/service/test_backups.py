@@ -48,6 +48,7 @@ def bucket(monkeypatch):
     server.stop()
 
 
+@pytest.mark.slow
 def test_a_round_trip_moves_everything_to_the_other_database_and_to_s3(
     api, home, serving, environment, monkeypatch, bucket, tmp_path
 ):

@@ -14,14 +14,16 @@ DRAFT = {"name": "oil", "text": OIL_MODEL, "recipe": OIL_RECIPE}
     ("changes", "place"),
     [
         ({"text": OIL_MODEL.replace("rho*oil(-1)", "rho*/oil(-1)")}, ("text", 7, 15)),
-        ({"text": '@#include "a.inc"', "files": [{"name": "a.inc", "content": "\nvar ?;"}]},
-         ("text", None, None)),
+        (
+            {"text": '@#include "a.inc"', "files": [{"name": "a.inc", "content": "\nvar ?;"}]},
+            ("text", None, None),
+        ),
         ({"text": 'kind = "var"\nlags ='}, ("text", None, None)),
         ({"recipe": OIL_RECIPE.replace('"brent"', "brent")}, ("recipe", 4, 10)),
         ({"recipe": OIL_RECIPE.replace('"drift"', '"up"')}, ("recipe", 6, None)),
         ({"recipe": OIL_RECIPE.replace("e_oil", "e_gas")}, ("recipe", None, None)),
     ],
-)  # fmt: skip
+)
 def test_an_error_has_its_place_and_nothing_is_stored(api, changes, place):
     (mark,) = ok(api.post("/models/check", json=DRAFT | changes))["marks"]
     assert (mark["severity"], mark["part"], mark["line"], mark["column"]) == ("error", *place)

@@ -6,6 +6,9 @@ import socket
 import subprocess
 import sys
 
+import pytest
+
+from tests.command import python
 from tests.server import Server, wait_until
 from tests.service.desk import BVAR
 from tests.service.requests import store_example
@@ -29,6 +32,7 @@ def leaves_no_process(server, ending):
     return wait_until(lambda: all(group != worker for *_, group in processes()), seconds=20)
 
 
+@pytest.mark.slow
 def test_runs_survive_a_killed_or_interrupted_server_and_can_be_cancelled(tmp_path):
     settings = os.environ | {"MACRODESK_CHECKPOINT_SECONDS": "0.2", "MACRODESK_LOG_LEVEL": "info"}
     with Server(tmp_path, "--no-example", "--workers", "2", env=settings) as server:
@@ -71,3 +75,10 @@ def failed_start(home, port):
     assert ran.returncode == 1
     assert "Traceback" not in ran.stderr
     return ran.stderr
+
+
+@pytest.mark.parametrize("home", ["sqlite"], indirect=True)
+def test_the_workers_task_carries_out_a_job(api, home, estimation_request, environment):
+    api.post("/runs", json=estimation_request | {"form": {"kind": "var"}})
+    python(f"from macrodesk_worker.app import run_job; run_job({home.sent[0]})", home.folder)
+    assert api.get("/runs/1").json()["status"] == "succeeded"

@@ -65,6 +65,7 @@ def test_every_answer_still_holds(api, home):
         assert api.post("http://testserver/sign-in", json=signing).status_code == 204
 
 
+@pytest.mark.slow
 def test_a_backup_made_before_the_upgrade_opens_on_postgresql(released, serving):
     back_up(Home(released, Settings()), released / "backup.zip")
     with backends.database() as url:
@@ -103,3 +104,13 @@ def test_an_old_vintage_is_exported_repeated_and_updated(api):
     upload(api, "period,gdp\n2015Q1,180", name="oil", update="periods")
     found = api.get("/datasets/1/differences?old=1&new=2").json()
     assert (found["revised"], found["added"], found["removed"]) == (0, 1, 0)
+
+
+def test_old_runs_repeat_to_the_same_numbers(api, home, request):
+    stored_format = request.node.callspec.params["released"].stem
+    repeats = [api.post(f"/runs/{run}/repeat").json()["id"] for run in (1, 2)]
+    home.work()
+    for run in repeats:
+        found = api.get(f"/runs/{run}/repetition").json()
+        # The kernels before format 0004 rounded otherwise, which moves the mode by about 1e-8.
+        assert found["largest_difference"] < (1e-6 if stored_format < "0004" else 1e-9)

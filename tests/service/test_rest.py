@@ -82,6 +82,7 @@ def test_the_examples_in_the_schema_work(api, home):
         ok(api.post(address, json=examples[name]))
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error(api, home, token, monkeypatch, request):
     """The app runs in this process, with no scheduler and no allowed host, so it calls nothing."""
     monkeypatch.setattr(routes, "STREAM_SECONDS", 0)

@@ -207,6 +207,7 @@ def test_a_host_that_is_withdrawn_is_not_called_and_retries_end(desk, home, rece
     assert (state, attempts, "may not call" in note, receiver.calls) == ("failed", 6, True, [])
 
 
+@pytest.mark.slow
 def test_the_real_beat_fires_what_fell_due_while_the_server_was_down(
     desk, home, receiver, environment
 ):

@@ -119,6 +119,7 @@ UPDATES = st.tuples(
 
 @settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(UPDATES, min_size=2, max_size=5))
+@pytest.mark.slow
 def test_as_of_a_date_is_the_updates_up_to_then_in_whatever_order_they_came(api, updates):
     name, frozen = f"set {len(api.get('/datasets').json())}", {}
     for index, (day, names, years, update) in enumerate(updates):

@@ -29,9 +29,11 @@ def test_with_every_shock_free_it_is_gaussian_conditioning():
     system = random_system(random, 4, 2, 2, errors=False)
     conditions = Conditions(np.array([2]), np.array([0]), np.array([5.0]), np.ones((3, 3), bool))
     paths = np.array(
-        [impose(system, draw_future(system, np.zeros(4), 3, random), conditions).variables[1]
-         for _ in range(4000)]
-    )  # fmt: skip
+        [
+            impose(system, draw_future(system, np.zeros(4), 3, random), conditions).variables[1]
+            for _ in range(4000)
+        ]
+    )
     joint, data = JointNormal(system, 3), np.full((3, 2), np.nan)
     joint.covariance[:2, :2], data[2, 0] = 0, 5.0
     mean, covariance = joint.given(data)

@@ -4,10 +4,10 @@ import pytest
 
 import macrodesk as md
 from macrodesk.errors import DataError, EstimationError
-from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.families.dsge.model import DsgeModel
+from macrodesk.families.dsge.problem import DsgeProblem
 from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
-from macrodesk.validation import recursive_forecasts
 from tests.examples import OIL_MODEL, OIL_RECIPE, oil_model, oil_table, var_table
 
 SEASONAL = OIL_RECIPE.replace(
@@ -85,6 +85,7 @@ def test_looking_ahead_does_not_hand_a_differenced_series_its_outturn():
         assert one.median == pytest.approx(other.median)
 
 
+@pytest.mark.slow
 def test_scores_of_the_true_model_and_of_the_random_walk():
     table = var_table(400)
     settings = md.EvaluationSettings(
@@ -177,14 +178,14 @@ def test_the_philadelphia_feds_vintages(shared_data, tmp_path):
 
 
 def test_a_failed_origin_is_reported_and_the_others_stand(monkeypatch):
-    real = recursive_forecasts.predicted_paths
+    real = DsgeProblem.forecast_paths
 
     def breaking(problem, *rest):
         if str(problem.sample[-1]) == "2013Q2" and problem.form is None:
             raise np.linalg.LinAlgError("no convergence")
         return real(problem, *rest)
 
-    monkeypatch.setattr(recursive_forecasts, "predicted_paths", breaking)
+    monkeypatch.setattr(DsgeProblem, "forecast_paths", breaking)
     model = oil_model()
     found = md.evaluate(
         {"dsge": model, "var": model.using(md.Var())}, oil_table(), md.EvaluationSettings(**QUICK)

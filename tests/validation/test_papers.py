@@ -8,8 +8,8 @@ import macrodesk as md
 from macrodesk.cli.replicate import replicate_paper
 from macrodesk.dsge.calibrated import calibrated_responses, calibrated_system
 from macrodesk.errors import IndeterminateError, ModelError
+from macrodesk.families.dsge.model import DsgeModel
 from macrodesk.forecasting.library import model_path
-from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.language.reader import read_model
 from macrodesk.replication import dsge
 from macrodesk.replication.papers import replication_of, replications
@@ -77,6 +77,7 @@ def test_each_recipe_runs_on_the_published_series(name, shared_data):
 
 
 @pytest.mark.parametrize("name", ["kazakhstan_dsge", "iran_dsge_forward"])
+@pytest.mark.slow
 def test_a_replication_on_the_simulated_sample(name, tmp_path, monkeypatch, one_search):
     paper = replication_of(name)
     sampling = paper.sampling.model_copy(update={"chains": 2})

@@ -4,7 +4,7 @@ import pytest
 from statsmodels.tsa.api import VAR
 
 import macrodesk as md
-from macrodesk.forecasting.linked import DsgeModel
+from macrodesk.families.dsge.model import DsgeModel
 from macrodesk.language.reader import read_model
 from macrodesk.validation.moments import implied_moments
 from tests.examples import OIL_MODEL, simulated_observables, var_table

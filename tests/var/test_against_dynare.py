@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from macrodesk.dsge.calibrated import calibrated_responses
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.problem import posterior_of
+from macrodesk.families.dsge.model import DsgeModel
+from macrodesk.families.dsge.problem import posterior_of
 from macrodesk.language.reader import read_model
 from tests.reference.make_suite import CASES, STORED
 

@@ -7,14 +7,14 @@ import pytest
 import macrodesk as md
 from macrodesk.dsge.calibrated import calibrated_system
 from macrodesk.errors import DataError, EstimationError, ModelError
-from macrodesk.forecasting.hybrid_estimation import DsgeVarData
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.problem import DsgeProblem, posterior_of
+from macrodesk.families.dsge.model import DsgeModel
+from macrodesk.families.dsge.problem import posterior_of
+from macrodesk.families.dsge_var.estimation import DsgeVarData
+from macrodesk.families.dsge_var.prior import DsgePrior
 from macrodesk.language.reader import read_model
 from macrodesk.statespace.likelihood import log_likelihood
 from macrodesk.statespace.responses import impulse_responses
 from macrodesk.statespace.smoother import simulate
-from macrodesk.var.dsge_prior import DsgePrior
 from macrodesk.var.regression import complete_rows, lagged
 from tests.examples import OIL_MODEL, oil_model, oil_table, simulated_observables
 from tests.var.test_minnesota import one_at_a_time
@@ -31,7 +31,7 @@ def test_with_an_infinite_weight_a_model_that_is_a_var_is_itself():
 
     # In this order the shocks are not recursive, so only the rotation can recover them.
     turned = DsgeModel(read_model(OIL_MODEL.replace("varobs oil gap", "varobs gap oil")))
-    problem = DsgeProblem(turned.using(md.DsgeVar(lags=2, weight=math.inf)), TABLE)
+    problem = turned.using(md.DsgeVar(lags=2, weight=math.inf)).problem(TABLE)
     point = np.array([0.7, 0.2, 0.1, 0.01])
     draws = DsgeVarData(problem, point).draw(point[None], 1, np.random.default_rng(0))
     found = impulse_responses(draws.system(0), 12)[..., [1, 0]]
@@ -69,8 +69,8 @@ def test_the_grid_prefers_a_true_model_to_a_false_one():
     table = simulated_observables(MODEL, 200, seed=3)
     chosen = []
     for text in (OIL_MODEL, OIL_MODEL.replace("0.3*gap(+1) + 0.4*gap(-1)", "-0.3*gap(-1)")):
-        hybrid = DsgeModel(read_model(text)).using(md.DsgeVar(lags=2, grid=[0.1, 1, math.inf]))
-        trials = md.estimate(hybrid, table, draws=1000).summary.autoregression.weights
+        var_side = DsgeModel(read_model(text)).using(md.DsgeVar(lags=2, grid=[0.1, 1, math.inf]))
+        trials = md.estimate(var_side, table, draws=1000).summary.autoregression.weights
         assert max(trials, key=lambda trial: trial.log_marginal_likelihood).chosen
         chosen += [trial.weight for trial in trials if trial.chosen]
     assert chosen == [None, 0.1]

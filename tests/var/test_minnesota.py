@@ -6,7 +6,7 @@ from scipy import stats
 from statsmodels.tsa.api import VAR, AutoReg
 
 import macrodesk as md
-from macrodesk.var.minnesota import Minnesota
+from macrodesk.families.autoregression.minnesota import Minnesota
 from macrodesk.var.regression import complete_rows
 from tests.examples import var_table
 

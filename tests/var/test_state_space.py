@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import macrodesk as md
+from macrodesk.families.autoregression.forecast import free_paths
 from macrodesk.forecasting.dynamics import settling_times
-from macrodesk.forecasting.var_paths import free_paths
 from macrodesk.statespace.smoother import smooth
 from tests.examples import var_table
 from tests.var.test_least_squares import TABLE, estimated, point_of

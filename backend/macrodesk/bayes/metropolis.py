@@ -16,7 +16,7 @@ from scipy.linalg import cholesky, solve_triangular
 
 from macrodesk.arrays import Floats
 from macrodesk.bayes.mode import Mode
-from macrodesk.bayes.proposals import Steps
+from macrodesk.bayes.proposals import Proposals
 from macrodesk.bayes.space import LogDensity, Space
 from macrodesk.specification import Specification
 
@@ -98,7 +98,17 @@ def run_chain(
     on_progress: Callable[[float], None] = lambda _: None,
     checkpoints: Checkpoints | None = None,
 ) -> Chain:
-    """The proposal adapts during the warm-up alone, so the kept draws are a true Markov chain."""
+    """One Markov chain whose `draws[draw, parameter]` come from the density p.
+
+    A candidate y, proposed from x with the density q, is accepted with the probability
+
+        min(1, p(y) q(x | y) / (p(x) q(y | x)))
+
+    The chain moves in coordinates free of the bounds, so p includes the Jacobian. The proposal's
+    covariance starts as the inverse Hessian at the mode and learns from the draws, as in Haario,
+    Saksman and Tamminen (2001), "An adaptive Metropolis algorithm". It adapts during the warm-up
+    alone, so the kept draws are a true Markov chain. The seed and `index` fix every draw.
+    """
     checkpoints, warmup, thinning = checkpoints or Checkpoints(), sampling.warmup, sampling.thinning
     random = np.random.default_rng([sampling.seed, index])
     walker = _Walker(space.pulled_back(density), mode, random)
@@ -204,7 +214,7 @@ class _Walker:
     def walk(self, proposal: _Proposal, count: int) -> tuple[Floats, Floats, Floats]:
         """The points visited, their log densities, and 1 for each step that moved."""
         centre, root, random = proposal.centre, proposal.root, self._random
-        steps = Steps(root, random)
+        steps = Proposals(root, random)
         kinds = [steps.plain, steps.leaning, steps.single]
         # Some short strides get a chain out of a narrow part of the posterior.
         strides = np.resize(proposal.strides[_CYCLE], count) * random.uniform(_SHORTEST, 1, count)

@@ -106,9 +106,14 @@ def given_mode(density: LogDensity, space: Space, point: Floats, names: Sequence
         faulty = listed([names[i] for i in spread.faulty])
         warnings.append(f"The Hessian was repaired for the first proposal, along {faulty}.")
     return Mode(
-        point, density(point), centre, spread.covariance, tuple(warnings),
-        deviations=deviations, laplace=laplace,
-    )  # fmt: skip
+        point,
+        density(point),
+        centre,
+        spread.covariance,
+        tuple(warnings),
+        deviations=deviations,
+        laplace=laplace,
+    )
 
 
 def free_spread(

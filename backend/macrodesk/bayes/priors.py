@@ -106,11 +106,16 @@ def make_prior(
 
 def _normal(mean: float, deviation: float, lower: float, upper: float) -> Prior:
     return Prior(
-        "normal", mean, deviation, lower, upper,
+        "normal",
+        mean,
+        deviation,
+        lower,
+        upper,
         quantile=lambda p: mean + deviation * special.ndtri(p),
         constant=-math.log(deviation * math.sqrt(2 * math.pi)),
-        scale=deviation * math.sqrt(2), exponent=2.0,
-    )  # fmt: skip
+        scale=deviation * math.sqrt(2),
+        exponent=2.0,
+    )
 
 
 def _beta(mean: float, deviation: float, lower: float, upper: float) -> Prior:
@@ -121,11 +126,16 @@ def _beta(mean: float, deviation: float, lower: float, upper: float) -> Prior:
     total = (limit / deviation) ** 2 - 1
     a, b = total * (mean - lower) / width, total * (upper - mean) / width
     return Prior(
-        "beta", mean, deviation, lower, upper,
+        "beta",
+        mean,
+        deviation,
+        lower,
+        upper,
         quantile=lambda p: lower + width * special.betaincinv(a, b, p),
         constant=-special.betaln(a, b) - (a + b - 1) * math.log(width),
-        log_power=a - 1, complement_power=b - 1,
-    )  # fmt: skip
+        log_power=a - 1,
+        complement_power=b - 1,
+    )
 
 
 def _gamma(mean: float, deviation: float, lower: float, upper: float) -> Prior:
@@ -165,17 +175,28 @@ def _weibull(mean: float, deviation: float, lower: float, upper: float) -> Prior
 
 
 def _power_gamma(
-    family: str, mean: float, deviation: float, lower: float,
-    shape: float, scale: float, exponent: float,
-) -> Prior:  # fmt: skip
+    family: str,
+    mean: float,
+    deviation: float,
+    lower: float,
+    shape: float,
+    scale: float,
+    exponent: float,
+) -> Prior:
     """The prior under which ((x - lower) / scale)^exponent is a standard gamma variable."""
     inverse = special.gammaincinv if exponent > 0 else special.gammainccinv
     return Prior(
-        family, mean, deviation, lower, math.inf,
+        family,
+        mean,
+        deviation,
+        lower,
+        math.inf,
         quantile=lambda p: lower + scale * inverse(shape, p) ** (1 / exponent),
         constant=math.log(abs(exponent)) - math.lgamma(shape) - shape * exponent * math.log(scale),
-        log_power=shape * exponent - 1, scale=scale, exponent=exponent,
-    )  # fmt: skip
+        log_power=shape * exponent - 1,
+        scale=scale,
+        exponent=exponent,
+    )
 
 
 def _uniform(mean: float, deviation: float, lower: float, upper: float) -> Prior:
@@ -184,9 +205,14 @@ def _uniform(mean: float, deviation: float, lower: float, upper: float) -> Prior
     if not 0 < upper - lower < math.inf:
         raise ValueError("a uniform prior needs a mean and a deviation, or both its ends.")
     return Prior(
-        "uniform", (lower + upper) / 2, (upper - lower) / math.sqrt(12), lower, upper,
-        quantile=lambda p: lower + p * (upper - lower), constant=-math.log(upper - lower),
-    )  # fmt: skip
+        "uniform",
+        (lower + upper) / 2,
+        (upper - lower) / math.sqrt(12),
+        lower,
+        upper,
+        quantile=lambda p: lower + p * (upper - lower),
+        constant=-math.log(upper - lower),
+    )
 
 
 def _root(function: Callable[[float], float], low: float, high: float) -> float:

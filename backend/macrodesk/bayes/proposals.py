@@ -9,7 +9,7 @@ from macrodesk.arrays import Floats
 _TAIL_DEGREES = 10.0
 
 
-class Steps:
+class Proposals:
     """Each gives a candidate and the log of its Hastings ratio."""
 
     def __init__(self, root: Floats, random: np.random.Generator) -> None:

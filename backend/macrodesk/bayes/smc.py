@@ -14,7 +14,7 @@ from scipy.linalg import cholesky, solve_triangular
 
 from macrodesk.arrays import Floats
 from macrodesk.bayes.metropolis import Chain, Sampling
-from macrodesk.bayes.proposals import Steps
+from macrodesk.bayes.proposals import Proposals
 from macrodesk.bayes.space import Space
 from macrodesk.errors import EstimationError
 
@@ -44,7 +44,17 @@ def run_population(
     index: int,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> Chain:
-    """One independent population. Relatives stay side by side, like neighbours in a chain."""
+    """One independent population, as `draws[particle, parameter]`, with its marginal likelihood.
+
+    Stage n targets prior(x) likelihood(x)^power[n], where the power rises from 0 to 1:
+
+        weight = likelihood(x)^(power[n] - power[n-1])
+        marginal likelihood = the product over stages of the mean weight
+
+    Each rise keeps a fixed share of the effective sample, 1 / sum(normalised weight^2). Relatives
+    stay side by side, like neighbours in a chain. See Herbst and Schorfheide (2014), "Sequential
+    Monte Carlo sampling for DSGE models".
+    """
     share = 0.0
     population = _Population(
         target, np.random.default_rng([sampling.seed, index]), lambda: on_progress(share)
@@ -137,7 +147,7 @@ class _Population:
             np.atleast_2d(np.cov(self.free[others].T)),
         )
         root = cholesky(covariance + np.diag(1e-6 * covariance.diagonal() + 1e-14), lower=True)
-        steps = Steps(root, random)
+        steps = Proposals(root, random)
         kinds = [steps.plain, steps.leaning, steps.single]
         places = solve_triangular(root, (self.free[movers] - centre).T, lower=True).T
         for i, here in zip(movers, places, strict=True):

@@ -89,9 +89,10 @@ def band(
     """Its edges are named for the data that is downloaded, and not in the key."""
     return [
         line(x, low, f"{name}, low", hue, 0, showlegend=False),
-        line(x, high, f"{name}, high", hue, 0, showlegend=False, fill="tonexty",
-             fillcolor=shade(hue)),
-    ]  # fmt: skip
+        line(
+            x, high, f"{name}, high", hue, 0, showlegend=False, fill="tonexty", fillcolor=shade(hue)
+        ),
+    ]
 
 
 def _shown(values: Floats) -> list[float]:

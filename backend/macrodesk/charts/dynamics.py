@@ -47,11 +47,15 @@ def dynamics_chart(
         figure.add_bar(
             x=[plain(legend.variables[name]) for name in variables],
             y=median.tolist(),
-            error_y={"array": (high - median).tolist(), "arrayminus": (median - low).tolist(),
-                     "thickness": 1, "width": 2},
+            error_y={
+                "array": (high - median).tolist(),
+                "arrayminus": (median - low).tolist(),
+                "thickness": 1,
+                "width": 2,
+            },
             name=plain(title),
             marker_color=colour(index),
-        )  # fmt: skip
+        )
     first = next(iter(models.values()))
     title, subtitle = "Volatility", f"Standard deviation, {legend.unit}"
     if shock:

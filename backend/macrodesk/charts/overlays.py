@@ -76,9 +76,14 @@ def responses_overlay(
     # The key is made from the first panel.
     shown = [(label, traces) for _, label, traces in sorted(panels, key=lambda each: -each[0])]
     return grid(
-        shown, f"Responses compared: {shocks}", subtitle, note, keyed=True,
-        most_columns=columns_for(len(shown)), y_axis=FROM_ZERO,
-    )  # fmt: skip
+        shown,
+        f"Responses compared: {shocks}",
+        subtitle,
+        note,
+        keyed=True,
+        most_columns=columns_for(len(shown)),
+        y_axis=FROM_ZERO,
+    )
 
 
 def forecasts_overlay(forecasts: Mapping[str, Forecast], note: str = "") -> go.Figure:
@@ -104,9 +109,14 @@ def forecasts_overlay(forecasts: Mapping[str, Forecast], note: str = "") -> go.F
         raise MacrodeskError("These runs differ in frequency, so their forecasts share no axis.")
     every = labels_of(pd.period_range(parse_period(min(periods)), parse_period(max(periods))))
     return grid(
-        panels, "Baselines compared", "Median and 90% band, after the data of the first run", note,
-        keyed=True, most_columns=2, x_axis=period_axis(every, 5),
-    )  # fmt: skip
+        panels,
+        "Baselines compared",
+        "Median and 90% band, after the data of the first run",
+        note,
+        keyed=True,
+        most_columns=2,
+        x_axis=period_axis(every, 5),
+    )
 
 
 def trial_chart(

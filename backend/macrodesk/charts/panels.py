@@ -24,9 +24,13 @@ _PERIOD_NAMES = {"annual": "years", "quarterly": "quarters", "monthly": "months"
 _TICKS = {"tickfont": {"size": 11}}
 _NUMBERS = {"hoverformat": ".4~g", "nticks": 6, "exponentformat": "e", "minexponent": 5}
 _PANEL_TITLE = {
-    "showarrow": False, "font": {"size": 12}, "xref": "paper", "yref": "paper",
-    "xanchor": "center", "yanchor": "bottom",
-}  # fmt: skip
+    "showarrow": False,
+    "font": {"size": 12},
+    "xref": "paper",
+    "yref": "paper",
+    "xanchor": "center",
+    "yanchor": "bottom",
+}
 FROM_ZERO = {"rangemode": "tozero"}
 
 
@@ -118,11 +122,20 @@ def grid(
         across = _span(index % columns, columns, 0.055 if columns > 2 else 0.08)
         up = _span(rows - 1 - index // columns, rows, 0.36 / rows)
         layout[f"xaxis{number}"] = {
-            **X_AXIS, **_TICKS, "domain": across, "anchor": f"y{number}", **(x_axis or {}),
-        }  # fmt: skip
+            **X_AXIS,
+            **_TICKS,
+            "domain": across,
+            "anchor": f"y{number}",
+            **(x_axis or {}),
+        }
         layout[f"yaxis{number}"] = {
-            **Y_AXIS, **_TICKS, **_NUMBERS, "domain": up, "anchor": f"x{number}", **(y_axis or {}),
-        }  # fmt: skip
+            **Y_AXIS,
+            **_TICKS,
+            **_NUMBERS,
+            "domain": up,
+            "anchor": f"x{number}",
+            **(y_axis or {}),
+        }
         layout["annotations"].append(
             {**_PANEL_TITLE, "text": plain(label) or " ", "x": sum(across) / 2, "y": up[1]}
         )

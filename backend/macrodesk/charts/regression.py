@@ -32,11 +32,14 @@ def _fit(regression: Regression, note: str) -> go.Figure:
     ]
     edges = [
         go.Scatter(
-            x=[rows[0], rows[-1]], y=[edge, edge], mode="lines", hoverinfo="skip",
+            x=[rows[0], rows[-1]],
+            y=[edge, edge],
+            mode="lines",
+            hoverinfo="skip",
             line={"color": MUTED, "width": 1, "dash": "dot"},
         )
         for edge in (-2 * regression.sigma, 2 * regression.sigma)
-    ]  # fmt: skip
+    ]
     panels = [
         ("Actual and fitted", lines[:2]),
         ("Residuals, and twice their deviation", [lines[2], *edges]),
@@ -52,14 +55,20 @@ def _scatter(regression: Regression, note: str) -> go.Figure:
     values = [value for value in regression.fitted if value is not None]
     figure = go.Figure()
     figure.add_scatter(
-        x=[min(values), max(values)], y=[min(values), max(values)], mode="lines", hoverinfo="skip",
+        x=[min(values), max(values)],
+        y=[min(values), max(values)],
+        mode="lines",
+        hoverinfo="skip",
         line={"color": MUTED, "width": 1, "dash": "dot"},
-    )  # fmt: skip
+    )
     figure.add_scatter(
-        x=regression.fitted[every], y=regression.actual[every], mode="markers", name="",
+        x=regression.fitted[every],
+        y=regression.actual[every],
+        mode="markers",
+        name="",
         text=[plain(label) for label in regression.rows[every]],
         marker={"color": colour(0), "opacity": 0.65},
-    )  # fmt: skip
+    )
     subtitle = regression.facts[0] + f" One row in {every.step} is shown." * (every.step > 1)
     style(figure, f"The fit of {regression.dependent}", subtitle, 420, note)
     return figure.update_layout(

@@ -103,10 +103,14 @@ def sweep_chart(
         )
         whiskers = {"array": (high - median).tolist(), "arrayminus": (median - low).tolist()}
         figure.add_scatter(
-            x=sweep.values, y=median.tolist(), name=label, mode="lines+markers", showlegend=True,
+            x=sweep.values,
+            y=median.tolist(),
+            name=label,
+            mode="lines+markers",
+            showlegend=True,
             line={"color": colour(index), "width": 2.2},
             error_y=whiskers | {"thickness": 0.8, "width": 3, "visible": len(chosen) == 1},
-        )  # fmt: skip
+        )
     figure.update_xaxes(title=plain(f"{sweep.label}, {sweep.unit}"))
     figure.update_yaxes(hoverformat=".2f")
     subtitle = f"{shown.unit}; median" + " and 90% band" * (len(chosen) == 1)

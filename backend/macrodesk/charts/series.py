@@ -80,9 +80,12 @@ def diagnostics_chart(found: SeriesDiagnostics, series: Series, note: str = "") 
     ):
         lags, band = list(range(1, len(values) + 1)), correlations.band
         edges = go.Scatter(
-            x=[0.5, lags[-1] + 0.5, None] * 2, y=[band, band, None, -band, -band, None],
-            mode="lines", line={"color": MUTED, "width": 1, "dash": "dot"}, hoverinfo="skip",
-        )  # fmt: skip
+            x=[0.5, lags[-1] + 0.5, None] * 2,
+            y=[band, band, None, -band, -band, None],
+            mode="lines",
+            line={"color": MUTED, "width": 1, "dash": "dot"},
+            hoverinfo="skip",
+        )
         panels.append(
             (
                 f"{title}, by lag",

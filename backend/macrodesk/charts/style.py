@@ -14,14 +14,27 @@ MUTED = "#5b6878"
 GRID = "#e6eaef"
 # Okabe and Ito's colours, which colour-blind readers can tell apart, and then Tol's.
 PALETTE = (
-    "#0072b2", "#d55e00", "#009e73", "#e69f00", "#56b4e9", "#cc79a7", "#f0e442", "#332288",
-    "#999933", "#882255", "#44aa99", "#aa4499",
-)  # fmt: skip
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#e69f00",
+    "#56b4e9",
+    "#cc79a7",
+    "#f0e442",
+    "#332288",
+    "#999933",
+    "#882255",
+    "#44aa99",
+    "#aa4499",
+)
 _PATTERNS = ("", "/", ".", "x")
 X_AXIS = {
-    "showgrid": False, "zeroline": False, "linecolor": MUTED, "ticks": "outside",
+    "showgrid": False,
+    "zeroline": False,
+    "linecolor": MUTED,
+    "ticks": "outside",
     "automargin": True,
-}  # fmt: skip
+}
 Y_AXIS = {"gridcolor": GRID, "zerolinecolor": "#9aa5b1", "automargin": True, "ticklabelstandoff": 4}
 
 
@@ -121,10 +134,14 @@ def band_traces(
         traces += [
             line(low, name=f"{share}th percentile", line=edge, hoverinfo=hover),
             line(
-                high, name=f"{100 - share}th percentile", line=edge, hoverinfo=hover,
-                fill="tonexty", fillcolor=shade(hue),
+                high,
+                name=f"{100 - share}th percentile",
+                line=edge,
+                hoverinfo=hover,
+                fill="tonexty",
+                fillcolor=shade(hue),
             ),
-        ]  # fmt: skip
+        ]
     return [*traces, line(bands.median, name="Median", line={"color": hue, "width": 2.2})]
 
 

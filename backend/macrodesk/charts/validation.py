@@ -30,8 +30,11 @@ def past_forecasts_chart(
         hue = colour(list(evaluation.titles).index(model))
         starts = [periods.index(each.origin) for each in forecasts]
         if horizon:
-            due = [(periods[at + horizon], each) for at, each in zip(starts, forecasts, strict=True)
-                   if at + horizon < len(periods)]  # fmt: skip
+            due = [
+                (periods[at + horizon], each)
+                for at, each in zip(starts, forecasts, strict=True)
+                if at + horizon < len(periods)
+            ]
             x = [period for period, _ in due]
             low, high, median = (
                 [getattr(each, key)[horizon - 1] for _, each in due]

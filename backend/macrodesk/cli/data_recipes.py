@@ -10,8 +10,7 @@ from macrodesk.cli.data_files import Overrides, options_of, read
 from macrodesk.cli.messages import warn
 from macrodesk.files import write_together
 from macrodesk.forecasting.joins import read_joined
-from macrodesk.forecasting.library import is_simulated_sample, named_recipe
-from macrodesk.forecasting.linked import read_recipe
+from macrodesk.forecasting.library import is_simulated_sample, named_recipe, read_recipe
 from macrodesk.series.databank import Databank
 from macrodesk.series.diagnostics import Deterministic, Transform, diagnose
 from macrodesk.series.export import exported

@@ -3,22 +3,29 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
+from pydantic import ValidationError
+
+from macrodesk.charts.document import Section
 from macrodesk.cli.data_files import read
 from macrodesk.cli.messages import warn
+from macrodesk.cli.progress import warn_of, write_report
 from macrodesk.errors import DataError
+from macrodesk.families.form import Form
+from macrodesk.families.interface import (
+    ForecastModel,
+    ModelPath,
+)
+from macrodesk.families.loading import form_in, load_var, model_from_path, named_forms
+from macrodesk.families.registry import family_of, titles
 from macrodesk.forecasting.joins import read_joined
-from macrodesk.forecasting.library import is_simulated_sample, names_a_system
-from macrodesk.forecasting.linked import DsgeModel, form_in, load_model, load_var
-from macrodesk.forecasting.linked_system import SystemModel, load_system
+from macrodesk.forecasting.library import is_simulated_sample
 from macrodesk.replication.papers import replications, system_replications
 from macrodesk.series.databank import Databank
 from macrodesk.series.mistakes import likely_mistakes
 from macrodesk.series.published.reader import Reading
 from macrodesk.validation.interface import latest_of
-from macrodesk.validation.origins import AnyModel
-from macrodesk.var.forms import KINDS, TITLES, Criterion, DsgeVar, VarForm
 
 
 @dataclass(frozen=True)
@@ -49,43 +56,42 @@ class Request:
     end: str | None = None
     system: Mapping[str, Any] = field(default_factory=dict)
 
-    def models(self, others: Sequence[str] = ()) -> dict[str, AnyModel]:
+    def models(self, others: Sequence[str] = ()) -> dict[str, ForecastModel]:
         """The model, and the others by name. An autoregression among them shares its recipe."""
-        words = [word for word in (self.model, self.form, *others) if word in KINDS]
-        for name in self.settings.keys() - {
-            key for word in words for key in KINDS[word].model_fields
-        }:
-            kinds = ", ".join(kind for kind, form in KINDS.items() if name in form.model_fields)
+        forms = named_forms()
+        words = [word for word in (self.model, self.form, *others) if word in forms]
+        for name in self.settings.keys() - {k for word in words for k in forms[word].model_fields}:
+            kinds = ", ".join(kind for kind, form in forms.items() if name in form.model_fields)
             raise DataError(f"--{name} is for {kinds}, and none is named here.")
-        chooses = bool({"var", "best_ar"} & set(words))
-        form = self._form(self.model, chooses)
-        if isinstance(form, DsgeVar):
+        form = self._form(self.model, words)
+        if form and (family := family_of(form.kind)).base:
             raise DataError(
-                "A DSGE-VAR needs a DSGE model. Name that first, and add --as dsge_var."
+                f"A {family.title} needs a {family_of(family.base).title} model. Name that first, "
+                f"and add --as {family.kind}."
             )
         base = load_var(form, self.recipe) if form else self._load(self.model, self.recipe)
-        if isinstance(base, DsgeModel):
-            warn(base.model.warnings)
-        elif self.defines and all(word in KINDS or word.endswith(".toml") for word in others):
+        warn(base.warnings)
+        has_other_files = any(word not in forms and not word.endswith(".toml") for word in others)
+        if self.defines and not (base.has_macros or has_other_files):
             raise DataError("-D is for model files, and none is named here.")
         models = {}
         for word in (self.form or self.model, *others):
             if word == self.model:
-                model: AnyModel = base
-            elif form := self._form(word, chooses):
+                model: ForecastModel = base
+            elif form := self._form(word, words):
                 model = base.using(form)
             elif word == self.form:
-                raise DataError(f"--as takes {', '.join(KINDS)} or a TOML file, not '{word}'.")
+                raise DataError(f"--as takes {', '.join(forms)} or a TOML file, not '{word}'.")
             else:
                 model = self._rival(word)
             if Path(word).stem in models:
                 raise DataError(f"Two models are named '{Path(word).stem}'.")
             models[Path(word).stem] = model
-        if self.system and not any(isinstance(each, SystemModel) for each in models.values()):
+        if self.system and not any("equations" in m.family.results for m in models.values()):
             raise DataError("--coefficients and --actual-exogenous are for equation systems.")
         return models
 
-    def inputs(self, models: Iterable[AnyModel]) -> Inputs:
+    def inputs(self, models: Iterable[ForecastModel]) -> Inputs:
         """A shipped model has a simulated sample, for want of data."""
         data, papers = self.data, replications() | system_replications()
         if data is None:
@@ -102,18 +108,27 @@ class Request:
         names = " and ".join([data.name, *joined.files])
         return Inputs(reading, joined.readings, names, simulated or joined.simulated)
 
-    def title(self, model: AnyModel) -> str:
-        name = TITLES.get(self.model, Path(self.model).stem)
-        if isinstance(model, SystemModel):
-            return model.system.title or name
-        return f"{TITLES[model.form.kind]} on {name}" if self.form and model.form else name
+    def title(self, model: ForecastModel) -> str:
+        name = titles().get(self.model, Path(self.model).stem)
+        is_on_it = self.form and not model.family.suffix
+        return f"{model.family.title} on {name}" if is_on_it else model.title or name
 
-    def _load(self, name: str, recipe: str | None) -> DsgeModel | SystemModel:
-        if names_a_system(name):
-            return load_system(name, recipe, **self.system)
-        return load_model(name, recipe, self.defines)
+    def report(
+        self,
+        model: ForecastModel,
+        inputs: Inputs,
+        sections: Sequence[Section],
+        out: Path,
+        *span: str,
+    ) -> None:
+        warn_of(sections)
+        subtitle = f"{inputs.names}, {span[0]} to {span[-1]}."
+        write_report(out, self.title(model), subtitle, sections, [], inputs.simulated)
 
-    def _rival(self, name: str) -> DsgeModel | SystemModel:
+    def _load(self, name: str, recipe: str | None) -> ForecastModel:
+        return model_from_path(ModelPath(name, recipe, self.defines, self.system))
+
+    def _rival(self, name: str) -> ForecastModel:
         """On the recipe that was given, unless only its own suits it."""
         own = self._load(name, None)
         try:
@@ -124,11 +139,27 @@ class Request:
             warn([f"{name} keeps its own recipe. {error}"])
             return own
 
-    def _form(self, word: str, chooses: bool = False) -> VarForm | DsgeVar | None:
-        if word in KINDS:
-            mine = {k: v for k, v in self.settings.items() if k in KINDS[word].model_fields}
-            if mine.get("lags") in get_args(Criterion) and word in ("bvar", "dsge_var") and chooses:
-                # A criterion is meant for the VAR among them.
-                del mine["lags"]
-            return KINDS[word].checked(TITLES[word], **mine)
-        return form_in(Path(word)) if word.endswith(".toml") else None
+    def _form(self, word: str, named: Sequence[str]) -> Form | None:
+        """A flag's value that suits only some of the `named` kinds is meant for those, as a
+        criterion for the lags is for the VAR beside a BVAR."""
+        forms = named_forms()
+        if word not in forms:
+            return form_in(Path(word)) if word.endswith(".toml") else None
+        mine = {
+            name: value
+            for name, value in self.settings.items()
+            if name in forms[word].model_fields
+            and (
+                _suits(forms[word], name, value)
+                or not any(_suits(forms[k], name, value) for k in named)
+            )
+        }
+        return forms[word].checked(titles()[word], **mine)
+
+
+def _suits(form: type[Form], name: str, value: object) -> bool:
+    try:
+        form.model_validate({name: value})
+    except ValidationError:
+        return False
+    return True

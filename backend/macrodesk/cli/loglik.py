@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from macrodesk.cli.messages import warn
+from macrodesk.families.dsge.model import load_model
+from macrodesk.families.dsge.problem import DsgeProblem
 from macrodesk.forecasting.joins import read_joined
 from macrodesk.forecasting.library import is_simulated_sample
-from macrodesk.forecasting.linked import load_model
-from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.series.published.reader import Reading
 from macrodesk.series.table import read_content
 

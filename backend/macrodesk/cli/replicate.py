@@ -7,8 +7,8 @@ from macrodesk.cli.inputs import Request
 from macrodesk.cli.messages import warn
 from macrodesk.cli.progress import progress_bar, require_writable, warn_of, write_report
 from macrodesk.cli.simulate import replicate_system
-from macrodesk.forecasting.linked import load_model
-from macrodesk.replication.dsge import Replicator
+from macrodesk.families.dsge.model import load_model
+from macrodesk.replication.dsge import DsgeExercises
 from macrodesk.replication.papers import replication_of, system_replications
 from macrodesk.reports.paper import estimate_sections, exercise_sections
 
@@ -25,14 +25,14 @@ def replicate_paper(
         return
     paper = replication_of(name)
     inputs = Request(name, data, joins).inputs([load_model(name)])
-    replicator, simulated = Replicator(name, inputs.bank, quick, seed), inputs.simulated
-    with started(replicator.run, replicator.jobs, _NICENESS) as jobs, progress_bar() as on_progress:
-        variants = replicator.estimate(on_progress)
+    exercises, simulated = DsgeExercises(name, inputs.bank, quick, seed), inputs.simulated
+    with started(exercises.run, exercises.jobs, _NICENESS) as jobs, progress_bar() as on_progress:
+        variants = exercises.estimate(on_progress)
         on_progress("Writing the report", 0.0)
-        *sections, last = estimate_sections(replicator, variants, simulated)
+        *sections, last = estimate_sections(exercises, variants, simulated)
         estimation = next(iter(variants.values())).estimation
         assert estimation is not None
-        done = replicator.gather(estimation, jobs(partial(on_progress, "The other exercises")))
+        done = exercises.gather(estimation, jobs(partial(on_progress, "The other exercises")))
         sections += [*exercise_sections(paper, done, simulated, estimation.summary.converged), last]
     summary = estimation.summary
     warn_of(sections)

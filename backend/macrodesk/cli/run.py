@@ -10,15 +10,15 @@ from macrodesk.dynare.context import Choices, Context
 from macrodesk.dynare.folder import write_folder
 from macrodesk.dynare.runner import carry_out
 from macrodesk.errors import MacrodeskError, listed
+from macrodesk.families.dsge.model import load_model
 from macrodesk.forecasting.library import names_a_system
-from macrodesk.forecasting.linked import load_model
 from macrodesk.series.table import read_content
 
 
 def run_file(name: str, out: Path, defines: dict[str, str], choices: Choices) -> None:
     if names_a_system(name):
         request = Request(
-            name, choices.data, choices.joins, None, None, defines, {}, choices.start, choices.end
+            name, choices.data, choices.joins, defines=defines, start=choices.start, end=choices.end
         )
         estimate_model(request, out, {"seed": 1 if choices.seed is None else choices.seed}, 8, [])
         return

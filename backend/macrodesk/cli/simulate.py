@@ -1,4 +1,4 @@
-"""Carrying out the commands on an equation system."""
+"""What only an equation system has: `simulate`, `converge`, its `irf` and its paper."""
 
 import sys
 import tomllib
@@ -17,17 +17,15 @@ from macrodesk.equations.systems.responses import deviations
 from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
 from macrodesk.equations.systems.system import System
 from macrodesk.errors import DataError, listed
+from macrodesk.families.equation_system.estimation import SystemEstimation
+from macrodesk.families.equation_system.model import SystemModel
+from macrodesk.families.equation_system.problem import SystemProblem
 from macrodesk.forecasting.export import csv_table
-from macrodesk.forecasting.linked import read_text
-from macrodesk.forecasting.linked_system import SystemModel
-from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.system_estimation import SystemEstimation
-from macrodesk.forecasting.system_forecast import SystemForecaster
-from macrodesk.forecasting.system_problem import SystemProblem
-from macrodesk.replication.equation_system import SystemReplicator
+from macrodesk.forecasting.library import read_text
+from macrodesk.replication.equation_system import SystemExercises
 from macrodesk.replication.papers import system_replications
 from macrodesk.reports.folder import write_sections
-from macrodesk.reports.system import convergence_section, simulation_section, system_sections
+from macrodesk.reports.system import convergence_section, simulation_section
 from macrodesk.reports.system_paper import paper_sections
 
 _USUAL_PERIODS = 40
@@ -66,19 +64,6 @@ class Flags(NamedTuple):
             }
         except TypeError:
             return settings
-
-
-def report_system(
-    request: Request, model: SystemModel, inputs: Inputs, forecast: ForecastSettings, out: Path
-) -> None:
-    problem = SystemProblem(model, inputs.bank, request.start, request.end)
-    estimation = SystemEstimation.of(problem, forecast.seed)
-    if forecast.scenarios:
-        SystemForecaster(problem, estimation.fitted, forecast)
-    sections = system_sections(estimation, forecast, caveat(inputs.simulated, True))
-    warn_of(sections)
-    subtitle = _subtitle(inputs, estimation)
-    write_report(out, request.title(model), subtitle, sections, [], inputs.simulated)
 
 
 def simulate_system(
@@ -147,10 +132,10 @@ def system_responses(request: Request, periods: int | None) -> dict[str, dict[st
 def replicate_system(request: Request, out: Path, quick: bool, seed: int) -> None:
     paper, (model, inputs) = system_replications()[request.model], _loaded(request)
     with progress_bar() as on_progress:
-        replicator = SystemReplicator(paper, model, inputs.bank, quick, seed)
-        sections = paper_sections(replicator, inputs.simulated, on_progress)
+        exercises = SystemExercises(paper, model, inputs.bank, quick, seed)
+        sections = paper_sections(exercises, inputs.simulated, on_progress)
     warn_of(sections)
-    subtitle = f"After {paper.paper}. {_subtitle(inputs, replicator.estimation)}"
+    subtitle = f"After {paper.paper}. {_subtitle(inputs, exercises.estimation)}"
     write_report(out, paper.title, subtitle, sections, [], inputs.simulated)
 
 

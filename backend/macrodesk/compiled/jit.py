@@ -49,7 +49,7 @@ def _cache_folder(chosen: str) -> str:
     the old code of the kernels that this one calls.
     """
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parents[1].glob("*/*.py")):
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         source = path.read_bytes()
         if path.parent.name == "compiled" or b"compiled.jit import" in source:
             digest.update(source)

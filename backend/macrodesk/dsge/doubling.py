@@ -7,6 +7,9 @@ With x the states and z the forward-looking variables, the equations give
 
 for N = 1, and each round doubles N. E vanishes if the solution is stable and F if it is unique,
 which leaves X as the rule for z. Whatever fails here goes to `schur`, which says why.
+
+This is the structure-preserving doubling algorithm. See Huber, Meyer-Gohde and Saecker (2023),
+"Solving linear DSGE models with structure-preserving doubling methods".
 """
 
 import math
@@ -32,7 +35,8 @@ def solve_by_doubling(
     transition: Floats,
     impact: Floats,
 ) -> bool:
-    """Fill in `transition` and `impact`; False if the result cannot be vouched for."""
+    """Fill in `transition[variable, state]` and `impact[variable, shock]`, from the equations'
+    nonzero `coefficients`. It gives False if the result cannot be vouched for."""
     tilt = dense.padded(len(forward), len(states))
     if _solve(rows, columns, coefficients, states, forward, transition, impact, tilt):
         return True

@@ -11,9 +11,11 @@ from macrodesk.dsge.covariance import calibrated_covariance
 from macrodesk.language.model import Estimated, Model
 
 _NATURAL_RANGE = {
-    "parameter": (-math.inf, math.inf), "stderr": (0, math.inf), "corr": (-1, 1),
+    "parameter": (-math.inf, math.inf),
+    "stderr": (0, math.inf),
+    "corr": (-1, 1),
     "weight": (0, math.inf),
-}  # fmt: skip
+}
 
 
 @dataclass(frozen=True)

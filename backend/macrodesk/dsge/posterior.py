@@ -41,11 +41,11 @@ class Posterior:
     first period in the data file, by default `first_obs`.
     """
 
-    _is_for_a_var = False
+    is_for_a_var = False
 
     def __init__(self, model: Model, data: Floats, first_row: int | None = None) -> None:
         require_observables(model)
-        if var_lags(model) and not self._is_for_a_var:
+        if var_lags(model) and not self.is_for_a_var:
             message = "'dsge_var' is not supported by the DSGE model's own likelihood."
             raise model.source.error(message, model.estimation.position)
         self.model = model

@@ -15,7 +15,17 @@ _NEGLIGIBLE = 1e-10
 def solve_by_schur(
     system: LinearSystem, coefficients: Floats, radius: float = STABLE_RADIUS
 ) -> tuple[Floats, Floats]:
-    """The transition and impact matrices."""
+    """The `[variable, state]` transition and the `[variable, shock]` impact.
+
+    With x the states and z the forward-looking variables among y, the linearised model is
+
+        current y[t] + lag x[t-1] + lead E z[t+1] + shock e[t] = 0
+
+    The generalised Schur form of its pencil, with the stable roots first, gives the rule
+    z[t+1] = X x[t]. That exists and is unique if there are as many unstable roots as z has rows.
+    Putting it into the equations leaves y[t] = transition x[t-1] + impact e[t]. See Klein (2000),
+    "Using the generalized Schur form to solve a multivariate linear rational expectations model".
+    """
     current, lag, lead, shock = blocks = _scaled_blocks(system, coefficients)
     combined = current.copy()
     combined[:, system.states] += lead @ _forward_rule(system, blocks, radius)

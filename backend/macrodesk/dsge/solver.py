@@ -100,9 +100,14 @@ class Solver:
             factors = np.array([1.0, 1 / _DISCOUNT, _DISCOUNT, 1.0])
             coefficients = coefficients * factors[edges.searchsorted(system.columns, "right")]
         solved = self._double(
-            system.rows, system.columns, coefficients, system.states, system.forward,
-            transition, impact,
-        )  # fmt: skip
+            system.rows,
+            system.columns,
+            coefficients,
+            system.states,
+            system.forward,
+            transition,
+            impact,
+        )
         if not (solved and self._expects_unit_roots):
             return solved
         transition *= _DISCOUNT

@@ -13,10 +13,10 @@ from macrodesk.charts.style import caveat
 from macrodesk.dsge.calibrated import left_behind, with_estimates
 from macrodesk.dsge.parameters import prior_point
 from macrodesk.errors import suggestion
+from macrodesk.families.dsge.model import DsgeModel
+from macrodesk.families.dsge.problem import DsgeProblem
 from macrodesk.forecasting.joins import read_joined
 from macrodesk.forecasting.library import is_simulated_sample
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.language.model import Model, Task
 from macrodesk.series.data_file import SUFFIXES
 from macrodesk.series.published.reader import Reading

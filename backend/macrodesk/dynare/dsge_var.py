@@ -8,9 +8,9 @@ from macrodesk.charts.document import Section
 from macrodesk.dynare.context import Context
 from macrodesk.dynare.options import coverage
 from macrodesk.dynare.tables import charted, matrix_table
-from macrodesk.forecasting.hybrid_estimation import DsgeVarData, facts_of, warnings_of
-from macrodesk.forecasting.problem import DsgeProblem
-from macrodesk.forecasting.var_paths import free_paths
+from macrodesk.families.autoregression.forecast import free_paths
+from macrodesk.families.dsge.problem import DsgeProblem
+from macrodesk.families.dsge_var.estimation import DsgeVarData, facts_of, warnings_of
 from macrodesk.statespace.responses import impulse_responses
 from macrodesk.var.draws import VarDraws
 
@@ -21,23 +21,23 @@ def add_var_results(
     problem: DsgeProblem, points: Floats, context: Context, section: Section
 ) -> None:
     """`points` are the posterior draws, or the mode alone."""
-    hybrid, model, random = (
+    var_side, model, random = (
         DsgeVarData(problem, points[0]),
         problem.model,
         context.random(problem.model),
     )
-    section.facts += [f"A DSGE-VAR to lag {hybrid.posterior.lags}.", *facts_of(hybrid)]
-    section.warnings += warnings_of(hybrid)
-    draws = hybrid.draw(points[:: -(-len(points) // _MOST_POINTS)], _DRAWS, random)
+    section.facts += [f"A DSGE-VAR to lag {var_side.posterior.lags}.", *facts_of(var_side)]
+    section.warnings += warnings_of(var_side)
+    draws = var_side.draw(points[:: -(-len(points) // _MOST_POINTS)], _DRAWS, random)
     names, terms = model.observables, range(1, draws.lags + 1)
     regressors = [*(f"{name}(-{lag})" for lag in terms for name in names), "constant"]
     title, means = "The VAR's coefficients, posterior mean", draws.coefficients.mean(axis=0)
     section.tables.append(matrix_table("dsge_var", title, ["regressor", *names], regressors, means))
     if periods := model.integer_option(model.estimation, "irf", 40, 1000):
-        _add_responses(hybrid, draws.spread(_MOST_POINTS), periods, section)
+        _add_responses(var_side, draws.spread(_MOST_POINTS), periods, section)
     if horizon := model.integer_option(model.estimation, "forecast", 0, 1000):
         share, future = coverage(model, 0.9), problem.future_labels(horizon)
-        paths = free_paths(hybrid, draws, horizon, random)[0][:, -horizon:]
+        paths = free_paths(var_side, draws, horizon, random)[0][:, -horizon:]
         found = np.quantile(paths, [0.5, (1 - share) / 2, (1 + share) / 2], axis=0).T
         header, labels = (
             ["variable", "period", "median", "lower", "upper"],
@@ -51,13 +51,17 @@ def add_var_results(
         detail = f"The median, with a {share:.0%} band"
         section.charts.append(
             paths_chart(
-                _panels(hybrid, found, section), future, "DSGE-VAR forecast", detail, section.caveat
+                _panels(var_side, found, section),
+                future,
+                "DSGE-VAR forecast",
+                detail,
+                section.caveat,
             )
         )
 
 
-def _add_responses(hybrid: DsgeVarData, draws: VarDraws, periods: int, section: Section) -> None:
-    names, steps = hybrid.model, [str(period + 1) for period in range(periods)]
+def _add_responses(var_side: DsgeVarData, draws: VarDraws, periods: int, section: Section) -> None:
+    names, steps = var_side.model, [str(period + 1) for period in range(periods)]
     paths = [
         impulse_responses(draws.system(i), periods)[..., : draws.size] for i in range(len(draws))
     ]
@@ -72,7 +76,7 @@ def _add_responses(hybrid: DsgeVarData, draws: VarDraws, periods: int, section: 
         title = f"DSGE-VAR responses: {names.label(shock)}"
         detail = "One standard deviation; median and 90% band"
         chart = paths_chart(
-            _panels(hybrid, found[rank], section), steps, title, detail, section.caveat
+            _panels(var_side, found[rank], section), steps, title, detail, section.caveat
         )
         if rank < _CHARTS_UNFOLDED:
             section.charts.append(chart)
@@ -80,10 +84,10 @@ def _add_responses(hybrid: DsgeVarData, draws: VarDraws, periods: int, section: 
             section.folded.append((title, chart))
 
 
-def _panels(hybrid: DsgeVarData, found: Floats, section: Section) -> list[tuple[str, list[Path]]]:
+def _panels(var_side: DsgeVarData, found: Floats, section: Section) -> list[tuple[str, list[Path]]]:
     """From `found[variable, period, (median, low, high)]`."""
-    names = charted(hybrid.model.variables, section)
+    names = charted(var_side.model.variables, section)
     return [
-        (hybrid.model.label(name), [Path("Median", mine[:, 0], (mine[:, 1], mine[:, 2]))])
+        (var_side.model.label(name), [Path("Median", mine[:, 0], (mine[:, 1], mine[:, 2]))])
         for name, mine in zip(names, found, strict=False)
     ]

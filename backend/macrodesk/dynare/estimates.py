@@ -7,12 +7,12 @@ from macrodesk.charts.curves import DIAGNOSTICS, curves_chart, diagnostic_chart
 from macrodesk.charts.document import Section, Table
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.dynare.context import Context
+from macrodesk.families.dsge.diagnostics import neighbourhood
+from macrodesk.families.dsge.estimation import DsgeEstimation
+from macrodesk.families.dsge.summary import evidence_of
 from macrodesk.forecasting.comparison import ESTIMATORS
-from macrodesk.forecasting.convergence import neighbourhood
-from macrodesk.forecasting.estimated import Estimation
 from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.results import Checks, ObservableCheck, ParameterEstimate
-from macrodesk.forecasting.summary import evidence_of
 
 _SHOWN = (
     "prior",
@@ -75,7 +75,7 @@ def add_mode(posterior: Posterior, mode: Mode, section: Section) -> None:
     section.charts.append(curves_chart(curves, "neighbourhood", section.caveat))
 
 
-def add_posterior(result: Estimation, context: Context, section: Section) -> None:
+def add_posterior(result: DsgeEstimation, context: Context, section: Section) -> None:
     summary, model = result.summary, result.problem.model
     is_tempered = summary.method == "smc"
     section.facts.append(

@@ -1,6 +1,7 @@
 """`estimation`: the mode, and then draws if the file asks for them."""
 
 import math
+from dataclasses import asdict
 from functools import partial
 from pathlib import PurePosixPath
 
@@ -17,9 +18,6 @@ from macrodesk.dynare import estimates, forecasts, posterior_results, smoothing
 from macrodesk.dynare.context import Context
 from macrodesk.dynare.dsge_var import add_var_results
 from macrodesk.errors import ModelError
-from macrodesk.forecasting.checks import check_before_sampling
-from macrodesk.forecasting.estimated import estimate_problem
-from macrodesk.forecasting.hybrid import DsgeVarPosterior
 from macrodesk.language.companions import plain_name
 from macrodesk.language.model import Model, Task
 
@@ -40,7 +38,7 @@ def estimation(task: Task, context: Context, section: Section) -> None:
         return
 
     sampling = _sampling(model, posterior, context, section)
-    checks = check_before_sampling(posterior)
+    checks = problem.checks_before_sampling()
     estimates.add_checks(checks, section)
     for warning in checks.warnings:
         context.on_warning(warning)
@@ -53,7 +51,9 @@ def estimation(task: Task, context: Context, section: Section) -> None:
         estimates.add_mode(posterior, mode, section)
         systems, drawn = [posterior.system(mode.point)], mode.point[None]
     else:
-        result = estimate_problem(problem, sampling, context.on_progress, mode, checks)
+        result = problem.estimate(
+            sampling, context.on_progress, {"mode": asdict(mode)} if mode else None
+        )
         context.converged, drawn = result.summary.converged, result.draws
         systems = result.dsge.systems
         context.mark(section)
@@ -67,7 +67,7 @@ def estimation(task: Task, context: Context, section: Section) -> None:
         kind: dict(zip(names, point.tolist(), strict=True)) for kind, point in points.items()
     }
     context.setter, context.in_force = task, next(iter(context.parameter_sets.values()))
-    if isinstance(posterior, DsgeVarPosterior):
+    if posterior.is_for_a_var:
         add_var_results(problem, drawn, context, section)
     smoothing.add_smoothed(problem, systems, section)
     posterior_results.add_asked(model, systems, context, section)

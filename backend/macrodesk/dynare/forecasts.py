@@ -15,7 +15,7 @@ from macrodesk.dynare.context import Context, chosen
 from macrodesk.dynare.options import coverage, names_in
 from macrodesk.dynare.smoothing import fixed_system
 from macrodesk.dynare.tables import charted, matrix_table
-from macrodesk.forecasting.problem import DsgeProblem
+from macrodesk.families.dsge.problem import DsgeProblem
 from macrodesk.language.model import Model, Task
 from macrodesk.statespace.conditioning import draw_future
 from macrodesk.statespace.projection import Control, Projection, project

@@ -10,9 +10,9 @@ from macrodesk.charts.decomposition import decomposition_chart
 from macrodesk.charts.document import Section
 from macrodesk.dynare.context import Context, chosen
 from macrodesk.dynare.tables import charted, matrix_table
+from macrodesk.families.dsge.problem import DsgeProblem
 from macrodesk.forecasting.decomposition import decomposition_of
 from macrodesk.forecasting.legend import legend_of
-from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.language.model import Task
 from macrodesk.series.periods import labels_of
 from macrodesk.statespace.smoother import smooth

@@ -34,11 +34,14 @@ def residual_unit_roots(
             "phillips_ouliaris": (
                 "Phillips-Ouliaris",
                 phillips_ouliaris(
-                    target, stochastic, trend, kernel=smoothing.library_name,
+                    target,
+                    stochastic,
+                    trend,
+                    kernel=smoothing.library_name,
                     bandwidth=smoothing.bandwidth,
                 ),
             ),
-        }  # fmt: skip
+        }
     return {
         name: HypothesisTest.of(title, it.stat, it.pvalue, _TABLES, _STATIONARY, _WANDERING, True)
         for name, (title, it) in found.items()
@@ -51,9 +54,14 @@ def known_relation(target: Floats, trend: str) -> HypothesisTest:
 
     found = ADF(target / target.std(), trend=trend, method="bic")
     return HypothesisTest.of(
-        "Augmented Dickey-Fuller", found.stat, found.pvalue, "MacKinnon's tables", _STATIONARY,
-        _WANDERING, True,
-    )  # fmt: skip
+        "Augmented Dickey-Fuller",
+        found.stat,
+        found.pvalue,
+        "MacKinnon's tables",
+        _STATIONARY,
+        _WANDERING,
+        True,
+    )
 
 
 def instability(found: FullyModified, draws: int | None = None) -> HypothesisTest:
@@ -78,11 +86,13 @@ def instability(found: FullyModified, draws: int | None = None) -> HypothesisTes
         sums = sum(np.sum((errors * column).cumsum(axis=1) ** 2, axis=1) for column in basis.T)
         larger += int(np.sum(sums >= statistic * (covariances @ weights)))
     return HypothesisTest.of(
-        "Hansen instability", statistic, (larger + 1) / (batches * _BATCH + 1),
+        "Hansen instability",
+        statistic,
+        (larger + 1) / (batches * _BATCH + 1),
         f"simulated, {batches * _BATCH:,} draws",
         "The coefficients drift over the sample, which speaks against cointegration.",
         "The coefficients are stable over the sample, as they are under cointegration.",
-    )  # fmt: skip
+    )
 
 
 def added_trends(
@@ -102,7 +112,8 @@ def added_trends(
     flags = np.pad(is_stochastic, (0, wider.shape[1] - count))
     fit = fully_modified(target, wider, flags, settings).fit
     return HypothesisTest.of(
-        "Park added variables", *fit.wald(list(range(count, wider.shape[1]))),
+        "Park added variables",
+        *fit.wald(list(range(count, wider.shape[1]))),
         "Trends that should be idle are significant, which speaks against cointegration.",
         "Added trends explain nothing, as under cointegration.",
-    )  # fmt: skip
+    )

@@ -58,7 +58,11 @@ def fully_modified(
     back = back / sizes[:, None]
     coefficients = back @ weights
     fit = Fit(
-        coefficients, variance * back @ back.T, target - regressors @ coefficients, np.inf,
-        smoothing, variance,
-    )  # fmt: skip
+        coefficients,
+        variance * back @ back.T,
+        target - regressors @ coefficients,
+        np.inf,
+        smoothing,
+        variance,
+    )
     return FullyModified(fit, basis, basis * (modified - basis @ weights)[:, None] - bias)

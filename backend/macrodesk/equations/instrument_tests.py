@@ -70,17 +70,24 @@ class Instrumented:
         name = min(least_f, key=least_f.__getitem__)
         tests = {
             "first_stage_f": _of_strength(
-                "First-stage F", stages[name].f, stages[name].p_value, f"F({count}, {degrees})",
-                f"for {name} (partial R² {stages[name].partial_r_squared:.3f})", least_f[name],
+                "First-stage F",
+                stages[name].f,
+                stages[name].p_value,
+                f"F({count}, {degrees})",
+                f"for {name} (partial R² {stages[name].partial_r_squared:.3f})",
+                least_f[name],
             )
-        }  # fmt: skip
+        }
         if len(stages) > 1:
             least = np.linalg.svd(self._outside.T @ basis_of(self._inside), compute_uv=False)[-1]
             ratio, spare = degrees * least**2 / max(1 - least**2, 1e-16), count - len(stages) + 1
             tests["cragg_donald"] = _of_strength(
-                "Cragg-Donald", ratio / count, chi_squared(ratio, spare)[0],
-                f"chi-squared({spare}) / {count}", "in telling the endogenous regressors apart",
-            )  # fmt: skip
+                "Cragg-Donald",
+                ratio / count,
+                chi_squared(ratio, spare)[0],
+                f"chi-squared({spare}) / {count}",
+                "in telling the endogenous regressors apart",
+            )
         return tests
 
     def endogeneity(self) -> dict[str, HypothesisTest]:
@@ -94,14 +101,21 @@ class Instrumented:
         contrast, count = float(gain / (plain @ plain)) * self._fit.degrees, controls.shape[1]
         return {
             "hausman": HypothesisTest.of(
-                "Hausman", contrast, *chi_squared(contrast, count),
-                _ENDOGENOUS, _EXOGENOUS, None,
+                "Hausman",
+                contrast,
+                *chi_squared(contrast, count),
+                _ENDOGENOUS,
+                _EXOGENOUS,
+                None,
             ),
             "durbin_wu_hausman": HypothesisTest.of(
-                "Durbin-Wu-Hausman", *self._added(target, regressors, controls), _ENDOGENOUS,
-                _EXOGENOUS, None,
+                "Durbin-Wu-Hausman",
+                *self._added(target, regressors, controls),
+                _ENDOGENOUS,
+                _EXOGENOUS,
+                None,
             ),
-        }  # fmt: skip
+        }
 
     def validity(self) -> dict[str, HypothesisTest]:
         """Hansen's J is that of two-step GMM, with HAC weights where the errors are HAC."""
@@ -149,6 +163,10 @@ def _of_strength(
         else f"The instruments are strong {subject}: the statistic is above {STRONG:g}."
     )
     return HypothesisTest(
-        title=title, statistic=statistic, p_value=p_value, distribution=distribution,
-        meaning=meaning, is_concern=is_weak,
-    )  # fmt: skip
+        title=title,
+        statistic=statistic,
+        p_value=p_value,
+        distribution=distribution,
+        meaning=meaning,
+        is_concern=is_weak,
+    )

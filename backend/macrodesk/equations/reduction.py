@@ -48,10 +48,11 @@ def reduce(
     if not gone:
         return Reduced(design, fit, path, None)
     test = HypothesisTest.of(
-        "The dropped terms", *first.wald(gone),
+        "The dropped terms",
+        *first.wald(gone),
         "Together the dropped terms matter, so the reduction went too far.",
         "Together too, the dropped terms are insignificant.",
-    )  # fmt: skip
+    )
     return Reduced(design, fit, path, test)
 
 

@@ -13,11 +13,14 @@ def normality(residuals: Floats) -> HypothesisTest:
 
     statistic, p_value, *_ = jarque_bera(residuals / residuals.std())
     return HypothesisTest.of(
-        "Jarque-Bera", statistic, p_value, "chi-squared(2)",
+        "Jarque-Bera",
+        statistic,
+        p_value,
+        "chi-squared(2)",
         "The residuals are not normal, as when a few are outliers, so small-sample p-values and "
         "normal bands are rough.",
         "There is no sign that the residuals are other than normal.",
-    )  # fmt: skip
+    )
 
 
 def serial_correlation(
@@ -37,32 +40,38 @@ def serial_correlation(
     ]
     statistic = float(count * (explained[0] - explained[1]) / (residuals @ residuals))
     return HypothesisTest.of(
-        "Breusch-Godfrey", statistic, *chi_squared(statistic, lags),
+        "Breusch-Godfrey",
+        statistic,
+        *chi_squared(statistic, lags),
         f"The residuals are serially correlated up to lag {lags}, so classical standard errors "
         "are wrong.",
         f"There is no sign of serial correlation up to lag {lags}.",
-    )  # fmt: skip
+    )
 
 
 def changing_volatility(residuals: Floats, lags: int) -> HypothesisTest | None:
     """Engle's test is Koenker's, with the lagged squares as regressors."""
     squares = np.lib.stride_tricks.sliding_window_view(residuals**2, lags + 1)
     return _of_variance(
-        "ARCH", residuals[lags:], squares[:, :-1],
+        "ARCH",
+        residuals[lags:],
+        squares[:, :-1],
         "Large residuals come in clusters, so bands are too narrow in rough times.",
         f"There is no sign that large residuals cluster, up to lag {lags}.",
-    )  # fmt: skip
+    )
 
 
 def heteroskedasticity(residuals: Floats, instruments: Floats) -> HypothesisTest | None:
     """Koenker's nR². An endogenous regressor moves with the residuals in any case, so after 2SLS
     the instruments stand in for the regressors."""
     return _of_variance(
-        "Breusch-Pagan-Godfrey", residuals, instruments,
+        "Breusch-Pagan-Godfrey",
+        residuals,
+        instruments,
         "The residuals' variance changes with the regressors, so classical standard errors are "
         "wrong.",
         "There is no sign that the residuals' variance changes with the regressors.",
-    )  # fmt: skip
+    )
 
 
 def _of_variance(

@@ -1,10 +1,12 @@
 """Compares models that were estimated on the same data, by their marginal likelihoods."""
 
+import hashlib
 from collections.abc import Mapping
 
 import numpy as np
 from scipy import special
 
+from macrodesk.arrays import Floats
 from macrodesk.errors import EstimationError
 from macrodesk.forecasting.results import ComparedModel, Comparison, Evidence, Summary
 
@@ -76,3 +78,10 @@ def compare_models(
         ],
         warnings=[f"'{name}' has not converged, so its figure is only rough." for name in rough],
     )
+
+
+def data_key(counted: Floats) -> str:
+    """Marginal likelihoods compare only where this is the same."""
+    # Models may name and order the same series differently.
+    columns = sorted(" ".join(f"{value:.8g}" for value in column) for column in counted.T)
+    return hashlib.sha256("\n".join(columns).encode()).hexdigest()[:16]

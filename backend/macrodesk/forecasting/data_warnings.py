@@ -1,4 +1,4 @@
-"""Doubts about the newest data, on which a forecast leans most and which fewest eyes have seen."""
+"""Warnings of the newest data, on which a forecast leans most and which fewest eyes have seen."""
 
 import numpy as np
 import pandas as pd

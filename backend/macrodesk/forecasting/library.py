@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from macrodesk.errors import ModelError
+from macrodesk.errors import DataError, ModelError
 from macrodesk.resources import SEED_DATA
+from macrodesk.series.recipe import Recipe
 
 SYSTEM_SUFFIX = ".eqs"
 _SHARED_RECIPES = {"iran_dsge_current": "iran_dsge", "iran_dsge_forward": "iran_dsge"}
@@ -57,3 +58,14 @@ def simulated_samples() -> list[Path]:
 def is_simulated_sample(content: bytes) -> bool:
     """A shipped sample keeps its label under any file name."""
     return any(content.split() == path.read_bytes().split() for path in simulated_samples())
+
+
+def read_recipe(path: Path) -> Recipe:
+    return Recipe.from_toml(read_text(path, "recipe"), path.name)
+
+
+def read_text(path: Path, noun: str) -> str:
+    try:
+        return path.read_text(encoding="utf-8-sig")
+    except (OSError, UnicodeDecodeError) as error:
+        raise DataError(f"Cannot read the {noun} {path}: {error}.") from None

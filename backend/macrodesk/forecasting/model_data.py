@@ -1,6 +1,7 @@
 """What the shared results need to know of a model and its data, whatever its kind."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import pandas as pd
@@ -26,6 +27,23 @@ class ModelNames(Protocol):
     def label(self, name: str) -> str: ...
 
 
+@dataclass(frozen=True)
+class ObservedNames:
+    """The `ModelNames` of a model whose variables are all observed, such as a VAR."""
+
+    variables: tuple[str, ...]
+    shocks: tuple[str, ...]
+    labels: Mapping[str, str]
+    shock_groups: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    @property
+    def observables(self) -> tuple[str, ...]:
+        return self.variables
+
+    def label(self, name: str) -> str:
+        return self.labels.get(name, name)
+
+
 class ModelData(Protocol):
     """`data` is periods by observables, as the filter sees it."""
 
@@ -44,7 +62,7 @@ class ModelData(Protocol):
     def from_filter(self, observed: Floats) -> Floats: ...
 
 
-class Forecasting(Protocol):
+class Forecaster(Protocol):
     """Estimates of any kind, together with the data that they forecast from."""
 
     def forecast(

@@ -325,13 +325,19 @@ class Preview(Result):
 
         scenarios = {
             name: PreviewedScenario(
-                title=each.title, description=each.description, warnings=each.warnings,
-                paths=paths(each.bands), annual=paths(each.annual),
-                difference=paths(each.difference), shocks=each.shocks,
+                title=each.title,
+                description=each.description,
+                warnings=each.warnings,
+                paths=paths(each.bands),
+                annual=paths(each.annual),
+                difference=paths(each.difference),
+                shocks=each.shocks,
             )
             for name, each in single.scenarios.items()
-        }  # fmt: skip
+        }
         return cls(
-            periods=single.periods, variables=single.variables, scenarios=scenarios,
+            periods=single.periods,
+            variables=single.variables,
+            scenarios=scenarios,
             trends=single.trends,
-        )  # fmt: skip
+        )

@@ -1,4 +1,4 @@
-"""Carrying a forecast's assumptions to a later origin, and filling in its stored series."""
+"""Rolling a forecast's assumptions forward to a later origin, and filling in its stored series."""
 
 from collections.abc import Callable
 from contextlib import suppress

@@ -15,9 +15,9 @@ from macrodesk.dsge.calibrated import (
 from macrodesk.dsge.parameters import Parameter, estimated_parameters
 from macrodesk.errors import ModelError, suggestion
 from macrodesk.forecasting.legend import labelled
-from macrodesk.forecasting.linked import DsgeModel
 from macrodesk.language.model import Calibration, Model, ShockMoment
 from macrodesk.results import Result
+from macrodesk.series.recipe import Recipe
 
 _TAILS = np.array([0.005, 0.995])
 
@@ -35,9 +35,9 @@ class Slider(Result):
 class Tuner:
     """An estimated parameter that the file does not calibrate starts at its initial value."""
 
-    def __init__(self, linked: DsgeModel) -> None:
-        self._model = model = _completed(at_first_simulation(linked.model)[0])
-        calibrated, recipe = calibrate(model), linked.own_recipe
+    def __init__(self, model: Model, recipe: Recipe | None) -> None:
+        self._model = model = _completed(at_first_simulation(model)[0])
+        calibrated = calibrate(model)
         self._system, self.warnings = calibrated.system, simulation_caveats(model)
         self.legend = labelled(model, recipe, calibrated.system, model.shock_groups)
         if not self.legend.shocks:

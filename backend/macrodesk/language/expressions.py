@@ -49,8 +49,11 @@ Expression = Number | Name | Call | Chain
 
 class EquationParser:
     levels: tuple[tuple[str, ...], ...] = (
-        ("==", "!="), ("<", ">", "<=", ">="), ("+", "-"), ("*", "/"),
-    )  # fmt: skip
+        ("==", "!="),
+        ("<", ">", "<=", ">="),
+        ("+", "-"),
+        ("*", "/"),
+    )
 
     def __init__(self, tokens: Tokens, externals: frozenset[str] = frozenset()) -> None:
         self.tokens, self._externals = tokens, externals

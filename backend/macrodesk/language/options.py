@@ -2,36 +2,28 @@
 
 from macrodesk.errors import ModelError
 from macrodesk.language import syntax
+from macrodesk.language.keywords import words
 
-_LASTING_FLAGS = (
-    "loglinear", "logdata", "relative_irf", "nocheck", "diffuse_filter", "noconstant",
-    "partial_information", "endogenous_prior", "bayesian_irf", "smoother", "dsge_var",
-)  # fmt: skip
-_LASTING_VALUES = (
-    "irf", "periods", "drop", "ar", "hp_filter", "one_sided_hp_filter", "bandpass_filter", "order",
-    "conditional_variance_decomposition", "qz_criterium", "filtered_theoretical_moments_grid",
-    "irf_shocks", "datafile", "xls_sheet", "xls_range", "first_obs", "nobs", "presample",
-    "prefilter", "lik_init", "prior_trunc", "mh_replic", "mh_nblocks", "mh_drop", "mode_compute",
-    "forecast", "seed", "mode_file", "dsge_varlag",
-)  # fmt: skip
+_LASTING_FLAGS = words(
+    "loglinear logdata relative_irf nocheck diffuse_filter noconstant partial_information "
+    "endogenous_prior bayesian_irf smoother dsge_var"
+)
+_LASTING_VALUES = words(
+    "irf periods drop ar hp_filter one_sided_hp_filter bandpass_filter order "
+    "conditional_variance_decomposition qz_criterium filtered_theoretical_moments_grid irf_shocks "
+    "datafile xls_sheet xls_range first_obs nobs presample prefilter lik_init prior_trunc "
+    "mh_replic mh_nblocks mh_drop mode_compute forecast seed mode_file dsge_varlag"
+)
 LASTING = _LASTING_FLAGS + _LASTING_VALUES
 # Fields of `options_` whose names differ from the options'.
 _FIELDS = {"steadystate.nocheck": "nocheck", "mh_nblck": "mh_nblocks"}
 # Fields that change what Dynare computes, and that are not followed.
-_UNFOLLOWED = (
-    "ramsey_policy", "discretionary_policy", "logged_steady_state", "steadystate_flag", "varobs",
-    "bandpass", "bandpass.indicator", "bandpass.passband", "mode_file", "harvey_scale_factor",
-    "occbin", "steadystate",
-)  # fmt: skip
-# These commands' `periods` and the like are their own.
-_SHARING = (
-    "steady",
-    "stoch_simul",
-    "estimation",
-    "calib_smoother",
-    "shock_decomposition",
-    "periods",
+_UNFOLLOWED = words(
+    "ramsey_policy discretionary_policy logged_steady_state steadystate_flag varobs bandpass "
+    "bandpass.indicator bandpass.passband mode_file harvey_scale_factor occbin steadystate"
 )
+# These commands' `periods` and the like are their own.
+_SHARING = words("steady stoch_simul estimation calib_smoother shock_decomposition periods")
 
 
 class LastingOptions:

@@ -22,10 +22,19 @@ from macrodesk.language.source import Source
 from macrodesk.language.tokens import Tokens
 
 _BLOCKS = (
-    "model", "initval", "endval", "histval", "steady_state_model", "shocks", "shock_groups",
-    "estimated_params", "estimated_params_init", "estimated_params_bounds", "observation_trends",
+    "model",
+    "initval",
+    "endval",
+    "histval",
+    "steady_state_model",
+    "shocks",
+    "shock_groups",
+    "estimated_params",
+    "estimated_params_init",
+    "estimated_params_bounds",
+    "observation_trends",
     "conditional_forecast_paths",
-)  # fmt: skip
+)
 _TREND_OPTIONS = ("deflator", "log_deflator", "growth_factor", "log_growth_factor")
 _WORD_ALONE = re.compile(r"(else|try|otherwise)\b")
 _VERBATIM_END = re.compile(r"\bend\s*;")

@@ -28,18 +28,18 @@ class Snapshot:
         if task.name == "estimation":
             started = (r for r in task.estimated if not math.isnan(r.initial) or r.shape)
             needed = needed - {r.name for r in started if not task.use_calibration}
-        doubts = []
+        unknown = []
         for name in symbols.slots():
             value = self.values.get(name, values.default(name))
             if isinstance(value, ModelError) and name in needed:
-                doubts.append(value)
+                unknown.append(value)
             vector.append(values.default(name) if isinstance(value, ModelError) else value)
         array = np.array(vector)
         array.flags.writeable = False
         return replace(
             task,
             calibration=replace(task.calibration, values=array),
-            obstacle=task.obstacle or min(doubts, key=lambda e: e.line or 0, default=None),
+            obstacle=task.obstacle or min(unknown, key=lambda e: e.line or 0, default=None),
         )
 
 

@@ -9,9 +9,32 @@ from macrodesk.compiled.jit import kernel
 from macrodesk.language.graph import OPERATIONS
 
 (
-    _ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _POWER, _NEGATE, _EXP, _LOG, _SQRT, _CBRT, _ABS, _SIGN,
-    _SIN, _COS, _TAN, _ASIN, _ACOS, _ATAN, _ERF, _ERFC, _MIN, _MAX, _LESS, _LESS_EQUAL, _EQUAL,
-) = range(len(OPERATIONS))  # fmt: skip
+    _ADD,
+    _SUBTRACT,
+    _MULTIPLY,
+    _DIVIDE,
+    _POWER,
+    _NEGATE,
+    _EXP,
+    _LOG,
+    _SQRT,
+    _CBRT,
+    _ABS,
+    _SIGN,
+    _SIN,
+    _COS,
+    _TAN,
+    _ASIN,
+    _ACOS,
+    _ATAN,
+    _ERF,
+    _ERFC,
+    _MIN,
+    _MAX,
+    _LESS,
+    _LESS_EQUAL,
+    _EQUAL,
+) = range(len(OPERATIONS))
 
 
 @kernel

@@ -4,22 +4,24 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from macrodesk.dsge.calibrated import calibrated_responses
 from macrodesk.errors import MacrodeskError, SolutionError
-from macrodesk.forecasting.dsge_estimation import Estimation
-from macrodesk.forecasting.estimated import Progress, estimate_problem
-from macrodesk.forecasting.forecast import Forecaster
-from macrodesk.forecasting.linked import DsgeModel, load_model
-from macrodesk.forecasting.problem import DsgeProblem
+from macrodesk.families.dsge.estimation import DsgeEstimation
+from macrodesk.families.dsge.model import DsgeModel, load_model
+from macrodesk.families.dsge.problem import DsgeProblem
+from macrodesk.families.interface import (
+    ForecastModel,
+)
+from macrodesk.families.stages import Progress
+from macrodesk.forecasting.state_space_forecast import StateSpaceForecaster
 from macrodesk.replication.papers import ModelVariant, replication_of
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.validation.evaluation import evaluation_of
 from macrodesk.validation.moments import moments_of
-from macrodesk.validation.origins import AnyModel
 from macrodesk.validation.recursive_forecasts import RecursiveForecasts
 from macrodesk.validation.results import Evaluation, Moments, Stability
 from macrodesk.validation.stability import RecursiveEstimates, stability_of
@@ -35,7 +37,7 @@ class Variant:
 
     model: str
     defines: dict[str, str]
-    estimation: Estimation | None
+    estimation: DsgeEstimation | None
     calibrated: dict[str, dict[str, list[float]]]
     failure: str = ""
 
@@ -50,7 +52,7 @@ class Exercised:
     failures: dict[str, str] = field(default_factory=dict)
 
 
-class Replicator:
+class DsgeExercises:
     """Making one checks the data. `jobs` of `run` need no estimate, so they can go on beside it."""
 
     def __init__(self, name: str, data: Databank, quick: bool, seed: int) -> None:
@@ -61,8 +63,8 @@ class Replicator:
         self.forecast = paper.forecast.model_copy(update={"seed": seed})
         self._variants = paper.variants or {paper.title: ModelVariant(model=name)}
         model = self._model(next(iter(self._variants.values())))
-        problem = DsgeProblem(model, data, *self._span)
-        Forecaster(problem, self.forecast).rehearse(problem.posterior.initial)
+        problem = cast(DsgeProblem, model.problem(data, *self._span))
+        StateSpaceForecaster(problem, self.forecast).check(problem.posterior.initial)
         afresh = self._unadjusted() or model
         self._recursions = None
         if paper.stability:
@@ -100,10 +102,8 @@ class Replicator:
             sampling = self._sampling.model_copy(update=fewer if found else {})
             prefix = f"{title}: " * (len(self._variants) > 1)
             try:
-                problem = DsgeProblem(model, self._data, *self._span)
-                estimation = estimate_problem(
-                    problem, sampling, partial(_told, on_progress, prefix)
-                )
+                problem = cast(DsgeProblem, model.problem(self._data, *self._span))
+                estimation = problem.estimate(sampling, partial(_told, on_progress, prefix))
             except MacrodeskError as error:
                 if not found:
                     raise
@@ -111,7 +111,7 @@ class Replicator:
             found[title] = Variant(variant.model, variant.defines, estimation, calibrated, failure)
         return found
 
-    def gather(self, estimation: Estimation, parts: Sequence[Any]) -> Exercised:
+    def gather(self, estimation: DsgeEstimation, parts: Sequence[Any]) -> Exercised:
         """`parts` are the results of all the jobs."""
         done = Exercised()
         for exercise in self._exercises:
@@ -132,7 +132,7 @@ class Replicator:
             done.failures["Moments"] = str(error)
         return done
 
-    def _add_moments(self, estimation: Estimation, done: Exercised) -> None:
+    def _add_moments(self, estimation: DsgeEstimation, done: Exercised) -> None:
         """On the whole sample, and on the first of those for stability."""
         if not self.paper.moments:
             return
@@ -149,7 +149,7 @@ class Replicator:
 
     def _model(self, variant: ModelVariant) -> DsgeModel:
         model = load_model(variant.model, defines=variant.defines)
-        return model.using(self.paper.form) if self.paper.form else model
+        return DsgeModel.based_on(model, self.paper.form) if self.paper.form else model
 
     def _unadjusted(self) -> DsgeModel | None:
         """None unless the data has the series for it."""
@@ -161,7 +161,7 @@ class Replicator:
 
     def _evaluation(self, model: DsgeModel, changes: dict[str, Any]) -> RecursiveForecasts:
         assert self.paper.evaluation is not None
-        models: dict[str, AnyModel] = {"dsge": model}
+        models: dict[str, ForecastModel] = {"dsge": model}
         models |= {name: model.using(form) for name, form in self.paper.rivals.items()}
         return RecursiveForecasts(
             models, self._data, self.paper.evaluation.model_copy(update=changes), *self._span

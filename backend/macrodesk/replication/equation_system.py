@@ -14,11 +14,12 @@ from macrodesk.equations.regression import regress_on
 from macrodesk.equations.results import Regression
 from macrodesk.equations.systems.responses import Deviations, deviations
 from macrodesk.equations.systems.results import Simulation
-from macrodesk.equations.systems.settings import Path, SimulationSettings, SystemForm
+from macrodesk.equations.systems.settings import Path, SimulationSettings
 from macrodesk.errors import DataError
-from macrodesk.forecasting.linked_system import SystemModel
-from macrodesk.forecasting.system_estimation import SystemEstimation
-from macrodesk.forecasting.system_problem import SystemProblem, system_sample
+from macrodesk.families.equation_system.estimation import SystemEstimation
+from macrodesk.families.equation_system.model import SystemModel
+from macrodesk.families.equation_system.problem import SystemProblem
+from macrodesk.families.equation_system.settings import SystemForm
 from macrodesk.replication.papers import Interpolation, SystemReplication
 from macrodesk.series.conversions import aggregate
 from macrodesk.series.databank import Databank
@@ -38,14 +39,14 @@ class Interpolated(NamedTuple):
     rho: float
 
 
-class SystemReplicator:
+class SystemExercises:
     """`estimation` keeps the published coefficients, and `afresh` estimates them too."""
 
     def __init__(
         self, paper: SystemReplication, model: SystemModel, data: Databank, quick: bool, seed: int
     ) -> None:
         self.paper, self.seed, self._data, self._quick = paper, seed, data, quick
-        whole = system_sample(model, data, None, None)
+        whole = model.sample_of(data, None, None)
         self._end = paper.end if parse_period(paper.end) in list(whole) else None
         self._freed = replace(model, form=SystemForm(coefficients="estimated"))
         self.estimation, self.afresh = (

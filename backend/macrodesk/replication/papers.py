@@ -9,13 +9,14 @@ from macrodesk.bayes.metropolis import QUICK_DRAWS, Sampling
 from macrodesk.equations.settings import RegressionSettings
 from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
 from macrodesk.errors import ModelError
+from macrodesk.families.dsge_var.settings import DsgeVar
+from macrodesk.families.loading import AnyForm
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.resources import SEED_DATA
 from macrodesk.series.diagnostics import Transform
 from macrodesk.series.recipe import Sample
 from macrodesk.specification import Specification
 from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
-from macrodesk.var.forms import DsgeVar, Form
 
 Kind = TypeVar("Kind", bound="Paper")
 
@@ -73,7 +74,7 @@ class Replication(Paper):
     parameters_followed: tuple[str, ...] = ()
     moments: MomentSettings | None = None
     evaluation: EvaluationSettings | None = None
-    rivals: dict[str, Form] = Field(default_factory=dict)
+    rivals: dict[str, AnyForm] = Field(default_factory=dict)
     published_estimates: dict[str, PublishedEstimate]
     published_forecasts: tuple[PublishedForecast, ...] = ()
     published_responses: dict[str, dict[str, float | str]]

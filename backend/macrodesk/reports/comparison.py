@@ -26,11 +26,17 @@ def settling_table(
 ) -> Table:
     first = next(iter(models.values()))
     rows = [
-        [legend.shocks[shock], legend.variables[name],
-         *(spread_text(m.settling.get(shock, {}).get(name), form=".0f") for m in models.values())]
+        [
+            legend.shocks[shock],
+            legend.variables[name],
+            *(
+                spread_text(m.settling.get(shock, {}).get(name), form=".0f")
+                for m in models.values()
+            ),
+        ]
         for shock in shocks
         for name in variables
-    ]  # fmt: skip
+    ]
     title = f"Periods until a response stays within {first.tolerance:.0%} of its peak"
     note = (
         f"Medians with 90% bands. 0 is no response, and \N{INFINITY} is not within {first.limit}."

@@ -8,8 +8,10 @@ from macrodesk.charts.document import Section, Table
 from macrodesk.charts.dynamics import variance_chart, weight_chart
 from macrodesk.charts.fans import fan_chart
 from macrodesk.charts.panels import observables_chart, response_chart
+from macrodesk.families.interface import (
+    FittedModel,
+)
 from macrodesk.forecasting import export
-from macrodesk.forecasting.analysis import Analysis
 from macrodesk.forecasting.comparison import ESTIMATORS
 from macrodesk.forecasting.results import (
     Autoregression,
@@ -19,7 +21,6 @@ from macrodesk.forecasting.results import (
     Responses,
     Summary,
 )
-from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.replication.papers import PublishedEstimate
 from macrodesk.reports.cells import DASH, banded, figure
 from macrodesk.results import Result
@@ -167,12 +168,9 @@ def responses_section(
     return section
 
 
-def decomposition_section(estimation: Analysis, variables: Sequence[str], note: str) -> Section:
-    legend, history, variances = (
-        estimation.legend(),
-        estimation.decomposition(),
-        estimation.variances(),
-    )
+def decomposition_section(estimation: FittedModel, variables: Sequence[str], note: str) -> Section:
+    legend, history = estimation.legend(), estimation.result("decomposition")
+    variances = estimation.result("variances")
     return Section(
         "Decompositions",
         charts=[
@@ -183,7 +181,7 @@ def decomposition_section(estimation: Analysis, variables: Sequence[str], note: 
     )
 
 
-def data_section(estimation: Analysis | SystemEstimation, note: str) -> Section:
+def data_section(estimation: FittedModel, note: str) -> Section:
     observables = estimation.observables()
     return Section(
         "Data",

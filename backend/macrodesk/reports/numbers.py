@@ -17,12 +17,16 @@ def forecast_tables(forecast: Forecast) -> list[Table]:
     fields = {"forecast": "bands", "annual": "annual", "difference": "difference"}
     tables = [
         _table(
-            name, ("scenario", *_BANDS),
-            [(key, *row) for key, each in scenarios
-             for row in _band_rows(forecast, getattr(each, field), "annual" in name)],
+            name,
+            ("scenario", *_BANDS),
+            [
+                (key, *row)
+                for key, each in scenarios
+                for row in _band_rows(forecast, getattr(each, field), "annual" in name)
+            ],
         )
         for name, field in (fields | {"annual_difference": "annual_difference"}).items()
-    ]  # fmt: skip
+    ]
     chances = [
         (key, chance.title, period, share)
         for key, each in scenarios
@@ -56,10 +60,19 @@ def forecast_tables(forecast: Forecast) -> list[Table]:
         )
     ]
     remarks = [
-        (key, each.title, each.description, " ".join(each.warnings),
-         *((s.verdict, s.chi_square, s.degrees, s.p_value) if (s := each.shocks) else [None] * 4))
+        (
+            key,
+            each.title,
+            each.description,
+            " ".join(each.warnings),
+            *(
+                (s.verdict, s.chi_square, s.degrees, s.p_value)
+                if (s := each.shocks)
+                else [None] * 4
+            ),
+        )
         for key, each in scenarios
-    ]  # fmt: skip
+    ]
     told = (
         "scenario",
         "title",
@@ -90,12 +103,16 @@ def forecast_tables(forecast: Forecast) -> list[Table]:
 def assumption_table(settings: ForecastSettings) -> Table:
     """Each condition and judgement as it was given."""
     rows = [
-        (scenario.name, type(each).__name__.lower(), getattr(each, "author", None),
-         getattr(each, "reason", None),
-         each.model_dump_json(exclude_defaults=True, exclude={"author", "reason"}))
+        (
+            scenario.name,
+            type(each).__name__.lower(),
+            getattr(each, "author", None),
+            getattr(each, "reason", None),
+            each.model_dump_json(exclude_defaults=True, exclude={"author", "reason"}),
+        )
         for scenario in settings.all_scenarios()
         for each in (*scenario.conditions, *scenario.judgement)
-    ]  # fmt: skip
+    ]
     return _table("assumptions", ("scenario", "kind", "author", "reason", "given"), rows)
 
 

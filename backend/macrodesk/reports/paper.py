@@ -6,10 +6,10 @@ from macrodesk.charts.document import Section, Table
 from macrodesk.charts.dynamics import dynamics_chart
 from macrodesk.charts.series import diagnostics_chart
 from macrodesk.charts.style import caveat
+from macrodesk.families.dsge.estimation import DsgeEstimation
 from macrodesk.forecasting.comparison import ESTIMATORS, compare_models
-from macrodesk.forecasting.dsge_estimation import Estimation
 from macrodesk.forecasting.results import Forecast
-from macrodesk.replication.dsge import Exercised, Replicator, Variant
+from macrodesk.replication.dsge import DsgeExercises, Exercised, Variant
 from macrodesk.replication.papers import Replication
 from macrodesk.reports import estimation as parts
 from macrodesk.reports.cells import DASH, banded, figure
@@ -21,20 +21,20 @@ from macrodesk.validation.results import Evaluation
 
 
 def estimate_sections(
-    replicator: Replicator, variants: Mapping[str, Variant], simulated: bool
+    exercises: DsgeExercises, variants: Mapping[str, Variant], simulated: bool
 ) -> list[Section]:
     """The first variant is the paper's main model."""
-    paper, estimation = replicator.paper, next(iter(variants.values())).estimation
+    paper, estimation = exercises.paper, next(iter(variants.values())).estimation
     assert estimation is not None
     note, dsge = caveat(simulated, estimation.summary.converged), estimation.dsge
-    overview = parts.estimation_section(estimation.summary, replicator.seed, note)
+    overview = parts.estimation_section(estimation.summary, exercises.seed, note)
     overview.facts += paper.remarks
-    forecast = estimation.forecast(replicator.forecast)
+    forecast = estimation.forecast(exercises.forecast)
     title = "Oil-price scenarios" if paper.forecast.scenarios else "Forecast"
     outlook = parts.forecast_section(forecast, note, title)
     outlook.parts += [_forecasts(paper, forecast)] * bool(paper.published_forecasts)
     responses = parts.responses_section(dsge.responses(), dsge.legend(), paper.shocks_shown, note)
-    responses.parts.append(_responses(replicator, variants))
+    responses.parts.append(_responses(exercises, variants))
     sections = [
         overview,
         outlook,
@@ -96,15 +96,15 @@ def _forecasts(paper: Replication, forecast: Forecast) -> Table:
     return Table("", "Beside the paper", ["Forecast", "Paper", "Here (90% band)"], rows, labels=1)
 
 
-def _responses(replicator: Replicator, variants: Mapping[str, Variant]) -> Table:
+def _responses(exercises: DsgeExercises, variants: Mapping[str, Variant]) -> Table:
     """For each variant of the paper's own model: as estimated here, and at the paper's values."""
-    mine = {title: each for title, each in variants.items() if each.model == replicator.name}
+    mine = {title: each for title, each in variants.items() if each.model == exercises.name}
     main = next(iter(mine.values())).estimation
     assert main is not None
     legend, header = main.dsge.legend(), ["Shock", "Variable", "Paper"]
     published = [
         (shock, name, value)
-        for shock, values in replicator.paper.published_responses.items()
+        for shock, values in exercises.paper.published_responses.items()
         for name, value in values.items()
     ]
     rows = [
@@ -145,10 +145,15 @@ def _comparison(paper: Replication, variants: Mapping[str, Variant], simulated: 
         comparison = compare_models(summaries)
         section.warnings += comparison.warnings
         rows = [
-            [row.name, _weight(estimated[row.name]), f"{row.log_marginal_likelihood:.2f}",
-             figure(row.standard_error, ".2f"), f"{row.probability:.3f}"]
+            [
+                row.name,
+                _weight(estimated[row.name]),
+                f"{row.log_marginal_likelihood:.2f}",
+                figure(row.standard_error, ".2f"),
+                f"{row.probability:.3f}",
+            ]
             for row in comparison.models
-        ]  # fmt: skip
+        ]
         header = ["Model", "Best weight", "Log marginal likelihood", "Error", "Probability"]
         note = f"Of each DSGE-VAR at its best weight, by {ESTIMATORS[comparison.estimator]}."
         section.parts.append(
@@ -184,12 +189,12 @@ def _comparison(paper: Replication, variants: Mapping[str, Variant], simulated: 
     return section
 
 
-def _weight(estimation: Estimation) -> str:
+def _weight(estimation: DsgeEstimation) -> str:
     details = estimation.summary.autoregression
     return figure(details.hyperparameters.get("weight"), "g", "\N{INFINITY}") if details else DASH
 
 
-def _series(paper: Replication, estimation: Estimation, note: str) -> Section:
+def _series(paper: Replication, estimation: DsgeEstimation, note: str) -> Section:
     section, problem = Section("Single series", facts=_claims(paper, "series")), estimation.problem
     for name, transform in paper.series_diagnosed.items():
         series = Series.of(problem.model.label(name), 100 * problem.observables[name])

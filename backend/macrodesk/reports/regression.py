@@ -74,10 +74,15 @@ def first_stage_table(regression: Regression) -> Table:
 
 def reduction_table(regression: Regression) -> Table:
     rows = [
-        [step.dropped or "The general equation", figure(step.p_value, ".3f"), str(step.terms),
-         figure(step.sigma, "#.4g"), f"{step.bic:.3f}"]
+        [
+            step.dropped or "The general equation",
+            figure(step.p_value, ".3f"),
+            str(step.terms),
+            figure(step.sigma, "#.4g"),
+            f"{step.bic:.3f}",
+        ]
         for step in regression.reduction
-    ]  # fmt: skip
+    ]
     header = ["Dropped", "p", "Terms left", "Std. error of the equation", "BIC"]
     return Table("", "", header, rows, labels=1, shown=bool(rows))
 

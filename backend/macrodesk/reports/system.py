@@ -19,9 +19,11 @@ from macrodesk.equations.systems.results import (
     Simulation,
 )
 from macrodesk.errors import MacrodeskError
+from macrodesk.families.interface import (
+    FittedModel,
+)
 from macrodesk.forecasting.export import csv_table
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.system_estimation import SystemEstimation
 from macrodesk.reports import estimation as parts
 from macrodesk.reports.cells import DASH, figure
 from macrodesk.reports.regression import fit_text, reduction_table, tests_table
@@ -30,10 +32,10 @@ _MOST_SHOWN, _MOST_PANELS = 2, 16
 
 
 def system_sections(
-    estimation: SystemEstimation, forecast: ForecastSettings, note: str
+    estimation: FittedModel, forecast: ForecastSettings, note: str
 ) -> list[Section]:
     """A result that the system cannot give leaves its reason, and the others stand."""
-    legend, equations = estimation.legend(), estimation.equations
+    legend, equations = estimation.legend(), estimation.result("equations")
     return [
         system_section(equations),
         attempted("Forecast", lambda: parts.forecast_section(estimation.forecast(forecast), note)),
@@ -41,7 +43,9 @@ def system_sections(
         equations_section("Behavioural equations", equations, "equation", note),
         attempted(
             "Impulse responses",
-            lambda: parts.responses_section(estimation.responses(), legend, [*legend.shocks], note),
+            lambda: parts.responses_section(
+                estimation.result("responses"), legend, [*legend.shocks], note
+            ),
         ),
         attempted("Contributions", lambda: history_section(estimation, note)),
         parts.data_section(estimation, note),
@@ -114,8 +118,8 @@ def equation_table(equation: EquationEstimate) -> Table:
     return Table("", f"{equation.label}: {left}", header if rows else [], rows, remark, labels=2)
 
 
-def history_section(estimation: SystemEstimation, note: str) -> Section:
-    history, legend = estimation.decomposition(), estimation.legend()
+def history_section(estimation: FittedModel, note: str) -> Section:
+    history, legend = estimation.result("decomposition"), estimation.legend()
     section = Section("Contributions", files=parts.as_file(history))
     for rank, name in enumerate(legend.main_variables):
         chart = decomposition_chart(history, legend, name, note)

@@ -12,9 +12,9 @@ from macrodesk.charts.regression import regression_chart
 from macrodesk.charts.style import INK, caveat, colour, period_axis
 from macrodesk.equations.systems.settings import SimulationSettings
 from macrodesk.errors import MacrodeskError
-from macrodesk.forecasting.estimated import Progress
+from macrodesk.families.stages import Progress
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.replication.equation_system import SystemReplicator
+from macrodesk.replication.equation_system import SystemExercises
 from macrodesk.reports import estimation as parts
 from macrodesk.reports import system
 from macrodesk.reports.cells import DASH, figure
@@ -27,17 +27,17 @@ _TESTS = {"sigma": "Standard error of the equation", "long_run_variance": "Long-
 
 
 def paper_sections(
-    replicator: SystemReplicator, simulated: bool, on_progress: Progress
+    exercises: SystemExercises, simulated: bool, on_progress: Progress
 ) -> list[Section]:
     """An exercise that the data does not allow leaves its reason, and the others stand."""
     report, paper, estimation = (
-        _Report(replicator, simulated),
-        replicator.paper,
-        replicator.estimation,
+        _Report(exercises, simulated),
+        exercises.paper,
+        exercises.estimation,
     )
     note, evaluating = caveat(simulated, True), partial(on_progress, "Forecasting from each origin")
     static = paper.history.model_copy(update={"kind": "static", "replications": 0})
-    forecast = ForecastSettings(seed=replicator.seed)
+    forecast = ForecastSettings(seed=exercises.seed)
     makers: dict[str, Callable[[], Section]] = {
         "The system": report.overview,
         "Data work": report.data_work,
@@ -69,8 +69,8 @@ def paper_sections(
 
 
 class _Report:
-    def __init__(self, replicator: SystemReplicator, simulated: bool) -> None:
-        self._replicator, self._paper, self._simulated = replicator, replicator.paper, simulated
+    def __init__(self, exercises: SystemExercises, simulated: bool) -> None:
+        self._replicator, self._paper, self._simulated = exercises, exercises.paper, simulated
         self._note = caveat(simulated, True)
 
     def overview(self) -> Section:
@@ -81,14 +81,14 @@ class _Report:
         return section
 
     def data_work(self) -> Section:
-        replicator, section = self._replicator, Section("")
-        actual, trend = replicator.series("non_oil_gdp"), replicator.series("potential_output")
+        exercises, section = self._replicator, Section("")
+        actual, trend = exercises.series("non_oil_gdp"), exercises.series("potential_output")
         pairs = [("Non-oil GDP and its trend", actual, trend)]
-        made = replicator.estimation.problem.recipe.observables
+        made = exercises.estimation.problem.recipe.observables
         for asked in (
             each for each in self._paper.interpolated if not made[each.variable].stand_in
         ):
-            actual, spread, rho = replicator.interpolated(asked)
+            actual, spread, rho = exercises.interpolated(asked)
             misses = spread.over(actual.start, actual.stop) / actual.values - 1
             section.facts.append(
                 f"{actual.name}: Chow-Lin on its annual sums, with rho {rho:.2f}, misses the "
@@ -103,7 +103,7 @@ class _Report:
             panels, "Series that the paper constructs", "Own units", self._note, keyed=True
         )
         section.charts.append(
-            chart.update_xaxes(period_axis(labels_of(replicator.estimation.problem.sample), 4))
+            chart.update_xaxes(period_axis(labels_of(exercises.estimation.problem.sample), 4))
         )
         return section
 
@@ -157,8 +157,8 @@ class _Report:
         return system.simulation_section(found.model_copy(update={"variables": shown}), self._note)
 
     def responses(self) -> Section:
-        replicator, estimation = self._replicator, self._replicator.estimation
-        legend, found = estimation.legend(), replicator.responses()
+        exercises, estimation = self._replicator, self._replicator.estimation
+        legend, found = estimation.legend(), exercises.responses()
         section = parts.responses_section(
             estimation.responses(), legend, [*legend.shocks], self._note
         )
@@ -166,11 +166,15 @@ class _Report:
         section.folded.clear()
         names = list(found.in_percent)
         rows = [
-            [legend.shocks[each.shock], each.words, f"{each.value:g}",
-             f"{found.paths[each.shock][names.index(each.variable), each.quarter - 1, 0]:.2f}"]
+            [
+                legend.shocks[each.shock],
+                each.words,
+                f"{each.value:g}",
+                f"{found.paths[each.shock][names.index(each.variable), each.quarter - 1, 0]:.2f}",
+            ]
             for each in self._paper.published_responses
-        ]  # fmt: skip
-        multiplier = replicator.multiplier("budget_investment", "non_oil_gdp", "cpi", "2005")
+        ]
+        multiplier = exercises.multiplier("budget_investment", "non_oil_gdp", "cpi", "2005")
         shock = legend.shocks["budget_investment"]
         rows.append(
             [

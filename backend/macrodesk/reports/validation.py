@@ -77,9 +77,11 @@ def evaluation_section(
         "past_forecasts.csv": export.past_forecasts_csv(evaluation),
     }
     section = Section(
-        title, facts=evaluation_facts(evaluation), warnings=list(evaluation.warnings),
+        title,
+        facts=evaluation_facts(evaluation),
+        warnings=list(evaluation.warnings),
         files=files | as_file(evaluation),
-    )  # fmt: skip
+    )
     if len(evaluation.origins) < 2:
         return section
     section.parts.append([accuracy_chart(evaluation, note)])
@@ -127,10 +129,15 @@ def moments_section(moments: Moments, note: str, title: str = "Moments") -> Sect
     for kind in kinds:
         for rank, (name, each) in enumerate(moments.moments[kind].items()):
             flagged += [len(rows)] * each.apart
-            rows.append([
-                moment_title(moments, kind) if rank == 0 else "", moments.labels[name],
-                spread_text(each.data), spread_text(each.model), f"{each.overlap:.0%}",
-            ])  # fmt: skip
+            rows.append(
+                [
+                    moment_title(moments, kind) if rank == 0 else "",
+                    moments.labels[name],
+                    spread_text(each.data),
+                    spread_text(each.model),
+                    f"{each.overlap:.0%}",
+                ]
+            )
     fact = (
         f"A VAR to lag {moments.lags} is fitted to {moments.replications:,} bootstrap samples of "
         f"the data from {moments.first_period} to {moments.last_period}, and to as many samples "

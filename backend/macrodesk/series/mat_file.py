@@ -23,9 +23,20 @@ _MATRIX, _COMPRESSED = 14, 15
 _CELL, _CHARACTERS, _NUMERIC, _OPAQUE = 1, 4, range(6, 16), 17
 _COMPLEX = 0x800
 _TYPES = {
-    1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8",
-    16: "u1", 17: "u2", 18: "u4",
-}  # fmt: skip
+    1: "i1",
+    2: "u1",
+    3: "i2",
+    4: "u2",
+    5: "i4",
+    6: "u4",
+    7: "f4",
+    9: "f8",
+    12: "i8",
+    13: "u8",
+    16: "u1",
+    17: "u2",
+    18: "u4",
+}
 _TYPES_OF_VERSION_4 = ("f8", "f4", "i4", "i2", "u2", "u1")
 _OTHER_FORMATS = (b"MATLAB 7.3", b"# Created by Octave", b"Octave-1", b"\x1f\x8b", b"\x89HDF")
 

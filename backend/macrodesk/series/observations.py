@@ -36,9 +36,13 @@ def read_observations(
         warnings.simplefilter("always", DataWarning)
         try:
             frame = read_data_file(
-                content, name, wanted, sheet, options.range,
+                content,
+                name,
+                wanted,
+                sheet,
+                options.range,
                 "labelled" if is_cross_section else "periods_or_labelled",
-            )  # fmt: skip
+            )
         except DataError as error:
             if is_cross_section:
                 raise

@@ -65,9 +65,13 @@ def _run(specification: str, table: str, title: str) -> Floats:
         Path(folder, "series.spc").write_text(specification)
         try:
             ran = subprocess.run(
-                [binary_path(), "series"], cwd=folder, capture_output=True, text=True,
-                errors="replace", timeout=_SECONDS,
-            )  # fmt: skip
+                [binary_path(), "series"],
+                cwd=folder,
+                capture_output=True,
+                text=True,
+                errors="replace",
+                timeout=_SECONDS,
+            )
         except subprocess.TimeoutExpired:
             raise DataError(f"{title} seasonal adjustment took over {_SECONDS} s.") from None
         saved = Path(folder, f"series.{table}")

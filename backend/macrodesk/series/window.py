@@ -34,10 +34,14 @@ class Window:
         known = first + len(self.sample)
         future = pd.period_range(self.sample[-1] + 1, periods=horizon)
         series = {
-            name: _cut(PreparedSeries(each.observed, (), None) if self.in_model_units else each,
-                       first, known, known + horizon)
+            name: _cut(
+                PreparedSeries(each.observed, (), None) if self.in_model_units else each,
+                first,
+                known,
+                known + horizon,
+            )
             for name, each in whole.series.items()
-        }  # fmt: skip
+        }
         return (_InModelUnits if self.in_model_units else Prepared)(self.sample, future, series)
 
     def outputs(self, recipe: Recipe) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from macrodesk.service.audit import routes as audit
 from macrodesk.service.datasets import routes as datasets
 from macrodesk.service.datasets import value_routes
 from macrodesk.service.documentation import serve_documentation
+from macrodesk.service.families import routes as families
 from macrodesk.service.guard import Guard
 from macrodesk.service.home import Home
 from macrodesk.service.models import routes as models
@@ -52,13 +53,29 @@ _AREAS = (
     "administration",
 )
 _FEATURES = (
-    accounts, audit, datasets, value_routes, recipes, models, scenarios, regressions, rounds,
-    schedules, overview, runs, check_routes,
-)  # fmt: skip
+    accounts,
+    audit,
+    datasets,
+    value_routes,
+    recipes,
+    families,
+    models,
+    scenarios,
+    regressions,
+    rounds,
+    schedules,
+    overview,
+    runs,
+    check_routes,
+)
 _RESULTS = (
-    result_routes, outlook_routes, chart_routes, comparison_routes, validation_routes,
+    result_routes,
+    outlook_routes,
+    chart_routes,
+    comparison_routes,
+    validation_routes,
     system_routes,
-)  # fmt: skip
+)
 
 
 def create_app(home: Home) -> FastAPI:

@@ -3,7 +3,7 @@
 import hashlib
 import io
 import secrets
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -84,6 +84,25 @@ class ArtifactStore:
     def require_writable(self) -> None:
         self._files.write(name := f"checkpoints/probe-{secrets.token_hex(4)}", b"")
         self._files.remove(name)
+
+
+class StoredArrays(Mapping[str, Mapping[str, Any]]):
+    """Sets of arrays by their names in `keys`. Each is read only when it is asked for."""
+
+    def __init__(self, store: ArtifactStore, keys: Mapping[str, str]) -> None:
+        self._store, self._keys = store, keys
+
+    def __getitem__(self, name: str) -> dict[str, Any]:
+        return unpack_fields(self._store.get(self._keys[name]))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._keys
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
 
 
 def _name(key: str) -> str:

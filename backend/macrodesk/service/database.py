@@ -113,9 +113,12 @@ def _alembic(connection: Connection) -> "Config":
 
 def _sqlite(url: URL) -> Engine:
     engine = create_engine(
-        url, connect_args={"timeout": _WAIT_SECONDS}, pool_size=MOST_READERS, max_overflow=-1,
+        url,
+        connect_args={"timeout": _WAIT_SECONDS},
+        pool_size=MOST_READERS,
+        max_overflow=-1,
         hide_parameters=True,
-    )  # fmt: skip
+    )
 
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _: object) -> None:

@@ -2,7 +2,11 @@
 
 The covariance then falls each period by a matrix whose rank is the number of observables. Only
 that change is carried, and it is folded into the Cholesky rows by hyperbolic reflections: the
-square-root form of the Chandrasekhar recursions.
+square-root form of the Chandrasekhar recursions,
+
+    P[t+1] - P[t] = -W[t] W[t]',   with W of `[state, observable]`
+
+See Herbst (2015), "Using the Chandrasekhar recursions for likelihood evaluation of DSGE models".
 """
 
 import math

@@ -39,6 +39,9 @@ def impose(
 ) -> Trajectory:
     """The path after the likeliest change of the adjustable shocks that meets the conditions.
 
+    With R the `[condition, shock]` effects and S the shocks' covariance, the change is
+    S R' (R S R')^-1 times what the path misses (Waggoner and Zha, 1999).
+
     Applied to a draw, this gives a draw of those shocks given the conditions. The other shocks
     stay as they were, so the result pairs with the unconditional path. `first` is the
     length of the sample before it.

@@ -27,7 +27,17 @@ def run_filter(
     densities: Floats,
     last: Floats,
 ) -> int:
-    """Fill in each period's standardised surprises and log density.
+    """Fill in each period's standardised `surprises[period, observable]` and log `densities`.
+
+    With m and P the mean and covariance of the stacked vector [data; state] given earlier periods,
+    and C C' the block of P for the data that is there,
+
+        surprise = C^-1 (data - m[data])
+        log density = -(n log 2 pi + surprise' surprise) / 2 - log det C
+
+    The state is then conditioned on the surprise, and carried on by `loading`. Once P has settled
+    it is not updated again. See Koopman and Durbin (2000), "Fast filtering and smoothing for
+    multivariate state space models".
 
     `factors[t]` gets the period's Cholesky rows, if it has room for more than one period, and
     `last` the stacked mean given all the data, if it has room.

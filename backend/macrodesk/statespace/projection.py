@@ -40,12 +40,12 @@ def project(
         mean = system.transition @ mean[system.states] + impulse
         carry, impact = system.transition, system.impact
         if active := [control for control in controls if not np.isnan(control.path[period])]:
-            held, levers = [c.variable for c in active], [c.shock for c in active]
-            effect = _checked_effect(system, held, levers)
+            held, instruments = [c.variable for c in active], [c.shock for c in active]
+            effect = _checked_effect(system, held, instruments)
             missed = np.array([control.path[period] for control in active]) - mean[held]
-            found.shocks[period, levers] = np.linalg.solve(effect, missed)
+            found.shocks[period, instruments] = np.linalg.solve(effect, missed)
             mean = mean + impact @ found.shocks[period]
-            offset = impact[:, levers] @ np.linalg.inv(effect)
+            offset = impact[:, instruments] @ np.linalg.inv(effect)
             carry, impact = carry - offset @ carry[held], impact - offset @ impact[held]
         carried, pushed = carry @ spread, impact @ covariance
         variances = (carried * carry).sum(axis=1) + (pushed * impact).sum(axis=1)
@@ -55,10 +55,10 @@ def project(
     return found
 
 
-def _checked_effect(system: StateSpace, held: list[int], levers: list[int]) -> Floats:
-    effect = system.impact[np.ix_(held, levers)]
+def _checked_effect(system: StateSpace, held: list[int], instruments: list[int]) -> Floats:
+    effect = system.impact[np.ix_(held, instruments)]
     # Judged against all that the shocks move, a rounding error does not pass as an effect.
-    reach = np.abs(system.impact[:, levers]).max(axis=0)
+    reach = np.abs(system.impact[:, instruments]).max(axis=0)
     if not reach.all() or np.linalg.svd(effect / reach, compute_uv=False)[-1] < 1e-10:
         raise ScenarioError(
             "The controlled shocks cannot move the conditioned variables within the period."

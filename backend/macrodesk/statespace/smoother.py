@@ -13,11 +13,31 @@ from macrodesk.statespace.system import StateSpace, Trajectory, draw_normal
 
 
 def smooth(system: StateSpace, data: Floats) -> Trajectory:
+    """The mean of the variables, shocks and measurement errors, given `data[period, observable]`.
+
+    This is the disturbance smoother. With the filter's surprises v, their covariance F, the loading
+    Z of the data on the states, and L the transition of the filter's errors, it runs backwards:
+
+        r[t-1] = Z' F[t]^-1 v[t] + L[t]' r[t]
+        shock[t] = shock_covariance @ impact' @ r[t-1]
+
+    The variables follow by carrying those shocks forward, so they satisfy the model exactly. A gap
+    is NaN. See Koopman (1993), "Disturbance smoother for state space models".
+    """
     return _smooth_from_any_start(system, _stack(system), deviations_of(system, data))
 
 
 def draw_history(system: StateSpace, data: Floats, random: np.random.Generator) -> Trajectory:
-    """A draw given the data: a free simulation, corrected by smoothing what it misses."""
+    """One draw of the variables, shocks and errors given the data: the simulation smoother.
+
+    With x+ and y+ a free simulation of the model and of its data,
+
+        x = x+ + E[x | data - y+]
+
+    has the right distribution, since the variance given the data does not depend on the data. See
+    Durbin and Koopman (2002), "A simple and efficient simulation smoother for state space time
+    series analysis".
+    """
     stacked = _stack(system)
     free = _simulate(system, stacked, len(data), random)
     correction = _smooth_from_any_start(

@@ -27,7 +27,10 @@ def draw_targets(
     covariance: Floats,
     random: np.random.Generator | None,
 ) -> Floats:
-    """Turns `drawn`, a draw from N(centre, covariance), into one given the aims.
+    """Turns `drawn[draw, row]`, a draw from N(centre, covariance), into one given the targets.
+
+    A value v that is seen with noise is a measurement: with V the covariance, D the noise's
+    variance and e a draw of the noise, the draw moves by V (V + D)^-1 (v + e - drawn).
 
     A draw that already keeps to its ranges stays as it is. The others are drawn again by Gibbs
     sampling. With no `random` there is no noise, and each step takes the median.

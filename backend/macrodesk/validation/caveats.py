@@ -6,11 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from macrodesk.arrays import Floats
-from macrodesk.equations.formula import INTERCEPT
 from macrodesk.errors import counted, listed
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.linked_system import SystemModel
-from macrodesk.validation.origins import AnyModel, recipe_of
 from macrodesk.validation.recursive_forecasts import Forecasts, RecursiveForecasts
 from macrodesk.validation.results import EvaluatedVariable, Failure
 
@@ -32,7 +28,7 @@ def caveats_of(
     failures: Sequence[Failure],
 ) -> list[str]:
     warnings = [LOOKS_AHEAD] if exercise.settings.looks_ahead else _of_the_data(exercise)
-    for j, name in enumerate(exercise.models):
+    for j, (name, model) in enumerate(exercise.models.items()):
         if mine := [failure for failure in failures if failure.model == name]:
             warnings.append(
                 f"'{name}' failed at {listed([each.origin for each in mine])}, which its scores "
@@ -47,13 +43,7 @@ def caveats_of(
             warnings.append(
                 f"The chains of '{name}' had not converged at {counted(rough, 'origin')}."
             )
-        if isinstance(exercise.models[name], SystemModel) and exercise.settings.looks_ahead:
-            warnings.append(f"'{name}' is also given the actual paths of its exogenous variables.")
-        if _has_published_coefficients(exercise.models[name]):
-            warnings.append(
-                f"'{name}' keeps its published coefficients, which may rest on later data than "
-                "an origin's. For an honest test, have them estimated."
-            )
+        warnings += model.evaluation_warnings(name, exercise.settings.looks_ahead)
     counts = [s.count for each in variables.values() for row in each.scores.values() for s in row]
     if 0 < max(counts, default=0) < _FEW:
         warnings.append(
@@ -61,13 +51,6 @@ def caveats_of(
             "between the models may be chance."
         )
     return warnings + _revised(exercise, made.known, outturns) + _idle_settings(exercise)
-
-
-def _has_published_coefficients(model: AnyModel) -> bool:
-    if not isinstance(model, SystemModel) or model.form.coefficients == "estimated":
-        return False
-    formulas = (each.formula for each in model.system.equations.values() if each.formula)
-    return any(t.error is not None and t.name != INTERCEPT for f in formulas for t in f.terms)
 
 
 def _of_the_data(exercise: RecursiveForecasts) -> list[str]:
@@ -86,7 +69,7 @@ def _of_the_data(exercise: RecursiveForecasts) -> list[str]:
             f"{dataset} has no vintage for {periods}, though another has. There its latest data is "
             "cut off instead, with its revisions."
         )
-    sources = [s for m in exercise.models.values() for s in recipe_of(m, exercise.data).sources()]
+    sources = [s for m in exercise.models.values() for s in m.recipe_on(exercise.data).sources()]
     adjusted = list(dict.fromkeys(each.name for each in sources if _ADJUSTED.search(each.name)))
     if cut and adjusted:
         warnings.append(
@@ -123,8 +106,9 @@ def _idle_settings(exercise: RecursiveForecasts) -> list[str]:
     settings, warnings = exercise.settings, []
     if settings.pool not in ("equal", "none") and not exercise.pooled:
         warnings.append("There is no pool, as that takes two models.")
-    has_dsge = any(isinstance(model, DsgeModel) for model in exercise.models.values())
-    if not has_dsge and (settings.draws or settings.thorough or settings.reestimate_every > 1):
+    if not exercise.has_chains and (
+        settings.draws or settings.thorough or settings.reestimate_every > 1
+    ):
         warnings.append(
             "'draws', 'thorough' and 'reestimate_every' are for DSGE models, and there is none."
         )

@@ -1,4 +1,4 @@
-"""Scoring a contest's forecasts against outturns, and pooling them."""
+"""Scoring recursive forecasts against outturns, and pooling them."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,8 +7,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import EstimationError, MacrodeskError
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.linked_system import SystemModel
+from macrodesk.families import registry
 from macrodesk.forecasting.results import Forecast, ForecastVariable, ScenarioForecast
 from macrodesk.results import PERCENTILES, Bands, finite_or_none, with_gaps
 from macrodesk.series.periods import labels_of
@@ -24,9 +23,7 @@ from macrodesk.validation.results import (
 )
 from macrodesk.validation.scores import log_density, percentile, score
 from macrodesk.validation.settings import POOL
-from macrodesk.var.forms import TITLES
 
-_TITLES = TITLES | {"dsge": "DSGE", POOL: "Pool"}
 _WEIGHTS = {
     "equal": "equal weights",
     "inverse_mse": "weights inverse to the mean squared errors known at each origin",
@@ -54,7 +51,8 @@ def evaluation_of(exercise: RecursiveForecasts, parts: Sequence[Forecasts]) -> E
         for i, name in enumerate(exercise.outputs)
     }
     names = [*[POOL] * bool(exercise.pooled), *exercise.models]
-    titles = {name: _TITLES.get(name, name) for name in names}
+    known = registry.titles() | {"dsge": "DSGE", POOL: "Pool"}
+    titles = {name: known.get(name, name) for name in names}
     variables = {name: track.evaluated() for name, track in tracks.items()}
     return Evaluation(
         settings=exercise.settings,
@@ -69,7 +67,7 @@ def evaluation_of(exercise: RecursiveForecasts, parts: Sequence[Forecasts]) -> E
         ],
         variables=variables,
         failures=failures,
-        has_dsge=any(isinstance(model, DsgeModel) for model in exercise.models.values()),
+        has_dsge=exercise.has_chains,
         warnings=caveats_of(exercise, made, outturns, variables, failures),
         forecast=_latest(exercise, tracks, titles, made.warnings[-1].tolist()),
     )
@@ -140,8 +138,12 @@ class _Track:
             scores={
                 name: [
                     score(
-                        h, settings.step, self.quantiles[:, j, h - 1], self._densities[:, j, h - 1],
-                        self._due[:, h - 1], rival[:, h - 1],
+                        h,
+                        settings.step,
+                        self.quantiles[:, j, h - 1],
+                        self._densities[:, j, h - 1],
+                        self._due[:, h - 1],
+                        rival[:, h - 1],
                     )
                     for h in sorted(set(settings.horizons))
                 ]
@@ -152,7 +154,7 @@ class _Track:
                 name: dict(zip(origins, self._weights[..., j].tolist(), strict=True))
                 for j, name in enumerate(exercise.pooled)
             },
-        )  # fmt: skip
+        )
 
     def _past(self, origins: list[str], model: int) -> list[PastForecast]:
         return [
@@ -177,24 +179,13 @@ def label_and_unit(exercise: RecursiveForecasts, name: str) -> tuple[str, str]:
     return f"{label}, as modelled", "Model units"
 
 
-def _doubts(exercise: RecursiveForecasts, model: str, remarks: list[str]) -> list[str]:
-    members = exercise.pooled if model == POOL else [model]
-    doubts = [
+def _warnings(exercise: RecursiveForecasts, model: str, remarks: list[str]) -> list[str]:
+    members, draws = exercise.pooled if model == POOL else [model], exercise.settings.draws
+    own = [
         text for name, text in zip(exercise.models, remarks, strict=True) if text and name == model
     ]
-    if not exercise.settings.draws and any(
-        isinstance(exercise.models[name], DsgeModel) for name in members
-    ):
-        doubts.append(
-            "A DSGE model forecasts here from its mode, so the bands leave out the doubt about "
-            "its parameters. Set 'draws' to include it."
-        )
-    if any(isinstance(exercise.models[name], SystemModel) for name in members):
-        doubts.append(
-            "An equation system's exogenous variables go on here at their growth rates, whatever "
-            "the data has past the sample."
-        )
-    return doubts
+    general = (text for name in members for text in exercise.models[name].origin_warnings(draws))
+    return [*own, *dict.fromkeys(general)]
 
 
 def _latest(
@@ -216,15 +207,18 @@ def _latest(
             label, unit = label_and_unit(exercise, name)
             first = int(np.isfinite(track.known[-1]).argmax())
             variables[name] = ForecastVariable(
-                label=label, unit=unit, history_periods=periods[first:],
-                history=with_gaps(track.known[-1, first:]), periods=future,
-            )  # fmt: skip
+                label=label,
+                unit=unit,
+                history_periods=periods[first:],
+                history=with_gaps(track.known[-1, first:]),
+                periods=future,
+            )
     mixed = [titles[name] for name in exercise.pooled]
     scenarios = {
         model: ScenarioForecast(
             title=titles[model],
             description=pool_description(mixed, exercise.settings.pool) if model == POOL else "",
-            warnings=_doubts(exercise, model, remarks),
+            warnings=_warnings(exercise, model, remarks),
             bands=mine,
         )
         for model, mine in bands.items()

@@ -5,13 +5,16 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from macrodesk.bayes.parallel import in_processes
-from macrodesk.errors import DataError, EstimationError
-from macrodesk.forecasting.analysis import Analysis
+from macrodesk.errors import DataError
+from macrodesk.families.interface import (
+    FittedModel,
+    ForecastModel,
+)
 from macrodesk.series.databank import OWN, Data, Databank
 from macrodesk.series.published.reader import Reading
 from macrodesk.validation.evaluation import evaluation_of
-from macrodesk.validation.moments import NO_MOMENTS, moments_of
-from macrodesk.validation.origins import AnyModel, vintages_by_period, whole_sample
+from macrodesk.validation.moments import moments_of
+from macrodesk.validation.origins import vintages_by_period
 from macrodesk.validation.recursive_forecasts import RealVintage, RecursiveForecasts
 from macrodesk.validation.results import Evaluation, Moments, Stability
 from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
@@ -19,7 +22,7 @@ from macrodesk.validation.stability import RecursiveEstimates, stability_of
 
 
 def evaluate(
-    models: Mapping[str, AnyModel],
+    models: Mapping[str, ForecastModel],
     data: Data,
     settings: EvaluationSettings | None = None,
     *,
@@ -40,7 +43,7 @@ def evaluate(
     dated = {_date(day): latest_of(each, joined) for day, each in (vintages or {}).items()}
     for release in data.releases if isinstance(data, Reading) else ():
         dated[release.date] = Databank({**bank.datasets, OWN: release.series})
-    whole = whole_sample(next(iter(models.values())), bank, start, end)
+    whole = next(iter(models.values())).sample_of(bank, start, end)
     real = vintages_by_period(
         (
             (day, RealVintage(str(day), partial(Databank.of, dated[day]), tuple(joined or ())))
@@ -59,7 +62,7 @@ def evaluate(
 
 
 def check_stability(
-    model: AnyModel,
+    model: ForecastModel,
     data: Data,
     settings: StabilitySettings | None = None,
     *,
@@ -69,17 +72,16 @@ def check_stability(
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> Stability:
     """Estimate a model on ever later samples, and follow each parameter."""
-    recursions = RecursiveEstimates(
+    exercise = RecursiveEstimates(
         model, latest_of(data, joined), settings or StabilitySettings(), start, end
     )
-    recursions.check()
-    return stability_of(recursions, in_processes(recursions.run, recursions.jobs, on_progress))
+    exercise.check()
+    return stability_of(exercise, in_processes(exercise.run, exercise.jobs, on_progress))
 
 
-def compare_moments(estimation: Analysis, settings: MomentSettings | None = None) -> Moments:
+def compare_moments(estimation: FittedModel, settings: MomentSettings | None = None) -> Moments:
     """An estimated model's volatilities and correlations, beside those of a bootstrapped VAR."""
-    if not isinstance(estimation, Analysis):
-        raise EstimationError(NO_MOMENTS)
+    estimation.problem.family.require("moments")
     return moments_of(estimation.subject, estimation.systems, settings or MomentSettings())
 
 

@@ -29,7 +29,6 @@ from macrodesk.var.least_squares import (
 from macrodesk.var.regression import complete_rows, lagged, usable_periods
 
 KINDS = ("deviation", "autocorrelation", "correlation")
-NO_MOMENTS = "An equation system's variables trend, so it has no moments to compare."
 _FEWEST_STABLE = 30
 _WORRYING_SHARE = 0.1
 _BURN_IN = 100

@@ -4,65 +4,15 @@ import datetime
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-import numpy as np
 import pandas as pd
 
-from macrodesk.dsge.estimation import fault_at_start
-from macrodesk.errors import DataError, EstimationError, MacrodeskError
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.linked_system import SystemModel
-from macrodesk.forecasting.problem import DsgeProblem
-from macrodesk.forecasting.system_problem import SystemProblem, system_recipe, system_sample
-from macrodesk.forecasting.var_problem import VarModel, VarProblem, sample_of
-from macrodesk.series.databank import OWN, Databank
+from macrodesk.errors import DataError, MacrodeskError
 from macrodesk.series.periods import frequency_name, ordinal_of, parse_period
-from macrodesk.series.recipe import Recipe
-from macrodesk.series.window import Window
 from macrodesk.validation.settings import MOST_ORIGINS, Recursion
 
-AnyModel = DsgeModel | VarModel | SystemModel
-AnyProblem = DsgeProblem | VarProblem | SystemProblem
 Vintage = TypeVar("Vintage")
 
 _SHORTEST_SAMPLE = 8
-_TRIED = 100
-
-
-def recipe_of(model: AnyModel, data: Databank) -> Recipe:
-    if isinstance(model, SystemModel):
-        return system_recipe(model.forecasting_only(), model.completed(data))
-    if isinstance(model, VarModel):
-        return model.recipe_for([series.name for series in data.dataset(OWN)])
-    return model.recipe
-
-
-def whole_sample(
-    model: AnyModel, data: Databank, start: str | None, end: str | None
-) -> pd.PeriodIndex:
-    if isinstance(model, SystemModel):
-        return system_sample(model, model.completed(data), start, end)
-    return sample_of(model.rows, recipe_of(model, data), data, start, end)
-
-
-def problem_on(model: AnyModel, window: Window) -> AnyProblem:
-    if isinstance(model, SystemModel):
-        return SystemProblem(model.forecasting_only(), window)
-    if isinstance(model, VarModel):
-        return VarProblem(model, window)
-    return DsgeProblem(model, window)
-
-
-def rehearse(problem: AnyProblem) -> None:
-    """Raises what would stop any estimation of it."""
-    if isinstance(problem, SystemProblem):
-        problem.fit(with_tests=False)
-    elif isinstance(problem, VarProblem):
-        problem.fit(2, 0)
-    elif fault := fault_at_start(posterior := problem.posterior):
-        random = np.random.default_rng(0)
-        others = posterior.draw_within_bounds(_TRIED, random) if posterior.has_priors else ()
-        if not any(np.isfinite(posterior.log_density(point)) for point in others):
-            raise EstimationError(fault)
 
 
 def samples_of(whole: pd.PeriodIndex, settings: Recursion) -> list[pd.PeriodIndex]:

@@ -18,29 +18,21 @@ from macrodesk.errors import (
     listed,
     suggestion,
 )
-from macrodesk.forecasting.forecast import natural_draws
-from macrodesk.forecasting.linked_system import SystemModel
-from macrodesk.forecasting.problem import DsgeProblem
-from macrodesk.forecasting.var_problem import VarModel
+from macrodesk.families.interface import (
+    Effort,
+    ForecastModel,
+    OriginEstimate,
+    Problem,
+)
+from macrodesk.families.loading import named_forms
+from macrodesk.families.registry import families, named_kinds
+from macrodesk.forecasting.state_space_forecast import natural_draws
 from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Output, Recipe
 from macrodesk.series.window import Window
-from macrodesk.validation.origins import (
-    AnyModel,
-    AnyProblem,
-    problem_on,
-    reason_of,
-    recipe_of,
-    rehearse,
-    samples_of,
-    whole_sample,
-)
-from macrodesk.validation.prediction import Parameters, find_parameters, predicted_paths
+from macrodesk.validation.origins import reason_of, samples_of
 from macrodesk.validation.scores import LEVELS, quantiles_of
 from macrodesk.validation.settings import MOST_MODELS, POOL, EvaluationSettings
-from macrodesk.var.forms import TITLES, BestAr, RandomWalk
-
-_BENCHMARKS: dict[str, RandomWalk | BestAr] = {"random_walk": RandomWalk(), "best_ar": BestAr()}
 
 
 class RealVintage(NamedTuple):
@@ -75,7 +67,7 @@ class RecursiveForecasts:
 
     def __init__(
         self,
-        models: Mapping[str, AnyModel],
+        models: Mapping[str, ForecastModel],
         data: Databank,
         settings: EvaluationSettings,
         start: str | None = None,
@@ -84,13 +76,14 @@ class RecursiveForecasts:
     ) -> None:
         if not 1 <= len(models) <= MOST_MODELS or POOL in models:
             raise EstimationError(f"Give 1 to {MOST_MODELS} models, none of them named '{POOL}'.")
-        self._systems = [model for model in models.values() if isinstance(model, SystemModel)]
+        models = {name: model.forecasting_only() for name, model in models.items()}
+        self._completing = list(models.values())
         self.data, self.settings, first = data, settings, next(iter(models.values()))
-        self.whole = whole_sample(first, data, start, end)
+        self.whole = first.sample_of(data, start, end)
         self.samples = samples_of(self.whole, settings)
         is_real_time = settings.use_vintages and not settings.looks_ahead
         self.vintages = dict(vintages or {}) if is_real_time else {}
-        self.recipe = self._scored(recipe_of(first, data))
+        self.recipe = self._scored(first.recipe_on(data))
         self.asked, self.models = list(models), self._with_benchmark(models)
         self.pooled = self._pooled()
         if settings.outturns == "first" and not self.vintages:
@@ -99,6 +92,11 @@ class RecursiveForecasts:
     @property
     def outputs(self) -> Mapping[str, Output]:
         return self.recipe.outputs
+
+    @property
+    def has_chains(self) -> bool:
+        """Only such a model heeds the settings for the effort at each origin."""
+        return any(model.family.sampling == "chains" for model in self.models.values())
 
     @property
     def jobs(self) -> int:
@@ -123,14 +121,15 @@ class RecursiveForecasts:
         latest = self.outturns(self.data)
         for name, model in self.models.items():
             try:
-                self._require_same_outputs(self._rehearsed(model), latest)
+                self._require_same_outputs(self._estimable_problem(model), latest)
             except MacrodeskError as error:
                 raise EstimationError(f"Model '{name}': {error}") from None
 
     def run(self, job: int, on_progress: Callable[[float], None] = lambda _: None) -> Forecasts:
         samples, made = self.origins_of(job), self.blank(job, "")
         failures, warnings = made.failures.tolist(), made.warnings.tolist()
-        kept: dict[str, Parameters] = {}
+        effort = Effort(self.settings.thorough, self.settings.draws, self.settings.seed)
+        kept: dict[str, OriginEstimate | None] = {}
         for i, sample in enumerate(samples):
             vintage = self.vintage_at(sample)
             load = cache(vintage.load if vintage else lambda: self.data)
@@ -143,19 +142,15 @@ class RecursiveForecasts:
                             made.known[i] = self.outturns(
                                 load(), self.whole.get_loc(sample[-1]) + 1
                             )
-                        problem = problem_on(part, self._window(load(), sample))
-                        if isinstance(problem, DsgeProblem) and name not in kept:
-                            asked = self.settings
-                            kept[name] = find_parameters(
-                                problem, asked.thorough, asked.draws, asked.seed, beat
-                            )
-                        remarks = self._forecast(problem, kept.get(name), made.quantiles[i, j])
+                        problem = part.problem(self._window(load(), sample))
+                        kept[name] = kept.get(name) or problem.estimate_at_origin(effort, beat)
+                        remarks = self._forecast(problem, kept[name], made.quantiles[i, j])
                         warnings[i][j] = " ".join([warnings[i][j], *remarks]).strip()
                     except InterruptionError:
                         raise
                     except Exception as error:
                         failures[i][j] = failures[i][j] or reason_of(error)
-                made.converged[i, j] = name not in kept or kept[name].converged
+                made.converged[i, j] = not (estimate := kept.get(name)) or estimate.converged
         return replace(made, failures=np.array(failures), warnings=np.array(warnings))
 
     def blank(self, job: int, failure: str) -> Forecasts:
@@ -169,18 +164,20 @@ class RecursiveForecasts:
             np.ones(shape, bool),
         )
 
-    def _parts_of(self, model: AnyModel) -> list[AnyModel]:
+    def _parts_of(self, model: ForecastModel) -> list[ForecastModel]:
         """A benchmark takes each output alone, so that none can make another fail."""
-        if not isinstance(form := model.form, (RandomWalk, BestAr)):
+        if not (model.family.is_benchmark and model.form):
             return [model]
-        return [VarModel(form, _with_outputs(self.recipe, [name])) for name in self.outputs]
+        recipes = (_with_outputs(self.recipe, [name]) for name in self.outputs)
+        return [model.from_settings(model.form, recipe) for recipe in recipes]
 
     def _forecast(
-        self, problem: AnyProblem, parameters: Parameters | None, quantiles: Floats
+        self, problem: Problem, estimate: OriginEstimate | None, quantiles: Floats
     ) -> list[str]:
         """Fills in `quantiles[variable, horizon, level]`, and gives the estimate's warnings."""
         horizon, found = max(self.settings.horizons), {}
-        paths, warnings = predicted_paths(problem, parameters, self.settings)
+        random = np.random.default_rng([self.settings.seed, abs(problem.sample[-1].ordinal)])
+        paths, warnings = problem.forecast_paths(estimate, horizon, self.settings.paths, random)
         prepared = problem.prepared(horizon)
         for place, name in enumerate(self.outputs):
             if name in problem.recipe.outputs:
@@ -197,8 +194,8 @@ class RecursiveForecasts:
 
     def _window(self, data: Databank, sample: pd.PeriodIndex) -> Window:
         filtered_over = self.whole if self.settings.looks_ahead else None
-        for system in self._systems:
-            data = system.completed(data)
+        for model in self._completing:
+            data = model.completed(data)
         return Window(data, sample, filtered_over, self.settings.units == "model")
 
     def _scored(self, recipe: Recipe) -> Recipe:
@@ -210,17 +207,19 @@ class RecursiveForecasts:
             )
         return _with_outputs(recipe, self.settings.variables or list(recipe.outputs))
 
-    def _with_benchmark(self, models: Mapping[str, AnyModel]) -> dict[str, AnyModel]:
+    def _with_benchmark(self, models: Mapping[str, ForecastModel]) -> dict[str, ForecastModel]:
         for name in (
-            name for name, model in models.items() if name in TITLES and model.kind != name
+            name for name, model in models.items() if name in named_kinds() and model.kind != name
         ):
             raise EstimationError(f"The model named '{name}' is not of that kind. Rename it.")
         name, found = self.settings.benchmark, dict(models)
-        if name not in found and name not in _BENCHMARKS:
-            choices = ", ".join(dict.fromkeys([*models, *_BENCHMARKS]))
+        benchmarks = {family.kind: family for family in families() if family.is_benchmark}
+        if name not in found and name not in benchmarks:
+            choices = ", ".join(dict.fromkeys([*models, *benchmarks]))
             raise EstimationError(f"The benchmark '{name}' is none of these models: {choices}.")
         if name not in found:
-            found[name] = VarModel(_BENCHMARKS[name], self.recipe)
+            form = named_forms()[name].model_validate({})
+            found[name] = benchmarks[name].model.from_settings(form, self.recipe)
         return found
 
     def _pooled(self) -> list[str]:
@@ -228,22 +227,22 @@ class RecursiveForecasts:
             raise EstimationError(
                 f"The pool's model '{name}' is not one of {', '.join(self.models)}."
             )
-        rivals = [n for n, m in self.models.items() if not isinstance(m.form, RandomWalk | BestAr)]
+        rivals = [n for n, m in self.models.items() if not m.family.is_benchmark]
         members = list(dict.fromkeys(self.settings.pooled or rivals))
         return members if self.settings.pool != "none" and len(members) > 1 else []
 
-    def _rehearsed(self, model: AnyModel) -> AnyProblem:
+    def _estimable_problem(self, model: ForecastModel) -> Problem:
         faults = []
         for part, sample in product(self._parts_of(model), (self.samples[-1], self.samples[0])):
             try:
-                problem = problem_on(part, self._window(self.data, sample))
-                rehearse(problem)
+                problem = part.problem(self._window(self.data, sample))
+                problem.require_estimable()
                 return problem
             except MacrodeskError as error:
                 faults.append(error)
         raise faults[0]
 
-    def _require_same_outputs(self, problem: AnyProblem, latest: Floats) -> None:
+    def _require_same_outputs(self, problem: Problem, latest: Floats) -> None:
         shared = [name for name in self.outputs if name in problem.recipe.outputs]
         if not shared:
             raise DataError(f"it forecasts none of {listed(list(self.outputs), 20)}.")

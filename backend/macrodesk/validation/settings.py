@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from macrodesk.specification import Specification
-from macrodesk.var.forms import Lags
+from macrodesk.var.regression import Lags
 
 MOST_ORIGINS = 400
 MOST_MODELS = 12

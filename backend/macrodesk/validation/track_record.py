@@ -66,14 +66,21 @@ def outturns_of(forecast: Forecast, outputs: pd.DataFrame) -> list[Outturn]:
             misses, slack = outturn - np.array(quantiles), _ROUNDING * abs(outturn)
             scored.append(
                 Outturn(
-                    variable=name, label=variable.label, period=label,
-                    horizon=period.ordinal - first.ordinal + 1, median=quantiles[3],
-                    p05=quantiles[0], p95=quantiles[-1], outturn=outturn, error=misses[3],
+                    variable=name,
+                    label=variable.label,
+                    period=label,
+                    horizon=period.ordinal - first.ordinal + 1,
+                    median=quantiles[3],
+                    p05=quantiles[0],
+                    p95=quantiles[-1],
+                    outturn=outturn,
+                    error=misses[3],
                     within_60=bool(misses[1] >= -slack and misses[-2] <= slack),
                     within_90=bool(misses[0] >= -slack and misses[-1] <= slack),
-                    quantile_loss=2 * (misses * (shares - (misses < 0))).mean(), rescaled_by=scale,
+                    quantile_loss=2 * (misses * (shares - (misses < 0))).mean(),
+                    rescaled_by=scale,
                 )
-            )  # fmt: skip
+            )
     return scored
 
 
@@ -96,9 +103,15 @@ def accuracy_of(outturns: Iterable[Outturn]) -> list[Accuracy]:
         groups[each.variable, each.horizon].append(figures)
     return [
         Accuracy(
-            variable=variable, horizon=horizon, count=len(rows), bias=bias, rmsfe=square**0.5,
-            coverage_60=narrow, coverage_90=wide, quantile_loss=loss,
+            variable=variable,
+            horizon=horizon,
+            count=len(rows),
+            bias=bias,
+            rmsfe=square**0.5,
+            coverage_60=narrow,
+            coverage_90=wide,
+            quantile_loss=loss,
         )
         for (variable, horizon), rows in sorted(groups.items())
         for bias, square, narrow, wide, loss in [np.mean(rows, axis=0)]
-    ]  # fmt: skip
+    ]

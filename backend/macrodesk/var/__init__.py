@@ -1,1 +1,1 @@
-"""Vector autoregressions: by least squares, with a Minnesota prior, or with a DSGE prior."""
+"""The algebra of vector autoregressions, which several families and the validation share."""

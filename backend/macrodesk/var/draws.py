@@ -57,9 +57,15 @@ class VarDraws:
         if before is not None:
             transition[-1], start = np.eye(width)[-1], np.append(before[::-1], 1.0)
         return StateSpace(
-            np.zeros(width), transition, impact, np.arange(width), np.eye(impact.shape[1]),
-            np.arange(size), np.zeros((size, size)), start=start,
-        )  # fmt: skip
+            steady_state=np.zeros(width),
+            transition=transition,
+            impact=impact,
+            states=np.arange(width),
+            shock_covariance=np.eye(impact.shape[1]),
+            observed=np.arange(size),
+            error_covariance=np.zeros((size, size)),
+            start=start,
+        )
 
     def simulate(self, before: Floats, shocks: Floats) -> Floats:
         """`[draw, period, variable]` from `before[..., lag, variable]`, oldest first."""

@@ -1,13 +1,17 @@
 """A VAR as regressions, one for each block, and the checks that the data can bear them."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
+from pydantic import Field
 
 from macrodesk.arrays import Floats, Indices
 from macrodesk.errors import DataError, counted
 from macrodesk.var.draws import VarDraws
+
+MOST_LAGS = 24
+Lags = Annotated[int, Field(ge=1, le=MOST_LAGS)]
 
 # Of standardised series. In published figures, rounding leaves an identity only near.
 _COLLINEAR, _NEARLY_COLLINEAR = 1e-5, 0.02

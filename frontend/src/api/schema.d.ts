@@ -524,6 +524,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/families": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Families
+         * @description The kinds of model, with what each can give and the fields of its `form`.
+         */
+        get: operations["list_families_api_v1_families_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/models": {
         parameters: {
             query?: never;
@@ -2516,6 +2536,11 @@ export interface components {
          */
         Bvar: {
             /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "bvar";
+            /**
              * Variables
              * @default []
              */
@@ -2525,11 +2550,6 @@ export interface components {
              * @default []
              */
             exogenous?: string[];
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            kind: "bvar";
             /** Lags */
             lags?: number | null;
             /**
@@ -2750,7 +2770,7 @@ export interface components {
             /** Model Version Id */
             model_version_id?: number | null;
             /** Form */
-            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"]) | null;
         };
         /**
          * Contributions
@@ -3204,6 +3224,82 @@ export interface components {
             message: string;
         };
         /**
+         * FamilyBrief
+         * @description `results` are stored with each estimation, and `analyses` are worked out on request.
+         */
+        FamilyBrief: {
+            /** Kind */
+            kind: string;
+            /** Title */
+            title: string;
+            /**
+             * Suffix
+             * @description Of its model files. Without one, it is asked for by `form`.
+             */
+            suffix: string;
+            /**
+             * Sampling
+             * @enum {string}
+             */
+            sampling: "chains" | "draws" | "none";
+            /** Results */
+            results: string[];
+            /** Analyses */
+            analyses: string[];
+            /**
+             * Conditioning
+             * @enum {string}
+             */
+            conditioning: "shocks" | "instruments";
+            /** Looks Forward */
+            looks_forward: boolean;
+        };
+        /** FamilyDetail */
+        FamilyDetail: {
+            /** Kind */
+            kind: string;
+            /** Title */
+            title: string;
+            /**
+             * Suffix
+             * @description Of its model files. Without one, it is asked for by `form`.
+             */
+            suffix: string;
+            /**
+             * Sampling
+             * @enum {string}
+             */
+            sampling: "chains" | "draws" | "none";
+            /** Results */
+            results: string[];
+            /** Analyses */
+            analyses: string[];
+            /**
+             * Conditioning
+             * @enum {string}
+             */
+            conditioning: "shocks" | "instruments";
+            /** Looks Forward */
+            looks_forward: boolean;
+            /** Description */
+            description: string;
+            /**
+             * Base
+             * @description The kind of model that it must be built on, if any.
+             */
+            base: string;
+            /** Is Benchmark */
+            is_benchmark: boolean;
+            /** Has Form */
+            has_form: boolean;
+            /** Fields */
+            fields: components["schemas"]["FormField"][];
+            /** Suggested */
+            suggested: {
+                [key: string]: number | string;
+            };
+        };
+        /**
          * Figure
          * @description As plotly.js draws it.
          */
@@ -3384,6 +3480,44 @@ export interface components {
              * @default []
              */
             years?: string[];
+        };
+        /**
+         * Form
+         * @description A family's subclass fixes `kind` to its own, and gives every other field a default.
+         */
+        Form: {
+            /** Kind */
+            kind: string;
+        };
+        /**
+         * FormField
+         * @description One setting, with the control that suits it. `options` are a choice's, or the words that may
+         *     stand for a number. It applies only `when` other settings have one of these values.
+         */
+        FormField: {
+            /** Key */
+            key: string;
+            /** Label */
+            label: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "number" | "list" | "text" | "choice" | "flag" | "names" | "by_name";
+            /** Usual */
+            usual: string | boolean;
+            /** Hint */
+            hint: string;
+            /** Options */
+            options: {
+                [key: string]: string;
+            };
+            /** Ordered */
+            ordered: boolean;
+            /** When */
+            when: {
+                [key: string]: (string | null)[];
+            };
         };
         /**
          * Freshness
@@ -3868,7 +4002,7 @@ export interface components {
         };
         /**
          * NewEstimation
-         * @description `form` asks for a DSGE-VAR, an autoregression on the model's recipe, or a system's settings.
+         * @description `form` asks for another family on the model's recipe, or gives a system's settings.
          *     With neither `saved` nor `forecast.scenarios`, it takes every saved scenario that suits.
          * @example {
          *       "kind": "estimation",
@@ -3920,7 +4054,7 @@ export interface components {
              */
             kind: "estimation";
             /** Form */
-            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"]) | null;
             /**
              * @default {
              *       "draws": 80000,
@@ -4295,7 +4429,7 @@ export interface components {
              */
             kind: "stability";
             /** Form */
-            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"]) | null;
             /**
              * @default {
              *       "step": 4,
@@ -5363,6 +5497,7 @@ export interface components {
             converged: boolean | null;
             /** Error */
             error: string | null;
+            family: components["schemas"]["FamilyBrief"];
             /** Progress */
             progress: number;
             /** Steps */
@@ -5580,7 +5715,7 @@ export interface components {
             sampling: components["schemas"]["Sampling"];
             forecast: components["schemas"]["ForecastSettings"];
             /** Form */
-            form?: (components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["DsgeVar"] | components["schemas"]["SystemForm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"]) | null;
             /**
              * Model Kind
              * @default dsge
@@ -6709,6 +6844,11 @@ export interface components {
          */
         Var: {
             /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "var";
+            /**
              * Variables
              * @default []
              */
@@ -6718,11 +6858,6 @@ export interface components {
              * @default []
              */
             exogenous?: string[];
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            kind: "var";
             /**
              * Lags
              * @default bic
@@ -8016,6 +8151,35 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Diagnosed"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_families_api_v1_families_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FamilyDetail"][];
                 };
             };
             /** @description An RFC 9457 problem */

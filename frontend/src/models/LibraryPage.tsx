@@ -1,36 +1,30 @@
 import { Link } from "react-router";
 import type { Schemas } from "../api/client";
-import { useModels } from "../api/queries";
+import { useFamilies, useModels } from "../api/queries";
 import { useAddress } from "../components/address";
 import { Empty, Loaded } from "../components/feedback";
 import { Text } from "../components/fields";
 import { Card, Page } from "../components/Page";
 import { Stacked, Table } from "../components/Table";
-import { counted, day, FORMS } from "../format";
+import { day } from "../format";
+import { familyOf, sizeOf, type Family } from "./families";
 
-const KINDS: Record<string, string> = { dsge: "DSGE", system: "Equation system", ...FORMS };
-
-const NEW = [
-  ["/models/new?kind=dsge", "DSGE model", "Open a Dynare file, or start from a small one."],
-  ["/models/new?kind=bvar", "VAR or BVAR", "Choose its series, lags and prior in a form."],
-  ["/runs/new?form=dsge_var", "DSGE-VAR", "A VAR that has a DSGE model for its prior."],
-  ["/regressions", "Regression", "OLS, 2SLS or FMOLS, with its tests."],
-  ["/models/new?kind=system", "Equation system", "Identities and estimated equations."],
-] as const;
-
-export function sizeOf({ kind, variables, shocks, estimated, observables }: Schemas["Outline"]) {
-  if (kind === "system") return `${counted(variables, "equation")}, ${shocks} of them behavioural`;
-  if (!estimated && kind !== "dsge") return variables ? counted(variables, "variable") : "All series of its data";
-  return [
-    counted(variables, "variable"),
-    counted(shocks, "shock"),
-    counted(observables.length, "observable"),
-    `${estimated} estimated`,
-  ].join(", ");
-}
+/** One that is built on another's model has none of its own, and begins as a run. */
+const waysToStart = (families: Family[]) => [
+  ...families
+    .filter((each) => !each.is_benchmark)
+    .map(({ kind, base, suffix, title, description }) => ({
+      to: base ? `/runs/new?form=${kind}` : `/models/new?kind=${kind}`,
+      // An abbreviation alone does not say that it is a file to write.
+      title: suffix && title === title.toUpperCase() ? `${title} model` : title,
+      description,
+    })),
+  { to: "/regressions", title: "Regression", description: "OLS, 2SLS or FMOLS, with its tests." },
+];
 
 export function LibraryPage() {
   const [address, change] = useAddress();
+  const families = useFamilies().data ?? [];
   const isFound = (model: Schemas["ModelDetail"]) =>
     `${model.title} ${model.name}`.toLocaleLowerCase().includes(address("search").toLocaleLowerCase());
   const search = (
@@ -39,10 +33,10 @@ export function LibraryPage() {
   return (
     <Page title="Models" actions={<div className="inline">{search}</div>}>
       <nav className="tiles" aria-label="New model">
-        {NEW.map(([to, title, about]) => (
+        {waysToStart(families).map(({ to, title, description }) => (
           <Link key={to} to={to}>
             <b>+ {title}</b>
-            <small>{about}</small>
+            <small>{description}</small>
           </Link>
         ))}
       </nav>
@@ -59,13 +53,14 @@ export function LibraryPage() {
 }
 
 function Shelf({ title, models }: { title: string; models: Schemas["ModelDetail"][] }) {
+  const families = useFamilies().data ?? [];
   const rows = models
     .flatMap(({ versions }) => versions.slice(0, 1))
     .map((latest) => [
       <Stacked under={latest.title !== latest.name && latest.name}>
         <Link to={`/models/${latest.id}`}>{latest.title}</Link>
       </Stacked>,
-      <Stacked under={sizeOf(latest.outline)}>{KINDS[latest.outline.kind ?? "dsge"]}</Stacked>,
+      <Stacked under={sizeOf(latest.outline, families)}>{familyOf(families, latest.outline)?.title}</Stacked>,
       <Stacked under={day(latest.created_at)}>Version {latest.number}</Stacked>,
       <Link className="button" to={`/runs/new?model=${latest.id}`} aria-label={`Estimate ${latest.title}`}>
         Estimate

@@ -2,8 +2,8 @@ import { lazy, Suspense } from "react";
 import { Link, useLocation, useNavigate, useParams } from "react-router";
 import { api, unwrap, type Schemas } from "../api/client";
 import { TYPING_PAUSE_MS, useLive } from "../api/live";
-import { useChange, useModels, useStored, versionOf } from "../api/queries";
-import { useChoice } from "../components/address";
+import { useChange, useFamilies, useModels, useStored, versionOf } from "../api/queries";
+import { useAddress } from "../components/address";
 import { useDraft } from "../components/drafts";
 import { Empty, Failure, Loaded, Loading, QueryFailure } from "../components/feedback";
 import { Text } from "../components/fields";
@@ -11,8 +11,8 @@ import { useLatest } from "../components/Overtaken";
 import { Card, Discard, Page, Unsaved } from "../components/Page";
 import { LinkTabs } from "../components/Tabs";
 import { moment } from "../format";
-import { formIn, requestOf, TEMPLATES, type ModelDraft } from "./drafts";
-import { sizeOf } from "./LibraryPage";
+import { formIn, requestOf, templateFor, type ModelDraft } from "./drafts";
+import { familyOf, sizeOf } from "./families";
 import { PriorsView } from "./PriorsView";
 import { RecipeView } from "./RecipeView";
 import { SlidersView } from "./SlidersView";
@@ -54,10 +54,10 @@ function Stored({ brief, models }: { brief: Schemas["VersionBrief"]; models: Mod
 }
 
 function Editor({ version, models }: { version?: Version; models: Model[] }) {
-  const [template] = useChoice("kind", Object.keys(TEMPLATES));
+  const template = useAddress()[0]("kind") || "dsge";
   const saved = {
     name: version?.name ?? "",
-    text: version?.text ?? TEMPLATES[template] ?? "",
+    text: version?.text ?? templateFor(template),
     recipe: version?.recipe ?? "",
     files: version?.files ?? [],
   };
@@ -81,19 +81,16 @@ function Editor({ version, models }: { version?: Version; models: Model[] }) {
       draft.discard();
     },
   );
+  const families = useFamilies().data ?? [];
   const model = models.find((each) => each.id === version?.model_id);
   const outline = check.data?.outline ?? version?.outline;
-  const kind = formIn(draft.value.text) ? "form" : (outline?.kind ?? "dsge");
+  const family = formIn(draft.value.text) ? undefined : familyOf(families, outline);
   const tabs = [
     { path: "source", title: "Model" },
     { path: "recipe", title: "Recipe" },
-    ...(kind === "form" ? [] : [{ path: "equations", title: "Equations" }]),
-    ...(kind.startsWith("dsge")
-      ? [
-          { path: "priors", title: "Priors" },
-          { path: "responses", title: "Sliders" },
-        ]
-      : []),
+    ...(family?.suffix ? [{ path: "equations", title: "Equations" }] : []),
+    ...(family?.analyses.includes("priors") ? [{ path: "priors", title: "Priors" }] : []),
+    ...(family?.analyses.includes("sliders") ? [{ path: "responses", title: "Sliders" }] : []),
     ...(model ? [{ path: "versions", title: "Versions" }] : []),
   ];
   const shown = tabs.find((each) => each.path === tab)?.path ?? "source";
@@ -131,7 +128,7 @@ function Editor({ version, models }: { version?: Version; models: Model[] }) {
           Version {version.number}, saved {moment(version.created_at)}
         </span>
       )}
-      {outline && <span>{sizeOf(outline)}</span>}
+      {outline && <span>{sizeOf(outline, families)}</span>}
       {latest && latest.id !== version?.id && (
         <Link className="flag" to={`/models/${latest.id}`}>
           {latest.model_id === version?.model_id ? `Version ${latest.number} is newer` : "Another model has this name"}

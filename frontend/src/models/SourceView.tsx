@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { parse, stringify } from "smol-toml";
 import type { Schemas } from "../api/client";
-import { useDatasets, useSeriesNames } from "../api/queries";
+import { useDatasets, useFamilies, useSeriesNames } from "../api/queries";
 import { useAddress, useChoice } from "../components/address";
 import { CodeEditor, type Place } from "../components/CodeEditor";
 import type { Draft } from "../components/drafts";
@@ -9,9 +9,9 @@ import { FileButton, Select } from "../components/fields";
 import { namesOf } from "../components/lists";
 import { Card, More } from "../components/Page";
 import { newestFirst, vintageOption } from "../data/vintages";
-import { FORMS } from "../format";
-import { FormFields, type Form } from "../runs/FormFields";
+import { FormFields } from "../runs/FormFields";
 import { formIn, languageOf, type ModelDraft } from "./drafts";
+import { standalone, type Form } from "./families";
 import { ModelFiles, readText } from "./ModelFiles";
 
 export interface Checking {
@@ -59,7 +59,7 @@ export function SourceView({
     <div className="split aside">
       <Card>
         {form && (
-          <Autoregression
+          <FamilySettings
             form={form}
             recipe={draft.value.recipe}
             onChange={(form) => draft.change({ text: stringify(form) })}
@@ -117,25 +117,27 @@ function observablesOf(recipe: string) {
   }
 }
 
-function Autoregression({ form, recipe, onChange }: { form: Form; recipe: string; onChange: (form: Form) => void }) {
+function FamilySettings({ form, recipe, onChange }: { form: Form; recipe: string; onChange: (form: Form) => void }) {
   const vintages = newestFirst(useDatasets().data ?? [], useAddress()[0]("vintage"));
   const [id, choose] = useChoice(
     "vintage",
     vintages.map((each) => String(each.id)),
   );
   const stored = useSeriesNames(vintages.find((each) => String(each.id) === id));
-  const kinds = Object.entries(FORMS).filter(([kind]) => kind !== "dsge_var");
-  const isJoint = (kind: string) => kind === "var" || kind === "bvar";
+  const families = standalone(useFamilies().data ?? []);
+  // The chosen series stay, where the other family has the same lists.
+  const asKind = (kind: string) => {
+    const lists = families.find((each) => each.kind === kind)?.fields.filter((each) => each.kind === "names") ?? [];
+    return { kind, ...Object.fromEntries(lists.map(({ key }) => [key, form[key]])) };
+  };
   return (
     <>
       <div className="row">
         <Select
           label="Kind"
           value={form.kind}
-          options={kinds}
-          onChange={(kind) =>
-            onChange({ kind, ...(isJoint(kind) && { variables: form.variables, exogenous: form.exogenous }) })
-          }
+          options={families.map(({ kind, title }) => [kind, title])}
+          onChange={(kind) => onChange(asKind(kind))}
         />
         {!recipe && (
           <Select

@@ -4,7 +4,7 @@ import { EditorView } from "@codemirror/view";
 import { useEffect, useRef } from "react";
 import { Link } from "react-router";
 import type { Schemas } from "../api/client";
-import { useStored, versionOf } from "../api/queries";
+import { useFamilies, useStored, versionOf } from "../api/queries";
 import { useChoice } from "../components/address";
 import { Empty, Loaded } from "../components/feedback";
 import { Select } from "../components/fields";
@@ -13,7 +13,7 @@ import { Card } from "../components/Page";
 import { Table } from "../components/Table";
 import { moment } from "../format";
 import { languageOf, type ModelDraft } from "./drafts";
-import { sizeOf } from "./LibraryPage";
+import { sizeOf } from "./families";
 
 interface Props {
   model: Schemas["ModelDetail"];
@@ -23,6 +23,7 @@ interface Props {
 }
 
 export function VersionsView(props: Props) {
+  const families = useFamilies().data ?? [];
   const { model, version, isChanged } = props;
   // The nearest earlier one first.
   const others = model.versions
@@ -64,7 +65,7 @@ export function VersionsView(props: Props) {
               <Link to={`/models/${each.id}/versions`}>Version {each.number}</Link>
             ),
             moment(each.created_at),
-            sizeOf(each.outline),
+            sizeOf(each.outline, families),
             <Link to={`/runs?model=${each.id}`}>Runs of version {each.number}</Link>,
           ])}
         />

@@ -1,7 +1,7 @@
-import { parse } from "smol-toml";
+import { parse, stringify } from "smol-toml";
 import type { Schemas } from "../api/client";
 import type { Language } from "../components/languages";
-import type { Form } from "../runs/FormFields";
+import type { Form } from "./families";
 
 export interface ModelDraft {
   name: string;
@@ -17,7 +17,7 @@ export const requestOf = ({ name, text, recipe, files }: ModelDraft) => ({
   files,
 });
 
-export const TEMPLATES: Record<string, string> = {
+const TEMPLATES: Record<string, string> = {
   dsge: `// A small start. Replace it, or open a .mod file.
 var output (long_name='Output gap') oil (long_name='Oil price');
 varexo e_oil (long_name='Oil price') e_demand (long_name='Demand');
@@ -48,10 +48,12 @@ equation dlog(consumption) ~ 1 + dlog(gdp(-1));
 identity gdp = consumption + other_demand;
 variable other_demand with growth=mean;
 `,
-  bvar: 'kind = "bvar"\n',
 };
 
-/** An autoregression's settings, if that is what the text holds. */
+/** A family with no language of its own starts from its default settings. */
+export const templateFor = (kind: string) => TEMPLATES[kind] ?? stringify({ kind });
+
+/** A family's settings, if that is what the text holds. */
 export function formIn(text: string) {
   try {
     const fields = parse(text);

@@ -4,7 +4,6 @@ import { useChoice, useChoices } from "../components/address";
 import { Loaded, Warnings } from "../components/feedback";
 import { Picker, Select } from "../components/fields";
 import { Card } from "../components/Page";
-import { isSystem } from "../format";
 import { Download, RunChart, useResult } from "./RunChart";
 
 interface WithLegend {
@@ -118,7 +117,8 @@ export function DataTab({ run }: { run: Run }) {
     <Card>
       <div className="row">
         <p className="muted">
-          The vintage after the model's recipe.{!isSystem(run) && " Dynare can read the download."}
+          The vintage after the model's recipe.
+          {run.family.conditioning === "shocks" && " Dynare can read the download."}
         </p>
         <span className="push" />
         <Download id={run.id} file="observables.csv">

@@ -3,7 +3,8 @@ import { Select, Text } from "../components/fields";
 import { Items } from "../components/Items";
 import { More } from "../components/Page";
 import { versionName } from "../format";
-import { FormFields, KindChoice, type Form } from "./FormFields";
+import { familyOf, type Family, type Form } from "../models/families";
+import { FormFields, KindChoice } from "./FormFields";
 
 type Version = Schemas["VersionBrief"];
 
@@ -17,17 +18,20 @@ const versionFor = (each: Contender, own: Version, versions: Version[]) =>
   versions.find(({ id }) => id === each.model_version_id) ?? own;
 
 /** As the server names it. */
-export const nameOf = (each: Contender, own: Version, versions: Version[]) =>
-  each.name || (each.form && each.form.kind !== "system" ? each.form.kind : versionFor(each, own, versions).name);
+export const nameOf = (each: Contender, own: Version, versions: Version[], families: Family[]) =>
+  each.name ||
+  (families.find(({ kind, suffix }) => kind === each.form?.kind && !suffix)?.kind ??
+    versionFor(each, own, versions).name);
 
 export function Contenders(props: {
   rivals: Contender[];
   version: Version;
   versions: Version[];
+  families: Family[];
   observables: Record<string, string>;
   onChange: (rivals: Contender[]) => void;
 }) {
-  const { rivals, version, versions, onChange } = props;
+  const { rivals, version, versions, families, onChange } = props;
   return (
     <>
       <h3>Rivals, besides the random walk</h3>
@@ -48,13 +52,13 @@ export function Contenders(props: {
                   onChange={(id) => change({ name: rival.name, model_version_id: Number(id) || undefined })}
                 />
                 <KindChoice
-                  own={own.outline.kind ?? "dsge"}
+                  own={familyOf(families, own.outline)}
                   form={rival.form}
                   onChange={(form) => change({ ...rival, form })}
                 />
                 <Text
                   label="Name"
-                  placeholder={nameOf({ ...rival, name: "" }, version, versions)}
+                  placeholder={nameOf({ ...rival, name: "" }, version, versions, families)}
                   value={rival.name}
                   onChange={(name) => change({ ...rival, name })}
                 />

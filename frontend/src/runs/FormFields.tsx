@@ -1,56 +1,53 @@
+import { useFamilies } from "../api/queries";
 import { Select } from "../components/fields";
 import { More } from "../components/Page";
 import { number, Settings, type Values } from "../components/Settings";
-import { FORMS } from "../format";
-import { formSettings } from "./settings";
+import { alternatives, settingsOf, usualForm, type Family, type Form } from "../models/families";
 
-export type Form = Values & { kind: string };
-
-/** What a model of this `own` kind may be estimated as. The empty one is the model as it is. */
-function kindsFor(own: string): Record<string, string> {
-  if (own === "system") return { "": "Equation system" };
-  const { dsge_var, ...others } = FORMS;
-  return own === "dsge" ? { "": "DSGE", dsge_var, ...others } : { "": "As it is saved", ...others };
-}
-
-// A year of lags is more than most samples can bear with a DSGE model's many observables.
-export const usualForm = (kind: string) => (kind ? { kind, ...(kind === "dsge_var" && { lags: 1 }) } : undefined);
-
-export function KindChoice(props: { own: string; form?: Form | null; onChange: (form?: Form) => void }) {
-  if (props.own === "system") return null;
-  const options = Object.entries(kindsFor(props.own));
+/** What a model of its `own` family is to be estimated as. The empty choice is the model as it is. */
+export function KindChoice(props: { own?: Family; form?: Form | null; onChange: (form?: Form) => void }) {
+  const { own, form, onChange } = props;
+  const families = useFamilies().data ?? [];
+  const others = alternatives(families, own).map(({ kind, title }) => [kind, title] as const);
   return (
     <Select
       label="Estimate as"
-      value={props.form?.kind ?? ""}
-      options={options}
-      onChange={(kind) => props.onChange(usualForm(kind))}
+      value={others.find(([kind]) => kind === form?.kind)?.[0] ?? ""}
+      options={[["", own?.suffix ? own.title : "As it is saved"], ...others]}
+      onChange={(kind) => onChange(usualForm(families, kind))}
     />
   );
 }
 
 export function FormFields(props: { form: Form; observables: Record<string, string>; onChange: (form: Form) => void }) {
   const { form, observables, onChange } = props;
-  const persistence = (form.persistence ?? {}) as Values;
-  const chosen = [
-    ...((form.exogenous ?? []) as string[]),
-    ...((form.variables as string[] | undefined) ?? Object.keys(observables)),
-  ];
+  const family = useFamilies().data?.find(({ kind }) => kind === form.kind);
+  if (!family) return null;
+  // The first list of series is the model's variables, and by default has them all.
+  const lists = family.fields
+    .filter(({ kind }) => kind === "names")
+    .map(({ key }) => form[key] as string[] | undefined);
+  const chosen = [...lists.slice(1).flatMap((each) => each ?? []), ...(lists[0] ?? Object.keys(observables))];
   return (
     <>
-      <Settings settings={formSettings(form.kind, observables)} values={form} onChange={onChange} />
-      {form.kind === "bvar" && chosen.length > 0 && (
-        <More title="Prior mean of each own first lag" open={Object.keys(persistence).length > 0}>
-          <p className="muted">By default 0 where the recipe takes a difference or removes a trend, and 1 elsewhere.</p>
-          <Settings
-            settings={[...new Set([...chosen, ...Object.keys(persistence)])].map((name) =>
-              number(name, observables[name] ?? name, "automatic"),
-            )}
-            values={persistence}
-            onChange={(persistence) => onChange({ ...form, persistence })}
-          />
-        </More>
-      )}
+      <Settings settings={settingsOf(family, observables)} values={form} onChange={onChange} />
+      {family.fields
+        .filter(({ kind }) => kind === "by_name" && chosen.length > 0)
+        .map(({ key, label, hint, usual }) => {
+          const values = (form[key] ?? {}) as Values;
+          return (
+            <More key={key} title={label} open={Object.keys(values).length > 0}>
+              <p className="muted">{hint}</p>
+              <Settings
+                settings={[...new Set([...chosen, ...Object.keys(values)])].map((name) =>
+                  number(name, observables[name] ?? name, usual),
+                )}
+                values={values}
+                onChange={(values) => onChange({ ...form, [key]: values })}
+              />
+            </More>
+          );
+        })}
     </>
   );
 }

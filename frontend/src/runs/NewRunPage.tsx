@@ -3,6 +3,7 @@ import type { Run, Schemas } from "../api/client";
 import {
   runOf,
   useDatasets,
+  useFamilies,
   useLabels,
   useModels,
   useRuns,
@@ -20,10 +21,11 @@ import { number, Settings, type Values } from "../components/Settings";
 import { Tabs } from "../components/Tabs";
 import { latestLike, usualVintage, type Dataset } from "../data/vintages";
 import { count, versionName } from "../format";
+import { familyOf, usualForm, type Family, type Form as ModelForm } from "../models/families";
 import { ChecksOf } from "./Checks";
 import { Contenders, nameOf, type Contender } from "./Contenders";
 import { DataChoice, JoinedChoice, onlyJoined } from "./DataChoice";
-import { FormFields, KindChoice, usualForm, type Form as ModelForm } from "./FormFields";
+import { FormFields, KindChoice } from "./FormFields";
 import { DIRECT_SAMPLING, EVALUATION, moreEvaluation, SAMPLING, STABILITY } from "./settings";
 
 type Version = Schemas["VersionBrief"];
@@ -54,7 +56,7 @@ const [USUAL_LENGTH, MOST_DRAWS] = [300_000, 10_000_000];
 
 export function NewRunPage() {
   const [address] = useAddress();
-  const [datasets, models] = [useDatasets(), useModels()];
+  const [datasets, models, families] = [useDatasets(), useModels(), useFamilies()];
   const like = useStored(["like", address("like")], async () =>
     address("like") ? runOf(Number(address("like"))) : null,
   );
@@ -66,7 +68,11 @@ export function NewRunPage() {
             {(models) => (
               <Loaded query={like}>
                 {(like) => (
-                  <RunForm datasets={datasets} versions={models.flatMap((model) => model.versions)} like={like} />
+                  <Loaded query={families}>
+                    {(families) => (
+                      <RunForm {...{ datasets, families, like }} versions={models.flatMap((model) => model.versions)} />
+                    )}
+                  </Loaded>
                 )}
               </Loaded>
             )}
@@ -78,7 +84,7 @@ export function NewRunPage() {
 }
 
 /** The usual settings, or those of the run that this is to be `like`. */
-function outset(like: Run | null, isLonger: boolean, kind: string): Asked {
+function outset(like: Run | null, isLonger: boolean, usual?: ModelForm): Asked {
   const blank = {
     joined: {},
     length: USUAL_LENGTH,
@@ -90,11 +96,11 @@ function outset(like: Run | null, isLonger: boolean, kind: string): Asked {
     stability: {},
   };
   const rivals = [{ form: { kind: "bvar" } }];
-  if (!like) return { ...blank, rivals, form: usualForm(kind) };
+  if (!like) return { ...blank, rivals, form: usual };
   const { start, end, form, forecast, models = [], evaluation, stability } = like.settings;
   const { draws = USUAL_LENGTH, particles = 0, ...sampling } = like.settings.sampling;
   const [first, ...others] = models as Contender[];
-  const [times, isOwn] = [isLonger ? 4 : 1, form?.kind === like.model_version.outline.kind && form?.kind !== "system"];
+  const [times, isOwn] = [isLonger ? 4 : 1, form?.kind === like.model_version.outline.kind && !like.family.suffix];
   const isEstimation = like.kind === "estimation";
   return {
     ...blank,
@@ -113,7 +119,8 @@ function outset(like: Run | null, isLonger: boolean, kind: string): Asked {
   };
 }
 
-function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: Version[]; like: Run | null }) {
+function RunForm(props: { datasets: Dataset[]; versions: Version[]; families: Family[]; like: Run | null }) {
+  const { datasets, versions, families, like } = props;
   const [address, change] = useAddress();
   const [kind, setKind] = useChoice("kind", Object.keys(KINDS) as (keyof typeof KINDS)[]);
   const version =
@@ -126,7 +133,11 @@ function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: 
     usualVintage(datasets, version?.name ?? "", version?.outline.datasets_joined ?? [])?.id;
   const draft = useDraft(
     `new run ${version?.created_at} ${like?.created_at} ${address("longer")} ${address("form")}`,
-    outset(version?.model_id === like?.model_version.model_id ? like : null, !!address("longer"), address("form")),
+    outset(
+      version?.model_id === like?.model_version.model_id ? like : null,
+      !!address("longer"),
+      usualForm(families, address("form")),
+    ),
   );
   const start = useStartRun(draft.discard);
   const [checked, setChecked] = useState("");
@@ -134,9 +145,10 @@ function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: 
   const asked = draft.value;
   if (!version) return null;
   const { outline } = version;
-  const own = outline.kind ?? "dsge";
-  const form = asked.form ?? (own === "system" ? { kind: own } : undefined);
-  const hasChains = own === "dsge" && (!form || form.kind === "dsge_var");
+  const own = familyOf(families, outline);
+  const form = asked.form ?? (own?.suffix ? usualForm(families, own.kind) : undefined);
+  const family = families.find((each) => each.kind === form?.kind) ?? own;
+  const sampling = family?.sampling ?? "none";
   const joins = outline.datasets_joined ?? [];
   const subject = {
     model_version_id: version.id,
@@ -147,12 +159,12 @@ function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: 
   const joined = onlyJoined(asked.joined, joins);
   const models: Contender[] = [{ form }, ...asked.rivals];
   const modelNames = Object.fromEntries(
-    models.map((each) => nameOf(each, version, versions)).map((name) => [name, name]),
+    models.map((each) => nameOf(each, version, versions, families)).map((name) => [name, name]),
   );
   const requests = {
     estimation: {
       form,
-      sampling: hasChains ? { ...asked.sampling, draws: asked.length } : own === "system" ? {} : asked.direct,
+      sampling: { chains: { ...asked.sampling, draws: asked.length }, draws: asked.direct, none: {} }[sampling],
       ...(Object.keys(asked.forecast).length > 0 && { forecast: asked.forecast }),
       ...(asked.saved.length > 0 && { saved: asked.saved }),
     },
@@ -208,7 +220,7 @@ function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: 
         <Warnings messages={outline.warnings} />
       </Card>
       <Card title={kind === "estimation" ? "Estimation" : "Samples"}>
-        {kind === "estimation" && <Estimating draft={draft} hasChains={hasChains} isSystem={own === "system"} />}
+        {kind === "estimation" && <Estimating draft={draft} how={sampling} />}
         {kind === "stability" && (
           <Settings
             settings={STABILITY}
@@ -232,7 +244,7 @@ function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: 
             </More>
             <Contenders
               rivals={asked.rivals}
-              {...{ version, versions, observables }}
+              {...{ version, versions, families, observables }}
               onChange={(rivals) => draft.change({ rivals })}
             />
           </>
@@ -242,7 +254,7 @@ function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: 
           <button className="primary" disabled={start.isPending}>
             {start.isPending ? "Checking…" : `Start ${kind === "stability" ? "the check" : kind}`}
           </button>
-          {hasChains && (
+          {family?.analyses.includes("checks") && (
             <button type="button" onClick={() => setChecked(JSON.stringify(toCheck))}>
               Check first
             </button>
@@ -255,7 +267,8 @@ function RunForm({ datasets, versions, like }: { datasets: Dataset[]; versions: 
   );
 }
 
-function Estimating({ draft, hasChains, isSystem }: { draft: Draft<Asked>; hasChains: boolean; isSystem: boolean }) {
+function Estimating({ draft, how }: { draft: Draft<Asked>; how: Family["sampling"] }) {
+  const hasChains = how === "chains";
   const { length, sampling, direct, forecast, saved } = draft.value;
   const scenarios = Object.fromEntries((useScenarios().data ?? []).map((each) => [each.name, each.title || each.name]));
   const copied = (forecast.scenarios as Schemas["Scenario"][] | undefined)?.map((each) => each.title || each.name);
@@ -289,7 +302,7 @@ function Estimating({ draft, hasChains, isSystem }: { draft: Draft<Asked>; hasCh
         {hasChains && (
           <Settings settings={SAMPLING} values={sampling} onChange={(sampling) => draft.change({ sampling })} />
         )}
-        {!hasChains && !isSystem && (
+        {how === "draws" && (
           <Settings settings={DIRECT_SAMPLING} values={direct} onChange={(direct) => draft.change({ direct })} />
         )}
       </More>

@@ -4,7 +4,7 @@ import { isOpen, useChange, useRun } from "../api/queries";
 import { Failure, FoldedWarnings, Loaded, QueryFailure, Simulated } from "../components/feedback";
 import { Card, Page } from "../components/Page";
 import { LinkTabs } from "../components/Tabs";
-import { count, hasNoChains, isRecursive, isSystem, runName } from "../format";
+import { count, hasNoChains, isRecursive, runName } from "../format";
 import { DataTab, DecompositionTab, ResponsesTab, VariancesTab } from "../results/chartTabs";
 import { DiagnosticsTab } from "../results/DiagnosticsTab";
 import { EquationsTab, SimulateTab } from "../results/EquationsTab";
@@ -21,27 +21,19 @@ import { ChecksOf } from "./Checks";
 import { Progress, Stopped } from "./Progress";
 import { Sources, Status } from "./RunTable";
 
-const isLinear = (run: Run) => !isSystem(run);
-
-/** A tab shows if the run has the result that it `needs`, and is of a kind that it `suits`. */
+/** A tab shows if the run has stored the result that it `needs`, and its family can give what it `shows`. */
 const TABS = [
   { path: "forecast", title: "Forecast", View: ForecastTab, needs: "forecast" },
   { path: "scenarios", title: "Differences", View: ScenariosTab, needs: "forecast" },
   { path: "changes", title: "What changed", View: RevisionTab, needs: "revision" },
   { path: "responses", title: "Responses", View: ResponsesTab, needs: "responses" },
   { path: "decomposition", title: "Decomposition", View: DecompositionTab, needs: "decomposition" },
-  { path: "variances", title: "Variances", View: VariancesTab, needs: "responses", suits: isLinear },
+  { path: "variances", title: "Variances", View: VariancesTab, needs: "responses", shows: "variances" },
   { path: "equations", title: "Equations", View: EquationsTab, needs: "equations" },
-  { path: "simulate", title: "Simulate", View: SimulateTab, needs: "equations" },
-  { path: "parameters", title: "Parameters", View: ParametersTab, needs: "summary", suits: isLinear },
-  {
-    path: "diagnostics",
-    title: "Diagnostics",
-    View: DiagnosticsTab,
-    needs: "responses",
-    suits: (run: Run) => !hasNoChains(run),
-  },
-  { path: "evidence", title: "Fit", View: FitTab, needs: "responses", suits: isLinear },
+  { path: "simulate", title: "Simulate", View: SimulateTab, needs: "equations", shows: "simulation" },
+  { path: "parameters", title: "Parameters", View: ParametersTab, needs: "summary", shows: "draws" },
+  { path: "diagnostics", title: "Diagnostics", View: DiagnosticsTab, needs: "responses", shows: "diagnostics" },
+  { path: "evidence", title: "Fit", View: FitTab, needs: "responses", shows: "moments" },
   { path: "data", title: "Observables", View: DataTab, needs: "observables" },
 ];
 
@@ -86,7 +78,7 @@ function Shown({ run }: { run: Run }) {
   const facts = (
     <>
       <Sources run={run} />
-      {!isRecursive(run) && !isSystem(run) && <span>{effort(run)}</span>}
+      {!isRecursive(run) && run.family.sampling !== "none" && <span>{effort(run)}</span>}
       {run.estimation_id && <Link to={`/runs/${run.estimation_id}`}>From estimation {run.estimation_id}</Link>}
       {run.kind === "estimation" && isDone && <Link to={`/runs?estimation=${run.id}`}>Runs made from it</Link>}
     </>
@@ -124,7 +116,9 @@ function Shown({ run }: { run: Run }) {
     <Page title={runName(run)} under={["/runs", "Runs"]} {...{ badges, facts, actions }}>
       <Failure message={repeat.error?.message} />
       {isOpen(run) && <Progress run={run} />}
-      {isOpen(run) && run.kind === "estimation" && !run.settings.form && <EarlyChecks run={run} />}
+      {isOpen(run) && run.kind === "estimation" && !run.settings.form && run.family.analyses.includes("checks") && (
+        <EarlyChecks run={run} />
+      )}
       {isDone && run.repeat_of && <Repetition id={run.id} />}
       {isDone && <View run={run} />}
       {!isOpen(run) && !isDone && (
@@ -181,7 +175,8 @@ export function Judged({ run }: { run: Run }) {
 
 function Results({ run }: { run: Run }) {
   const { tab } = useParams();
-  const tabs = TABS.filter(({ needs, suits }) => run.results?.includes(needs) && (suits?.(run) ?? true));
+  const given = [...run.family.results, ...run.family.analyses];
+  const tabs = TABS.filter(({ needs, shows }) => run.results?.includes(needs) && (!shows || given.includes(shows)));
   const shown = tabs.find(({ path }) => path === tab) ?? tabs[0];
   return (
     <>

@@ -1,59 +1,6 @@
-import { choice, flag, list, names, number, text, type Setting, type Values } from "../components/Settings";
+import { choice, flag, list, names, number, text, type Values } from "../components/Settings";
 
 type Labels = Record<string, string>;
-
-const CRITERIA = { options: { aic: "", bic: "", hq: "" }, hint: "A number, or aic, bic or hq to choose" };
-const AUTO = { options: { auto: "", off: "" }, hint: "Smaller is tighter; auto or off" };
-const isChosen = ({ lags }: Values) => typeof lags !== "number";
-
-/** For each kind of autoregression, on a model with these observables. */
-export function formSettings(kind: string, observables: Labels): Setting[] {
-  const joint = [
-    names("variables", "Variables, in their recursive order", observables, "All", { ordered: true }),
-    names("exogenous", "Exogenous: first, and moved by no other", observables, "None"),
-  ];
-  const lags = [
-    number("lags", "Lags", "bic", CRITERIA),
-    number("max_lags", "Most lags to try", "a year's", { when: isChosen }),
-  ];
-  const all: Record<string, Setting[]> = {
-    var: [...joint, ...lags],
-    bvar: [
-      ...joint,
-      number("lags", "Lags", "a year's"),
-      number("tightness", "Overall tightness", "auto", {
-        options: { auto: "" },
-        hint: "Such as 0.2; auto fits it to the data",
-      }),
-      number("decay", "Decay with the lag", "1"),
-      number("sum_of_coefficients", "Sum of coefficients", "auto", AUTO),
-      number("initial_observation", "Initial observation", "auto", AUTO),
-    ],
-    dsge_var: [
-      number("lags", "Lags", "4"),
-      number("weight", "Weight of the DSGE prior", "estimate", {
-        options: { estimate: "", grid: "", inf: "" },
-        hint: "A number, estimate, grid or inf",
-      }),
-      list("grid", "Weights to try", "a usual spread", {
-        options: { inf: "" },
-        hint: "Such as 0.5 1 2 inf",
-        when: ({ weight }) => weight === "grid",
-      }),
-    ],
-    best_ar: lags,
-    random_walk: [flag("drift", "With drift", false)],
-    system: [
-      choice("coefficients", "Coefficients", { published: "As published, where given", estimated: "Estimate all" }),
-      choice("exogenous", "Exogenous variables past the sample", {
-        "": "Automatic",
-        data: "From the data",
-        projected: "Projected",
-      }),
-    ],
-  };
-  return all[kind] ?? [];
-}
 
 const isWalk = ({ method }: Values) => method !== "smc";
 const SEED = number("seed", "Seed", "1");

@@ -44,7 +44,7 @@ function shaped(shape: Shape, level: number): Partial<Condition> {
 
 export function ConditionForm(props: Props) {
   const { condition, vocabulary, onChange } = props;
-  const { base, variables, shocks, isSystem } = vocabulary;
+  const { base, variables, shocks, byInstruments } = vocabulary;
   const [chosen, setChosen] = useState<Shape>("values");
   const shape = shapeOf(condition) ?? chosen;
   const change = (changes: Partial<Condition>) => onChange({ ...condition, ...changes });
@@ -153,8 +153,8 @@ export function ConditionForm(props: Props) {
             }),
             names(
               "shocks",
-              isSystem ? "Instrument" : "Shocks that deliver it",
-              isSystem ? variables : { "*": "All shocks", ...shocks },
+              byInstruments ? "Instrument" : "Shocks that deliver it",
+              byInstruments ? variables : { "*": "All shocks", ...shocks },
               "The model's usual",
             ),
             flag("annual", "Each value is a year's average", false),

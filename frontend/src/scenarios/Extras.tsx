@@ -11,7 +11,7 @@ const SWEPT_SHARES = [0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6];
 /** What belongs to the whole forecast, and to no one scenario. */
 export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChange: (outlook: Outlook) => void }) {
   const { outlook, onChange } = props;
-  const { base, oil, variables, shocks, isSystem, looksForward } = props.vocabulary;
+  const { base, oil, variables, shocks, byInstruments, looksForward } = props.vocabulary;
   const { sweep, events = [], trends = {} } = outlook;
   const change = (changes: Partial<Outlook>) => onChange({ ...outlook, ...changes });
   const outputs = labelsOf(base);
@@ -36,7 +36,7 @@ export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChan
               path("values", "Levels", "", { wide: true, required: true }),
               choice("variable", "Swept variable", { [oil]: "", ...variables }),
               number("periods", "Reached in periods", "1"),
-              names("shocks", "Shocks that deliver them", isSystem ? variables : shocks, "The model's usual"),
+              names("shocks", "Shocks that deliver them", byInstruments ? variables : shocks, "The model's usual"),
               flag("foreseen", "Agents foresee them", false, { when: () => looksForward }),
             ]}
             values={sweep}
@@ -75,7 +75,7 @@ export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChan
       {Object.keys(base.trends).length > 0 && (
         <More title="Trends past the sample" open={Object.keys(trends).length > 0}>
           <p className="hint">
-            {isSystem
+            {byInstruments
               ? "Each exogenous variable grows at this rate from its last value."
               : "The model forecasts gaps from these trends, so they carry straight into the results."}{" "}
             An empty box follows the model, whose value shows in grey.

@@ -15,7 +15,7 @@ export function ScenarioForm(
   const change = (changes: Partial<Scenario>) => onChange({ ...scenario, ...changes });
   const variable =
     [oil, ...Object.keys(base.variables)].find((name) => !conditions.some((each) => each.variable === name)) ?? oil;
-  const judged = shown.vocabulary.isSystem ? Object.keys(shown.vocabulary.shocks) : Object.keys(base.variables);
+  const judged = shown.vocabulary.byInstruments ? Object.keys(shown.vocabulary.shocks) : Object.keys(base.variables);
   return (
     <>
       {scenario.name !== BASELINE && (
@@ -78,11 +78,11 @@ function JudgementForm(props: {
   onChange: (judgement: Judgement) => void;
 }) {
   const { judgement } = props;
-  const { base, shocks, isSystem, looksForward } = props.vocabulary;
+  const { base, shocks, byInstruments, looksForward } = props.vocabulary;
   const change = (changes: Partial<Judgement>) => props.onChange({ ...judgement, ...changes });
   const outputs = Object.entries(base.variables).map(([name, { label }]) => [name, label] as const);
   const options = [
-    ...(isSystem ? Object.entries(shocks) : outputs).map(
+    ...(byInstruments ? Object.entries(shocks) : outputs).map(
       ([name, label]) => [`variable ${name}`, `Add-factor: ${label}`] as const,
     ),
     ...Object.entries(shocks).map(([name, label]) => [`shock ${name}`, `Shock: ${label}`] as const),
@@ -90,7 +90,7 @@ function JudgementForm(props: {
   const own = base.variables[judgement.variable ?? ""]?.unit;
   const unit = judgement.shock
     ? "standard deviations"
-    : isSystem
+    : byInstruments
       ? "units of the equation's left side"
       : own?.startsWith("%")
         ? "percentage points"
@@ -111,7 +111,7 @@ function JudgementForm(props: {
         <PathField
           label={`Amounts (${unit})`}
           hint={
-            judgement.shock || isSystem
+            judgement.shock || byInstruments
               ? "The model responds to it."
               : "It moves this figure alone: the model does not respond."
           }

@@ -7,7 +7,6 @@ import { Failure, Loaded, Loading, QueryFailure } from "../components/feedback";
 import { Adder, Typed } from "../components/fields";
 import { freshName, replaced, without } from "../components/lists";
 import { Card } from "../components/Page";
-import { isSystem } from "../format";
 import { readNumber } from "../numbers";
 import { labelsOf } from "../results/forecastTables";
 import { useResult } from "../results/RunChart";
@@ -79,19 +78,19 @@ export function Workshop(props: Props) {
 }
 
 function vocabularyOf(run: Run, base: Preview, legend: Schemas["Legend"]): Vocabulary {
-  const outputs = labelsOf(base);
+  const [outputs, byInstruments] = [labelsOf(base), run.family.conditioning === "instruments"];
   const others = Object.entries({ ...legend.given, ...legend.variables }).filter(([name]) => !(name in outputs));
-  const named = others.map(([name, label]) => [name, isSystem(run) ? label : `${label} (the model's own)`] as const);
+  const named = others.map(([name, label]) => [name, byInstruments ? label : `${label} (the model's own)`] as const);
   const offered = [...Object.keys(run.model_version.outline.conditionable), ...Object.keys(outputs)].filter(
     (name) => name in outputs,
   );
   return {
     base,
     variables: { ...outputs, ...Object.fromEntries(named) },
-    shocks: isSystem(run) ? legend.variables : legend.shocks,
+    shocks: byInstruments ? legend.variables : legend.shocks,
     oil: offered.find((name) => name === "brent") ?? offered[0] ?? "",
-    isSystem: isSystem(run),
-    looksForward: run.settings.model_kind === "dsge",
+    byInstruments,
+    looksForward: run.family.looks_forward,
   };
 }
 

@@ -54,9 +54,9 @@ export function lastValue(preview: Preview, variable: string) {
 }
 
 /** A condition to start from. Where the variable's level is not known here, it changes nothing. */
-export function usualCondition({ base, isSystem }: Vocabulary, variable: string): Condition {
+export function usualCondition({ base, byInstruments }: Vocabulary, variable: string): Condition {
   if (variable in base.variables) return { variable, values: [lastValue(base, variable)], hold: true };
-  return { variable, values: [0], hold: true, how: isSystem ? "percent" : "add" };
+  return { variable, values: [0], hold: true, how: byInstruments ? "percent" : "add" };
 }
 
 function periodAfter(period: string) {
@@ -98,6 +98,6 @@ export interface Vocabulary {
   variables: Record<string, string>;
   shocks: Record<string, string>;
   oil: string;
-  isSystem: boolean;
+  byInstruments: boolean;
   looksForward: boolean;
 }

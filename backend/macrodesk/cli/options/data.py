@@ -61,9 +61,17 @@ def import_(
     from macrodesk.cli.data_vintages import import_file
 
     import_file(
-        home, file, name, overrides, date=date and date.date(), source=source, author=author,
-        units=units, update=update, simulated=simulated,
-    )  # fmt: skip
+        home,
+        file,
+        name,
+        overrides,
+        date=date and date.date(),
+        source=source,
+        author=author,
+        units=units,
+        update=update,
+        simulated=simulated,
+    )
 
 
 @app.command()

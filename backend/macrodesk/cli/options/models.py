@@ -84,9 +84,17 @@ def _with_options(options: dict[str, Any], command: Command) -> Command:
             exogenous="data" if shared["actual_exogenous"] else None,
         )
         request = Request(
-            model, shared["data"], shared["join"] or (), shared["recipe"], shared["form"],
-            macros_of(shared["define"]), settings, shared["start"], shared["end"], system,
-        )  # fmt: skip
+            model,
+            shared["data"],
+            joins=shared["join"] or (),
+            recipe=shared["recipe"],
+            form=shared["form"],
+            defines=macros_of(shared["define"]),
+            settings=settings,
+            start=shared["start"],
+            end=shared["end"],
+            system=system,
+        )
         command(request=request, **arguments)
 
     keyword = inspect.Parameter.KEYWORD_ONLY
@@ -161,15 +169,26 @@ def evaluate(
     seed: Seed = 1,
 ) -> None:
     """Forecast from past origins, score the forecasts against a benchmark, and pool them."""
-    from macrodesk.cli.estimate import evaluate_models
+    from macrodesk.cli.validate import evaluate_models
 
     asked = given(
-        first_origin=first_origin, window=window, step=step, horizons=_words(horizons),
-        variables=_words(score), benchmark=benchmark, pool=pool, pooled=_words(pooled),
-        use_vintages=real_vintages, outturns=outturns, units=units,
-        filtering="full_sample" if look_ahead else "real_time", draws=draws,
-        reestimate_every=reestimate_every, thorough=thorough, seed=seed,
-    )  # fmt: skip
+        first_origin=first_origin,
+        window=window,
+        step=step,
+        horizons=_words(horizons),
+        variables=_words(score),
+        benchmark=benchmark,
+        pool=pool,
+        pooled=_words(pooled),
+        use_vintages=real_vintages,
+        outturns=outturns,
+        units=units,
+        filtering="full_sample" if look_ahead else "real_time",
+        draws=draws,
+        reestimate_every=reestimate_every,
+        thorough=thorough,
+        seed=seed,
+    )
     evaluate_models(request, out, against or [], vintage or [], asked)
 
 
@@ -185,7 +204,7 @@ def stability(
     seed: Seed = 1,
 ) -> None:
     """Estimate a model on ever later samples, and follow each parameter."""
-    from macrodesk.cli.estimate import follow_parameters
+    from macrodesk.cli.validate import follow_parameters
 
     asked = given(first_origin=first_origin, window=window, step=step, thorough=thorough, seed=seed)
     follow_parameters(request, out, asked)
@@ -203,7 +222,7 @@ def moments(
     seed: Seed = 1,
 ) -> None:
     """Estimate a model, and set its moments beside those of a bootstrapped VAR."""
-    from macrodesk.cli.estimate import compare_with_var
+    from macrodesk.cli.validate import compare_with_var
 
     asked = given(variables=_words(of), lags=var_lags, replications=replications, seed=seed)
     compare_with_var(request, out, given(draws=draws, seed=seed), asked)

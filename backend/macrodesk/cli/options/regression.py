@@ -63,9 +63,18 @@ def regress(
     from macrodesk.cli.regress import print_regression
 
     settings = {
-        "method": method and method.lower().replace("iv", "2sls"), "errors": errors.lower(),
-        "kernel": kernel.lower().replace("-", "_"), "bandwidth": bandwidth, "start": start,
-        "end": end, "where": where, "test_lags": test_lags, "cointegration": cointegration,
-        "reduce": reduce, "rule": rule, "protect": protect or (), "drop_constant": drop_constant,
-    }  # fmt: skip
+        "method": method and method.lower().replace("iv", "2sls"),
+        "errors": errors.lower(),
+        "kernel": kernel.lower().replace("-", "_"),
+        "bandwidth": bandwidth,
+        "start": start,
+        "end": end,
+        "where": where,
+        "test_lags": test_lags,
+        "cointegration": cointegration,
+        "reduce": reduce,
+        "rule": rule,
+        "protect": protect or (),
+        "drop_constant": drop_constant,
+    }
     print_regression(formula, data, overrides, cross_section, settings, as_json, out)

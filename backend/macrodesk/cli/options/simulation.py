@@ -80,10 +80,17 @@ def simulate(
     from macrodesk.cli.simulate import Flags, simulate_system
 
     asked = given(
-        periods=periods, start=first, end=last, kind="static" if static else None,
-        residuals=residuals, replications=replications, shocks=shocks, seed=seed,
-        coefficients=False if known_coefficients else None, contributions=contributions or None,
-    )  # fmt: skip
+        periods=periods,
+        start=first,
+        end=last,
+        kind="static" if static else None,
+        residuals=residuals,
+        replications=replications,
+        shocks=shocks,
+        seed=seed,
+        coefficients=False if known_coefficients else None,
+        contributions=contributions or None,
+    )
     flags = Flags(
         paths or [], add_factors or [], targets or [], instrument or [], growth or [], solver
     )

@@ -15,7 +15,7 @@ from macrodesk.equations.formula import INTERCEPT, Formula, Term
 from macrodesk.equations.regression import naming
 from macrodesk.equations.settings import RegressionSettings
 from macrodesk.equations.systems.history import History, last_stretch
-from macrodesk.equations.systems.history_warnings import doubts_about
+from macrodesk.equations.systems.history_warnings import history_warnings
 from macrodesk.equations.systems.system import Equation, System, node_of
 from macrodesk.errors import DataError, listed
 
@@ -40,7 +40,7 @@ class Fitted:
     constructed: list[str]
     warnings: list[str]
     # Those of the warnings that bear on a forecast's level.
-    doubts: list[str]
+    forecast_warnings: list[str]
     # The data past the sample that may be used, by period.
     ahead: pd.DataFrame = field(default_factory=pd.DataFrame)
     # Where the coefficients come from other data, the fit on that.
@@ -89,9 +89,12 @@ def refit_history(earlier: Fitted, frame: pd.DataFrame) -> Fitted:
     """Other data under the same coefficients, and with the same uncertainty about them."""
     found = _Keeper(earlier, frame).fit()
     return replace(
-        found, estimates=earlier.estimates, diagnoses=earlier.diagnoses, sigmas=earlier.sigmas,
+        found,
+        estimates=earlier.estimates,
+        diagnoses=earlier.diagnoses,
+        sigmas=earlier.sigmas,
         estimated_on=earlier,
-    )  # fmt: skip
+    )
 
 
 class _Fitter:
@@ -129,17 +132,25 @@ class _Fitter:
         for name, equation in system.residuals.items():
             values[system.algebra.slots[name]] = history.residuals(equation)
         own = {name: each.fit.residuals for name, each in self._estimates.items()}
-        doubts = [
-            doubt
+        forecast_warnings = [
+            warning
             for name, equation in system.equations.items()
             if name not in history.constructed
-            for doubt in doubts_about(system, equation, history.table, own.get(name))
+            for warning in history_warnings(system, equation, history.table, own.get(name))
         ]
         return Fitted(
-            system, written, history.table.index, values, self._coefficients, self._estimates,
-            self._diagnoses, {each.residual: self._sigma(each) for each in behavioural},
-            history.constructed, [*self._warnings, *doubts], doubts,
-        )  # fmt: skip
+            system=system,
+            written=written,
+            periods=history.table.index,
+            values=values,
+            coefficients=self._coefficients,
+            estimates=self._estimates,
+            diagnoses=self._diagnoses,
+            sigmas={each.residual: self._sigma(each) for each in behavioural},
+            constructed=history.constructed,
+            warnings=[*self._warnings, *forecast_warnings],
+            forecast_warnings=forecast_warnings,
+        )
 
     def _settle(self, equation: Equation) -> Equation:
         """Sets its coefficients, and gives it with the terms that are left."""

@@ -91,13 +91,13 @@ class Plan:
                 moving.add(number)
         self.aliases |= {self._leaf(name): node for name, node in results.items()}
         return Stage(
-            block,
-            sorted(number for number in (*needed, *derivatives) if number not in moving),
-            feedback,
-            [number for number in needed if number in moving],
-            residuals,
-            [number for number in derivatives if number in moving],
-            jacobian,
+            block=block,
+            once=sorted(number for number in (*needed, *derivatives) if number not in moving),
+            feedback=feedback,
+            residual_steps=[number for number in needed if number in moving],
+            residuals=residuals,
+            jacobian_steps=[number for number in derivatives if number in moving],
+            jacobian=jacobian,
         )
 
     def _unscheduled(self, roots: Iterable[int]) -> list[int]:

@@ -55,8 +55,10 @@ class _ShockOptions(Specification):
 
 
 _OPTIONS: dict[Kind, type[Specification]] = {
-    "identity": Specification, "long_run": _LongRunOptions, "equation": _EquationOptions,
-}  # fmt: skip
+    "identity": Specification,
+    "long_run": _LongRunOptions,
+    "equation": _EquationOptions,
+}
 
 
 def is_system(text: str) -> bool:
@@ -84,11 +86,15 @@ class _Reader:
     def read(self) -> System:
         tokens = self._tokens
         statements: dict[str, Callable[[Token], None]] = {
-            "title": self._read_title, "parameter": self._read_parameter,
-            "variable": self._read_variable, "identity": self._read_equation,
-            "long_run": self._read_equation, "equation": self._read_equation,
-            "start": self._read_start, "shock": self._read_shock,
-        }  # fmt: skip
+            "title": self._read_title,
+            "parameter": self._read_parameter,
+            "variable": self._read_variable,
+            "identity": self._read_equation,
+            "long_run": self._read_equation,
+            "equation": self._read_equation,
+            "start": self._read_start,
+            "shock": self._read_shock,
+        }
         while tokens.next.kind != "end":
             if (keyword := tokens.next).word not in statements:
                 raise self._source.error(
@@ -101,9 +107,15 @@ class _Reader:
         if not self._equations:
             raise ModelError(f"{self._source.name} has no identity and no equation.")
         system = System(
-            self._source, self._title, self._algebra, self._equations, self._places,
-            self._descriptions, self._starts, self._shocks,
-        )  # fmt: skip
+            source=self._source,
+            title=self._title,
+            algebra=self._algebra,
+            equations=self._equations,
+            places=self._places,
+            descriptions=self._descriptions,
+            starts=self._starts,
+            shocks=self._shocks,
+        )
         self._check_mentions(system)
         return system
 
@@ -187,9 +199,16 @@ class _Reader:
             except ModelError as error:
                 raise self._source.error(str(error), position) from None
         self._equations[variable] = Equation(
-            kind, variable, text, self._source.line_of(position), node, left.node, formula,
-            RegressionSettings(**chosen), sigma,
-        )  # fmt: skip
+            kind=kind,
+            variable=variable,
+            text=text,
+            line=self._source.line_of(position),
+            node=node,
+            left=left.node,
+            formula=formula,
+            settings=RegressionSettings(**chosen),
+            sigma=sigma,
+        )
 
     def _without_comments(self, start: int) -> str:
         again, words = _Tokens(self._source, start, self._tokens.previous_end), []

@@ -38,8 +38,14 @@ def find_roots(
     floors: Floats,
     solver: Solver,
 ) -> Outcome:
-    """Arrays are `[lane, unknown]`. The last call of `residuals` is at the solution, and
-    `jacobian` is taken where it was last called. An unknown's size is at least its floor."""
+    """Solves residuals(x) = 0 in each replication, by the steps x <- x - J^-1 residuals(x).
+
+    Newton's method takes the Jacobian J anew at each step. Broyden's (1965) corrects its inverse
+    by a matrix of rank one, and takes it anew when a step fails. A step is halved until it helps.
+
+    Arrays are `[replication, unknown]`. The last call of `residuals` is at the solution, and
+    `jacobian` is taken where it was last called. An unknown's size is at least its floor.
+    """
     point, value = _feasible(residuals, guess)
     is_open = np.isfinite(value).all(axis=1)
     is_solved, is_singular = np.zeros_like(is_open), np.zeros_like(is_open)

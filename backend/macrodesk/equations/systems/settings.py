@@ -11,16 +11,6 @@ MOST_PERIODS = 4_000
 _MOST_PATHS = 200
 
 
-class SystemForm(Specification):
-    """`coefficients="estimated"` estimates the published ones too. With `exogenous="data"`, their
-    values past the sample are used where the data has them. That is the default unless the sample
-    is given an end."""
-
-    kind: Literal["system"] = "system"
-    coefficients: Literal["published", "estimated"] = "published"
-    exogenous: Literal["data", "projected"] | None = None
-
-
 class AddFactor(Specification):
     """Added to the right side of the equation for `variable`, so in the units of its left side.
 

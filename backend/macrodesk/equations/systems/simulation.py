@@ -38,9 +38,13 @@ class Simulator:
         self._engine = Engine(system, fitted.coefficients, settings.solver)
         start, stop = _span(fitted, settings)
         base = baseline_scene(
-            fitted, min(start, fitted.edge), stop, self._growth, settings.residuals == "historical",
+            fitted,
+            min(start, fitted.edge),
+            stop,
+            self._growth,
+            settings.residuals == "historical",
             settings.kind == "static",
-        )  # fmt: skip
+        )
         first = start if settings.start else None
         self._changed = changed(fitted, self._engine, base, settings, self._growth, first)
         self._baseline = self._solved = self._engine.solve(self._changed.base)
@@ -92,11 +96,14 @@ class Simulator:
         scenes += [self._changed.base] * (not settings.is_baseline)
         runs = [
             self._engine.replicate(
-                scene, settings.replications, draws, names,
+                scene,
+                settings.replications,
+                draws,
+                names,
                 lambda share, done=done: on_progress((done + share) / len(scenes)),  # type: ignore[misc]
             )
             for done, scene in enumerate(scenes)
-        ]  # fmt: skip
+        ]
         return survivors(*runs)
 
     def _variable(self, name: str, drawn: list[Floats]) -> SimulatedVariable:

@@ -1,4 +1,4 @@
-"""Carrying out a scenario on draws of a state space."""
+"""Meeting a scenario's conditions by changing shocks, in draws of a state space."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -40,7 +40,7 @@ class PathDraws:
 
 
 class ShockConditioning:
-    """Making one checks the script's shocks against the model."""
+    """Making one checks the plan's shocks against the model."""
 
     def __init__(
         self,
@@ -113,20 +113,21 @@ class ShockConditioning:
         baseline: PathDraws,
         random: np.random.Generator | None,
     ) -> PathDraws:
-        """A foreseen path is first met on what agents expect. Surprises then offset whatever else
-        would push the variable off it."""
+        """The scenario's draws, from those with no assumptions (`free`) or the `baseline`'s.
+
+        A draw's path is linear in its shocks: path = free path + effects @ added shocks.
+        Judgement adds shocks of a given size. The conditions then add the likeliest ones that meet
+        them, by `StackedRestrictions.meet`, and a soft condition first draws the values to be met.
+        A foreseen path is met by news, on what agents expect. Surprises then offset whatever else
+        would push the variable off it.
+        """
         with naming(self.plan.scenario):
             simulated = self._with_judgement(ensemble, columns, free if self.soft else baseline)
             if not self.plan.restrictions:
                 return simulated
-            rows, cells = (
-                StackedRestrictions(self.plan.restrictions, columns),
-                self.adjustable[False],
-            )
-            instruments, (asked, floored) = (
-                instruments_of(ensemble, cells),
-                rows.targets_of(baseline.paths),
-            )
+            rows = StackedRestrictions(self.plan.restrictions, columns)
+            instruments = instruments_of(ensemble, cells := self.adjustable[False])
+            asked, floored = rows.targets_of(baseline.paths)
             targets = asked.values
             if any(each.condition.is_soft for each in rows.restrictions):
                 jacobian, drawn = (

@@ -63,7 +63,7 @@ class OutputPeriods:
 
 
 class ForecastDraws:
-    """A scenario goes by its place among the scripts. `FREE` is the model with no assumptions."""
+    """A scenario goes by its place among the plans. `FREE` is the model with no assumptions."""
 
     FREE = -1
 

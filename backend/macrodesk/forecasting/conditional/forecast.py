@@ -1,4 +1,4 @@
-"""Scenarios for any model that has a state space for each draw."""
+"""Conditional forecasts for any model that has a state space for each draw."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -95,7 +95,7 @@ class ConditionalForecast:
                     against = simulated
         labels = {name: model.label(name) for name in model.shocks} | {ADD_FACTORS: "Add-factors"}
         remarks = [
-            self._remarks(conditioning, size / count, covariance / count, share / count, labels)
+            self._notes(conditioning, size / count, covariance / count, share / count, labels)
             for conditioning, size, share in zip(self._conditionings, sizes, floored, strict=True)
         ]
         for each, size, square in zip(remarks, sizes / count, squares / count, strict=True):
@@ -130,7 +130,7 @@ class ConditionalForecast:
             baseline = baseline if place else simulated
             yield simulated
 
-    def _remarks(
+    def _notes(
         self,
         conditioning: ShockConditioning,
         sizes: Floats,

@@ -118,6 +118,10 @@ def reported_variable(subject: ModelData, prepared: Prepared, name: str) -> Repo
         raise ScenarioError(f"the model has no such variable.{hint}")
     unknown = np.full(len(prepared.sample) + len(prepared.future), np.nan)
     return ReportedVariable(
-        model.label(name), recipe.display.unit, name, lambda paths: recipe.display.scale * paths,
-        unknown, periods_a_year(prepared.sample),
-    )  # fmt: skip
+        model.label(name),
+        recipe.display.unit,
+        name,
+        lambda paths: recipe.display.scale * paths,
+        unknown,
+        periods_a_year(prepared.sample),
+    )

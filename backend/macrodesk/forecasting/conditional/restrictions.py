@@ -39,19 +39,24 @@ class Restriction:
 
     def only(self, rows: np.typing.NDArray[np.bool_]) -> "Restriction":
         return replace(
-            self, places=self.places[rows], labels=self.labels[rows], values=self.values[rows],
+            self,
+            places=self.places[rows],
+            labels=self.labels[rows],
+            values=self.values[rows],
             covers=self.covers[rows],
-        )  # fmt: skip
+        )
 
     def by_period(self, among: np.typing.NDArray[np.bool_]) -> "Restriction":
         """With a row, and no value yet, for each of these periods that it spans."""
         steps = np.flatnonzero(self.covers.any(axis=0) & among)
         return replace(
-            self, condition=self.condition.model_copy(update={"annual": False}),
+            self,
+            condition=self.condition.model_copy(update={"annual": False}),
             places=self.future.places[steps],
             labels=np.array(labels_of(self.future.periods[steps])),
-            values=np.full((len(steps), 3), np.nan), covers=np.eye(len(among), dtype=bool)[steps],
-        )  # fmt: skip
+            values=np.full((len(steps), 3), np.nan),
+            covers=np.eye(len(among), dtype=bool)[steps],
+        )
 
     def inherited(self) -> "Restriction":
         """For another scenario, in which each draw keeps the value that it has in the baseline."""

@@ -18,7 +18,7 @@ FLOOR = 0.1
 
 
 class Instruments(NamedTuple):
-    """The shocks that may change: `effects[draw, lever, period, column]` of a unit of each.
+    """The shocks that may change: `effects[draw, instrument, period, column]` of a unit of each.
 
     `spread[draw, column]` is how far all shocks together move a column.
     """
@@ -36,7 +36,10 @@ class Instruments(NamedTuple):
 
 
 class StackedRestrictions:
-    """Paths are `[draw, period, column]`, and rows are read on the scale of their gauge's link."""
+    """All of a plan's restricted values as the rows of one system of equations.
+
+    Paths are `[draw, period, column]`, and rows are read on the scale of their variable's link.
+    """
 
     def __init__(self, restrictions: Sequence[Restriction], columns: Sequence[str]) -> None:
         self.restrictions = restrictions
@@ -45,7 +48,7 @@ class StackedRestrictions:
         self._counts = [len(each.places) for each in restrictions]
 
     def marking(self, flags: Sequence[bool]) -> np.typing.NDArray[np.bool_]:
-        """From a flag for each demand to one for each row."""
+        """From a flag for each restriction to one for each row."""
         return np.repeat(flags, self._counts)
 
     def read(self, paths: Floats) -> Floats:
@@ -84,7 +87,7 @@ class StackedRestrictions:
         return Targets(values, noise, *bounds), np.concatenate(floored)
 
     def jacobian(self, paths: Floats, instruments: Instruments) -> Floats:
-        """`[draw, row, lever]`, around the mean path. It refuses rows that cannot all be met."""
+        """`[draw, row, instrument]`, at the mean path. It refuses rows that cannot be met."""
         slopes = self._slopes(paths.mean(axis=0, keepdims=True))
         jacobian = self._jacobian(slopes, instruments)
         sizes = np.linalg.norm(np.hstack(slopes), axis=-1)
@@ -102,8 +105,23 @@ class StackedRestrictions:
     def meet(
         self, paths: Floats, instruments: Instruments, targets: Floats
     ) -> tuple[Floats, Floats]:
-        """The paths after the likeliest change of the levers that meets the targets, and that
-        change. It is exact at once where the rows are linear, and else by Gauss and Newton."""
+        """The paths that meet the targets, and the likeliest change of instruments behind it.
+
+        In each draw, with u the change, S its covariance and g the restricted values, this solves
+
+            minimise u' S^-1 u   subject to   g(paths + effects u) = targets
+
+        Where g is linear, with the Jacobian R, the answer is
+
+            u = S R' (R S R')^-1 (targets - g(paths))
+
+        Added to shocks that were drawn freely, that gives a draw from their distribution given the
+        conditions. Otherwise the step is repeated around the new paths (Gauss-Newton).
+
+        `paths` is `[draw, period, column]`, `targets` `[draw, row]`, and the change
+        `[draw, instrument]`. See Waggoner and Zha (1999), "Conditional forecasts in dynamic
+        multivariate models".
+        """
         jacobian = self.jacobian(paths, instruments)
         change, moved = np.zeros(instruments.covariance.shape[:2]), paths
         for iteration in range(_ITERATIONS):
@@ -145,7 +163,7 @@ class StackedRestrictions:
         )
 
     def _slopes(self, paths: Floats) -> list[Floats]:
-        """Each demand's `[draw, row, period]`, in its own column."""
+        """Each restriction's `[draw, row, period]`, in its own column."""
         slopes, horizon = [], self._horizon
         unit = np.eye(paths.shape[1])[-horizon:]
         for restriction, column in zip(self.restrictions, self._columns, strict=True):

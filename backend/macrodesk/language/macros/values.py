@@ -13,20 +13,41 @@ Value = bool | float | str | tuple[Any, ...] | list[Any]
 
 _NOUNS = {bool: "boolean", float: "real", str: "string", tuple: "tuple", list: "array"}
 _ARITHMETIC: dict[str, Callable[[float, float], float]] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": math.pow,
-}  # fmt: skip
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": math.pow,
+}
 _ORDER = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
 _OF_REALS: dict[str, Callable[..., float]] = {
-    "exp": math.exp, "log": math.log, "ln": math.log, "log10": math.log10, "sqrt": math.sqrt,
-    "cbrt": math.cbrt, "sin": math.sin, "cos": math.cos, "tan": math.tan, "asin": math.asin,
-    "acos": math.acos, "atan": math.atan, "floor": math.floor, "ceil": math.ceil,
-    "trunc": math.trunc, "erf": math.erf, "erfc": math.erfc, "gamma": math.gamma,
-    "lgamma": math.lgamma, "max": max, "min": min, "mod": math.fmod,
+    "exp": math.exp,
+    "log": math.log,
+    "ln": math.log,
+    "log10": math.log10,
+    "sqrt": math.sqrt,
+    "cbrt": math.cbrt,
+    "sin": math.sin,
+    "cos": math.cos,
+    "tan": math.tan,
+    "asin": math.asin,
+    "acos": math.acos,
+    "atan": math.atan,
+    "floor": math.floor,
+    "ceil": math.ceil,
+    "trunc": math.trunc,
+    "erf": math.erf,
+    "erfc": math.erfc,
+    "gamma": math.gamma,
+    "lgamma": math.lgamma,
+    "max": max,
+    "min": min,
+    "mod": math.fmod,
     "sign": lambda x: (x > 0) - (x < 0),
     "round": lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
     "normcdf": lambda x, m=0.0, s=1.0: math.erfc((m - x) / s / math.sqrt(2)) / 2,
     "normpdf": lambda x, m=0.0, s=1.0: math.exp(-(((x - m) / s) ** 2) / 2) / s / math.tau**0.5,
-}  # fmt: skip
+}
 
 
 class MacroError(Exception):

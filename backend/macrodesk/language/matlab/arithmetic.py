@@ -21,9 +21,20 @@ CONSTANTS = {"pi": math.pi, "true": 1.0, "false": 0.0, "eps": 2.0**-52}
 
 _SPELLINGS = {"~=": "!=", ".*": "*", "./": "/", "power": "^"}
 _OF_SCALARS: dict[str, Callable[..., float]] = {
-    "floor": math.floor, "ceil": math.ceil, "fix": math.trunc, "rem": math.fmod, "real": float,
-    "sinh": math.sinh, "cosh": math.cosh, "tanh": math.tanh, "log2": math.log2, "erfc": math.erfc,
-    "log1p": math.log1p, "expm1": math.expm1, "gamma": math.gamma, "gammaln": math.lgamma,
+    "floor": math.floor,
+    "ceil": math.ceil,
+    "fix": math.trunc,
+    "rem": math.fmod,
+    "real": float,
+    "sinh": math.sinh,
+    "cosh": math.cosh,
+    "tanh": math.tanh,
+    "log2": math.log2,
+    "erfc": math.erfc,
+    "log1p": math.log1p,
+    "expm1": math.expm1,
+    "gamma": math.gamma,
+    "gammaln": math.lgamma,
     "round": lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
     "mod": lambda x, y: x % y if y else x,
     "inv": lambda x: 1 / x,
@@ -31,11 +42,16 @@ _OF_SCALARS: dict[str, Callable[..., float]] = {
     "not": lambda x: not x,
     **dict.fromkeys(["&", "&&"], lambda x, y: bool(x and y)),
     **dict.fromkeys(["|", "||"], lambda x, y: bool(x or y)),
-}  # fmt: skip
+}
 _OF_VECTORS: dict[str, Callable[[Floats], float]] = {
-    "sum": np.sum, "prod": np.prod, "mean": np.mean, "length": len, "numel": len,
-    "max": np.max, "min": np.min,
-}  # fmt: skip
+    "sum": np.sum,
+    "prod": np.prod,
+    "mean": np.mean,
+    "length": len,
+    "numel": len,
+    "max": np.max,
+    "min": np.min,
+}
 
 
 class Arithmetic:

@@ -16,9 +16,14 @@ class FormulaParser(EquationParser):
     """A quoted text is a `Name` that keeps its quotes, and a vector a call of `,` or `;`."""
 
     levels = (
-        ("||",), ("&&",), ("|",), ("&",), ("==", "!=", "~=", "<", ">", "<=", ">="),
-        ("+", "-"), ("*", "/", ".*", "./"),
-    )  # fmt: skip
+        ("||",),
+        ("&&",),
+        ("|",),
+        ("&",),
+        ("==", "!=", "~=", "<", ">", "<=", ">="),
+        ("+", "-"),
+        ("*", "/", ".*", "./"),
+    )
 
     def power(self) -> Expression:
         tokens = self.tokens

@@ -78,13 +78,13 @@ def _read(content: bytes, stem: str, account: Account) -> Reading:
     chosen = account.chosen | {"sheets": tuple(filter(None, used)), "vintages": bool(releases)}
     given = account.options.model_dump(exclude_defaults=True)
     return Reading(
-        series,
-        releases,
-        names,
-        ReadOptions(**chosen | given),
-        _cut(account.notes),
-        _cut(account.warnings),
-        account.has_one_date and all(len(each.values) == 1 for each in series),
+        series=series,
+        releases=releases,
+        sheets=names,
+        chosen=ReadOptions(**chosen | given),
+        notes=_cut(account.notes),
+        warnings=_cut(account.warnings),
+        has_one_date=account.has_one_date and all(len(each.values) == 1 for each in series),
     )
 
 

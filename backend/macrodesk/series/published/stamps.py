@@ -8,11 +8,15 @@ from typing import Literal, NamedTuple
 from macrodesk.series.published import words
 
 StampKind = Literal[
-    "year", "half", "quarter", "month", "day",
+    "year",
+    "half",
+    "quarter",
+    "month",
+    "day",
     "to_date",  # From January to the month `part`.
     "numbered",  # A quarter or a month, as in 1999(3).
     "unordered",  # `part` and `day` are the first and second numbers of 01/02/2003.
-]  # fmt: skip
+]
 
 
 class Stamp(NamedTuple):

@@ -97,13 +97,13 @@ class Table:
                 for run in self._runs_of(group, head.part):
                     kept = without_repeats(grid, run, numbers[run.positions], name, account)
                     yield Piece(
-                        name + " (year to date)" * run.to_date,
-                        run.frequency,
-                        run.ordinals[kept],
-                        numbers[run.positions[kept]],
-                        written_unit or head.unit or group.unit,
-                        head.description or group.description,
-                        (*places, section, caption),
+                        name=name + " (year to date)" * run.to_date,
+                        frequency=run.frequency,
+                        ordinals=run.ordinals[kept],
+                        values=numbers[run.positions[kept]],
+                        unit=written_unit or head.unit or group.unit,
+                        description=head.description or group.description,
+                        context=(*places, section, caption),
                     )
 
     def _heads(self) -> list[Head]:

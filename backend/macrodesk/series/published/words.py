@@ -95,11 +95,12 @@ FILLERS = _set(
 )
 
 DAY = _set("day день gün tag jour روز")
-TIME = (YEAR | QUARTER | MONTH | DAY | _set(
+_TIME = _set(
     "date dates period periods time timestamp obs observation sasdate datetime дата период "
     "периоды месяцы tarix dövr dövrlər aylar tarih dönem datum zeit zeitraum période fecha periodo "
     "تاریخ دوره кезең"
-)) - _set("y a t k к r q m м г ж ç")  # fmt: skip
+)
+TIME = (YEAR | QUARTER | MONTH | DAY | _TIME) - _set("y a t k к r q m м г ж ç")
 BY_PERIOD = _set("by по кварталам месяцам üzrə")
 VINTAGE = _set("vintage realtime release released edition published publication asof выпуск")
 UPDATE = _set("update updated modified revised обновления base")
@@ -131,11 +132,12 @@ CURRENCIES = _set(
     "usd eur gbp azn kzt irr rub try dollar dollars euro manat tenge rial rials руб рублей долл "
     "тенге манат ریال تومان"
 )
-UNITS = SCALES | CURRENCIES | _set(
+_MEASURES = _set(
     "in of per a at percent percentage pct index points ratio rate us lcu current constant prices "
     "bbl barrel barrels mt kg ton tons tonnes mmbtu persons units year pa sa nsa в процентах "
     "индекс чел сша faiz faizlə nəfər درصد"
-)  # fmt: skip
+)
+UNITS = SCALES | CURRENCIES | _MEASURES
 SHEET = _set("sheet table tab data лист таблица vərəq cədvəl sayfa tabelle feuil")
 NO_DATA_SHEETS = _set(
     "index contents notes note metadata readme info information description legend footnotes "

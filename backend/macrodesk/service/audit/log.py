@@ -43,7 +43,11 @@ def record(session: Session, action: str, subject: str, detail: str = "") -> Non
     who.may_have_changed = True
     session.add(
         AuditEntry(
-            actor=who.name, means=who.means, address=who.address, action=action,
-            subject=subject[:_LONGEST], detail=detail[:_LONGEST],
+            actor=who.name,
+            means=who.means,
+            address=who.address,
+            action=action,
+            subject=subject[:_LONGEST],
+            detail=detail[:_LONGEST],
         )
-    )  # fmt: skip
+    )

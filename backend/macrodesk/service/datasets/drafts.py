@@ -103,15 +103,15 @@ def draft_of(
     ):
         repeats = None
     return Draft(
-        release.date,
-        release.label,
-        carried,
-        own,
-        replaced,
-        standing,
-        warnings,
-        fingerprint,
-        repeats,
+        date=release.date,
+        label=release.label,
+        carried=carried,
+        own=own,
+        replaced=replaced,
+        standing=standing,
+        warnings=warnings,
+        fingerprint=fingerprint,
+        repeats=repeats,
     )
 
 

@@ -9,20 +9,19 @@ from pydantic import BaseModel, Field
 
 from macrodesk.charts.overlays import trial_chart
 from macrodesk.charts.priors import priors_chart
-from macrodesk.dsge.parameters import Parameter, estimated_parameters
-from macrodesk.equations.systems.latex import written_system
-from macrodesk.errors import MacrodeskError, ModelError
-from macrodesk.forecasting.linked import DsgeModel
-from macrodesk.forecasting.linked_system import SystemModel
+from macrodesk.dsge.parameters import Parameter
+from macrodesk.errors import MacrodeskError
+from macrodesk.families.interface import (
+    ForecastModel,
+)
+from macrodesk.families.outline import Outline
 from macrodesk.forecasting.scenarios import Number
 from macrodesk.forecasting.sliders import Slider, Tuner
-from macrodesk.language.latex import written_equations
 from macrodesk.results import finite_or_none
-from macrodesk.service.models.schemas import NewVersion, Outline
+from macrodesk.service.models.schemas import NewVersion
 from macrodesk.service.models.tables import ModelVersion
-from macrodesk.service.models.versions import link, outline_of, recipe_of
+from macrodesk.service.models.versions import link, recipe_of
 from macrodesk.service.web import Figure
-from macrodesk.validation.origins import AnyModel
 
 _MOST_PANELS = 9
 _TOML_PLACE = re.compile(r"\(at line (\d+), column (\d+)\)")
@@ -111,26 +110,24 @@ def inspect(draft: NewVersion) -> Inspection:
     except MacrodeskError as error:
         return Inspection(marks=[recipe_mark(str(error), draft.recipe or "")])
     try:
-        outline = outline_of(linked := _linked(_key(draft)))
+        outline = (linked := _linked(_key(draft))).outline()
     except MacrodeskError as error:
         if str(error).startswith(("The recipe", "A model's recipe")):
             return Inspection(marks=[recipe_mark(str(error), draft.recipe or "")])
         return Inspection(marks=[_text_mark("error", str(error), draft.name)])
     marks = [_text_mark("warning", text, draft.name) for text in outline.warnings]
-    found, written = Inspection(marks=marks, outline=outline), []
-    if isinstance(linked, DsgeModel):
-        written = written_equations(model := linked.model)
-        found.priors = [_prior_row(each) for each in estimated_parameters(model)]
-        found.shocks = {name: model.label(name) for name in model.shocks}
-    elif isinstance(linked, SystemModel):
-        written = written_system(linked.system)
-    found.equations = [WrittenEquation(**each._asdict()) for each in written]
-    return found
+    return Inspection(
+        marks=marks,
+        outline=outline,
+        equations=[WrittenEquation(**each._asdict()) for each in linked.written_equations()],
+        priors=[_prior_row(each) for each in linked.priors()],
+        shocks=linked.shock_labels(),
+    )
 
 
 def chart_priors(draft: NewVersion) -> Figure:
-    figure = priors_chart(estimated_parameters(_dsge(_key(draft)).model))
-    return Figure.of(figure, _source(draft))
+    (linked := _linked(_key(draft))).family.require("priors")
+    return Figure.of(priors_chart(linked.priors()), _source(draft))
 
 
 def tune(asked: Tuning) -> Tuned:
@@ -143,10 +140,14 @@ def tune(asked: Tuning) -> Tuned:
     changes = ", ".join(f"{name} = {value:g}" for name, value in asked.values.items())
     source = _source(asked) + f", with {changes}" * bool(changes)
     return Tuned(
-        sliders=tuner.sliders, shocks=legend.shocks, variables=legend.variables, shock=shock,
-        responses=now, warnings=[*tuner.warnings, *warnings],
+        sliders=tuner.sliders,
+        shocks=legend.shocks,
+        variables=legend.variables,
+        shock=shock,
+        responses=now,
+        warnings=[*tuner.warnings, *warnings],
         chart=Figure.of(trial_chart(legend, shock, before, now), source),
-    )  # fmt: skip
+    )
 
 
 def recipe_mark(message: str, text: str) -> Mark:
@@ -170,9 +171,13 @@ def _text_mark(severity: Literal["error", "warning"], message: str, name: str) -
 
 def _prior_row(each: Parameter) -> PriorRow:
     row = PriorRow(
-        name=each.name, label=each.label, shape=each.prior.family if each.prior else None,
-        lower=finite_or_none(each.lower), upper=finite_or_none(each.upper), initial=each.initial,
-    )  # fmt: skip
+        name=each.name,
+        label=each.label,
+        shape=each.prior.family if each.prior else None,
+        lower=finite_or_none(each.lower),
+        upper=finite_or_none(each.upper),
+        initial=each.initial,
+    )
     if each.prior:
         row.mean, row.deviation = each.prior.mean, finite_or_none(each.prior.deviation)
         row.p05, row.p95 = map(finite_or_none, each.prior_quantiles(np.array([0.05, 0.95])))
@@ -188,18 +193,12 @@ def _key(draft: NewVersion) -> str:
 
 
 @lru_cache(maxsize=4)
-def _linked(key: str) -> AnyModel:
+def _linked(key: str) -> ForecastModel:
     """Kept, so that a slider does not read the text again."""
     draft = NewVersion.model_validate_json(key)
     return link(draft.name, draft.text, draft.recipe, draft.files)
 
 
-def _dsge(key: str) -> DsgeModel:
-    if not isinstance(linked := _linked(key), DsgeModel):
-        raise ModelError("This is for DSGE models. Others have results once they are estimated.")
-    return linked
-
-
 @lru_cache(maxsize=4)
 def _tuner(key: str) -> Tuner:
-    return Tuner(_dsge(key))
+    return _linked(key).tuner()

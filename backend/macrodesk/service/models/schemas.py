@@ -2,11 +2,11 @@ import base64
 from datetime import datetime
 from typing import Literal, Self
 
-from pydantic import BaseModel, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from macrodesk.families.outline import Outline
 from macrodesk.language.companions import plain_name
 from macrodesk.language.source import MAX_CHARACTERS
-from macrodesk.series.recipe import Sample
 from macrodesk.service.lookup import FromRow, Name
 from macrodesk.specification import Specification
 
@@ -50,21 +50,6 @@ class NewVersion(Specification):
             if names.count(name) > 1:
                 raise ValueError(f"two files are named '{name}'")
         return sorted(files, key=lambda file: file.name)
-
-
-class Outline(BaseModel):
-    """`conditionable` gives, for each output that has a default shock, its label and unit."""
-
-    kind: str = "dsge"
-    variables: int
-    shocks: int
-    estimated: int
-    observables: list[str]
-    series_needed: list[str]
-    datasets_joined: list[str] = Field(default_factory=list)
-    conditionable: dict[str, str]
-    samples: dict[str, Sample]
-    warnings: list[str]
 
 
 class VersionBrief(FromRow):

@@ -25,7 +25,7 @@ from macrodesk.service.rounds.schemas import (
 from macrodesk.service.rounds.states import entries_of, last_published, require_draft
 from macrodesk.service.rounds.tables import Round
 from macrodesk.service.runs import jobs
-from macrodesk.service.runs.inputs import problem_of
+from macrodesk.service.runs.inputs import RunInputs
 from macrodesk.service.runs.outlooks import request_for
 from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.submit import accepted_run, store_run
@@ -124,9 +124,7 @@ def _carried(
     with _naming(stored.entry):
         chosen = {name: each for name, each in new.joined.items() if name in run.joined}
         joined = joined_vintages(session, list(run.joined), chosen, vintage.simulated)
-        problem = problem_of(
-            home, run.model_version, vintage, then.start, new.end, joined, then.form
-        )
+        problem = RunInputs.of(run).on(vintage, joined, new.end).problem(home)
     before, now = parse_period(then.end) + 1, problem.sample[-1] + 1
     forecast = carried(then.forecast, before, now, ScenarioResolver(home, session, now).find)
     basis, name = run.estimation_id or run.id, stored.entry.name

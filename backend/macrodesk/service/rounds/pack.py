@@ -88,9 +88,12 @@ class Pack:
                 rows.insert(4, ("Estimation", run.load(Summary).verdict))
             rows += [("Carried over", remark) for remark in each.remarks]
             rows += [
-                ("Carried over", f"{flag.judgement.reason} ({flag.judgement.author}), "
-                 + (f"reviewed by {flag.reviewer}" if flag.reviewer else "not yet reviewed"))
+                (
+                    "Carried over",
+                    f"{flag.judgement.reason} ({flag.judgement.author}), "
+                    + (f"reviewed by {flag.reviewer}" if flag.reviewer else "not yet reviewed"),
+                )
                 for flag in each.carried
-            ]  # fmt: skip
+            ]
             section.parts.append(Table("", each.entry.name, ["", ""], rows, labels=2, wraps=True))
         return section

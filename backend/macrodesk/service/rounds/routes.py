@@ -122,10 +122,14 @@ def get_round_forecast(
     stored = states.entry_named(row, entry)
     run = StoredResults(stored.run_id, session, home)
     return schemas.RoundForecast(
-        **dict(run.load(Forecast)), round_id=row.id, round=row.name, entry=stored.entry.name,
-        status="published" if row.published_at else "draft", published_at=row.published_at,
+        **dict(run.load(Forecast)),
+        round_id=row.id,
+        round=row.name,
+        entry=stored.entry.name,
+        status="published" if row.published_at else "draft",
+        published_at=row.published_at,
         provenance=run.provenance,
-    )  # fmt: skip
+    )
 
 
 @router.get("/{round_id}/forecast.csv", response_class=Response, openapi_extra=PUBLISHED)

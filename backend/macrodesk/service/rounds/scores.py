@@ -17,7 +17,7 @@ from macrodesk.service.lookup import ConflictError, find
 from macrodesk.service.rounds.schemas import EntryScores, TrackRecord
 from macrodesk.service.rounds.states import entries_of, origin_of, published
 from macrodesk.service.rounds.tables import Round
-from macrodesk.service.runs.inputs import problem_of
+from macrodesk.service.runs.inputs import RunInputs
 from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.stored import StoredResults
 from macrodesk.service.runs.tables import Run
@@ -49,11 +49,15 @@ def scores_of(
             failure = str(error)
         scores.append(
             EntryScores(
-                round_id=row.id, round=row.name, entry=each.entry.name,
+                round_id=row.id,
+                round=row.name,
+                entry=each.entry.name,
                 origin=origin_of(session, each),
-                vintage=VintageBrief.model_validate(vintage), outturns=outturns, failure=failure,
+                vintage=VintageBrief.model_validate(vintage),
+                outturns=outturns,
+                failure=failure,
             )
-        )  # fmt: skip
+        )
     return scores
 
 
@@ -74,9 +78,7 @@ def _outturns(home: Home, session: Session, run: Run, vintage: Vintage) -> list[
     settings = RunSettings.model_validate(run.settings)
 
     def outputs(of: Vintage, joined: Mapping[str, Vintage]) -> pd.DataFrame:
-        problem = problem_of(
-            home, run.model_version, of, settings.start, None, joined, settings.form
-        )
+        problem = RunInputs.of(run).on(of, joined).problem(home)
         return problem.prepared().outputs(problem.recipe)
 
     latest = outputs(vintage, joined_vintages(session, list(run.joined), {}, vintage.simulated))

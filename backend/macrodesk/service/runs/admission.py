@@ -15,7 +15,7 @@ _RETRY_SECONDS = 30
 
 def require_few_enough_draws(home: Home, run: Run) -> None:
     settings, most = RunSettings.model_validate(run.settings), home.settings.most_draws
-    sampling, is_sampled = settings.sampling, settings.model_kind != "system"
+    sampling, is_sampled = settings.sampling, settings.family.sampling != "none"
     own = sampling.particles * sampling.chains if sampling.method == "smc" else sampling.draws
     asked = {
         "estimation": max(own * is_sampled, settings.forecast.draws),

@@ -4,16 +4,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting import results
-from macrodesk.forecasting.checks import check_before_sampling
-from macrodesk.forecasting.problem import DsgeProblem
 from macrodesk.service.datasets.joins import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.lookup import Id, find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.models.versions import linked_version
-from macrodesk.service.runs.inputs import problem_of
+from macrodesk.service.runs.inputs import RunInputs
 from macrodesk.service.web import CurrentHome, Reading
 
 router = APIRouter(tags=["results"])
@@ -36,7 +33,5 @@ def check_estimation(
     }
     vintage, linked = find(session, Vintage, vintage_id), linked_version(version)
     others = joined_vintages(session, linked.joins(), chosen, vintage.simulated)
-    problem = problem_of(home, version, vintage, start, end, others)
-    if not isinstance(problem, DsgeProblem):
-        raise MacrodeskError("The checks before sampling are for DSGE models.")
-    return check_before_sampling(problem.posterior)
+    problem = RunInputs(version, vintage, others, None, start, end).problem(home)
+    return problem.checks_before_sampling()

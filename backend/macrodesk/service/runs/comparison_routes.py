@@ -9,12 +9,12 @@ from macrodesk.charts.dynamics import dynamics_chart
 from macrodesk.charts.overlays import Responding, counterpart, forecasts_overlay, responses_overlay
 from macrodesk.charts.style import caveat
 from macrodesk.errors import MacrodeskError
+from macrodesk.families.registry import titles
 from macrodesk.forecasting import results
 from macrodesk.forecasting.comparison import compare_models
 from macrodesk.service.runs.schemas import Provenance
 from macrodesk.service.runs.stored import StoredResults, require_known
 from macrodesk.service.web import CurrentHome, Figure, Reading
-from macrodesk.var.forms import TITLES
 
 router = APIRouter(prefix="/comparison", tags=["results"])
 
@@ -98,7 +98,7 @@ def chart_overlaid_forecasts(runs: Compared) -> Figure:
 
 def _title(run: StoredResults) -> str:
     source = run.provenance
-    form = f" ({TITLES[source.form]})" if source.form in TITLES else ""
+    form = f" ({titles()[source.form]})" if source.form in titles() else ""
     return f"Run {source.run_id}: {source.model}{form}"
 
 

@@ -1,28 +1,27 @@
 """A finished estimation, ready to forecast from: on its own data, or on other data."""
 
 from collections.abc import Callable, Hashable, Mapping
-from functools import partial
-from typing import Any, NamedTuple, TypeVar, cast
+from dataclasses import replace
+from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
 from sqlalchemy.orm import Session
 
-from macrodesk.forecasting.dsge_estimation import Estimation
-from macrodesk.forecasting.model_data import Forecasting
-from macrodesk.forecasting.system_estimation import SystemEstimation
-from macrodesk.forecasting.var_estimation import VarEstimation
+from macrodesk.families.interface import (
+    FittedModel,
+    Problem,
+)
+from macrodesk.forecasting.model_data import Forecaster
+from macrodesk.forecasting.results import Summary
+from macrodesk.service.artifacts import StoredArrays
 from macrodesk.service.cache import Cache
 from macrodesk.service.datasets.joins import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
-from macrodesk.service.runs.draws import load_estimation
-from macrodesk.service.runs.inputs import cut_short, problem_of, problem_of_run
+from macrodesk.service.runs.inputs import RunInputs
 from macrodesk.service.runs.schemas import FromEstimation, RunSettings
 from macrodesk.service.runs.tables import Run
-from macrodesk.validation.origins import AnyProblem
-
-AnyEstimation = Estimation | VarEstimation | SystemEstimation
 
 Kept = TypeVar("Kept")
 
@@ -38,12 +37,23 @@ def finished_estimation(session: Session, run_id: int) -> Run:
     return run
 
 
-def fitted_model(home: Home, run: Run) -> AnyEstimation:
-    def load() -> AnyEstimation:
+def fitted_model(home: Home, run: Run) -> FittedModel:
+    def load() -> FittedModel:
         settings = RunSettings.model_validate(run.settings)
-        return load_estimation(home.artifacts, run.artifacts, problem_of_run(home, run), settings)
+        return restored(home, run.artifacts, RunInputs.of(run).problem(home), settings)
 
     return _cached(home, run, load)
+
+
+def restored(
+    home: Home, keys: Mapping[str, str], problem: Problem, settings: RunSettings
+) -> FittedModel:
+    """From the artifacts of a finished estimation."""
+
+    def summary() -> Summary:
+        return Summary.model_validate_json(home.artifacts.get(keys["summary"]))
+
+    return problem.restored(settings.sampling, StoredArrays(home.artifacts, keys), summary)
 
 
 class ForecastOrigin(NamedTuple):
@@ -53,7 +63,7 @@ class ForecastOrigin(NamedTuple):
     joined: Mapping[str, Vintage]
     settings: RunSettings
     first: pd.Period
-    forecasts: Forecasting
+    forecasts: Forecaster
 
 
 def forecast_origin(
@@ -74,17 +84,17 @@ def forecast_origin(
             f"Run {basis.id} is estimated on simulated data, and this data is real."
         )
 
-    def on_other_data() -> tuple[AnyProblem, Forecasting]:
-        made = partial(problem_of, home, basis.model_version, vintage, earlier.start)
-        problem = made(None, joined, earlier.form)
+    def on_other_data() -> tuple[Problem, Forecaster]:
+        problem = (inputs := RunInputs.of(basis).on(vintage, joined)).problem(home)
         if asked.end not in (None, str(problem.sample[-1])):
-            problem = made(asked.end, joined, cut_short(earlier.form))
+            form = inputs.form and inputs.form.ending_early()
+            problem = replace(inputs, end=asked.end, form=form).problem(home)
         if problem.sample[-1] < estimation.problem.sample[-1]:
             raise ConflictError(
                 f"Run {basis.id} is estimated on data to {earlier.end}, so a forecast from "
                 f"{problem.sample[-1]} would look ahead. Estimate again."
             )
-        return problem, applied(estimation, problem)
+        return problem, estimation.on(problem)
 
     data = vintage.id, asked.end, *(each.id for each in joined.values())
     problem, forecasts = _cached(home, basis, on_other_data, data)
@@ -97,11 +107,6 @@ def _cached(home: Home, run: Run, make: Callable[[], Kept], data: Hashable = Non
     key = home.identity, run.id, run.finished_at, data
     kept: Kept = _kept.get(key) or _kept.put(key, make())
     return kept
-
-
-def applied(estimation: AnyEstimation, problem: AnyProblem) -> Forecasting:
-    """`problem` is of the estimation's own model and form."""
-    return estimation.on(cast(Any, problem))
 
 
 def has_other_data(run: Run, basis: Run) -> bool:

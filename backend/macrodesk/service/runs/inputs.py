@@ -1,15 +1,16 @@
 """From what a run records to the problem that it solves."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Self
 
 from sqlalchemy.orm import Session
 
-from macrodesk.equations.systems.settings import SystemForm
-from macrodesk.forecasting.linked_system import SystemModel
-from macrodesk.forecasting.problem import DsgeProblem
-from macrodesk.forecasting.system_problem import SystemProblem
-from macrodesk.forecasting.var_problem import VarModel, VarProblem
+from macrodesk.families.form import Form
+from macrodesk.families.interface import (
+    Problem,
+)
 from macrodesk.series.databank import Databank
 from macrodesk.service.datasets.joins import data_for, databank_of
 from macrodesk.service.datasets.tables import Vintage
@@ -18,44 +19,41 @@ from macrodesk.service.home import Home
 from macrodesk.service.lookup import find
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.models.versions import linked_version
-from macrodesk.service.runs.schemas import Form, RunSettings
+from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.tables import Run
-from macrodesk.validation.origins import AnyProblem
 from macrodesk.validation.recursive_forecasts import RealVintage, RecursiveForecasts
 from macrodesk.validation.stability import RecursiveEstimates
 
 
-def problem_of(
-    home: Home,
-    version: ModelVersion,
-    vintage: Vintage,
-    start: str | None,
-    end: str | None,
-    joined: Mapping[str, Vintage] | None = None,
-    form: Form | None = None,
-    data: Databank | None = None,
-) -> AnyProblem:
-    """`data` stands in for what the vintages hold."""
-    linked, data = linked_version(version, form), data or databank_of(home, vintage, joined or {})
-    if isinstance(linked, SystemModel):
-        return SystemProblem(linked, data, start, end)
-    if isinstance(linked, VarModel):
-        return VarProblem(linked, data, start, end)
-    return DsgeProblem(
-        linked, data_for(home, linked.recipe, vintage, joined or {}, data), start, end
-    )
+@dataclass(frozen=True)
+class RunInputs:
+    """A stored model, its form, and a sample of stored data."""
 
+    version: ModelVersion
+    vintage: Vintage
+    joined: Mapping[str, Vintage]
+    form: Form | None = None
+    start: str | None = None
+    end: str | None = None
 
-def cut_short(form: Form | None) -> Form | None:
-    """For a sample that ends before the data, whose later exogenous values would look ahead."""
-    is_system = isinstance(form, SystemForm)
-    return form.model_copy(update={"exogenous": "projected"}) if form and is_system else form
+    @classmethod
+    def of(cls, run: Run) -> Self:
+        settings = RunSettings.model_validate(run.settings)
+        span = settings.start, settings.end
+        return cls(run.model_version, run.vintage, run.joined, settings.form, *span)
 
+    def on(self, vintage: Vintage, joined: Mapping[str, Vintage], end: str | None = None) -> Self:
+        """The same model and start, on other data."""
+        return replace(self, vintage=vintage, joined=joined, end=end)
 
-def problem_of_run(home: Home, run: Run) -> AnyProblem:
-    settings = RunSettings.model_validate(run.settings)
-    span = settings.start, settings.end
-    return problem_of(home, run.model_version, run.vintage, *span, run.joined, settings.form)
+    def problem(self, home: Home, data: Databank | None = None) -> Problem:
+        """`data` stands in for what the vintages hold."""
+        model = linked_version(self.version, self.form)
+        data = data or databank_of(home, self.vintage, self.joined)
+        if model.takes_table:
+            table = data_for(home, model.recipe_on(data), self.vintage, self.joined, data)
+            return model.problem(table, self.start, self.end)
+        return model.problem(data, self.start, self.end)
 
 
 def exercise_of(

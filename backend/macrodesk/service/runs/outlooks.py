@@ -10,8 +10,8 @@ from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.service.lookup import Id, find
 from macrodesk.service.models.tables import ModelVersion
+from macrodesk.service.models.versions import kind_of
 from macrodesk.service.runs.estimates import finished_estimation
-from macrodesk.service.runs.inputs import cut_short
 from macrodesk.service.runs.schemas import NewEstimation, NewForecast, RunSettings, SavedNames
 from macrodesk.specification import Specification
 
@@ -49,9 +49,9 @@ def request_for(
             raise MacrodeskError("Another 'model_version_id' needs 'reestimate'.")
         return NewForecast.checked("Run", kind="forecast", estimation_id=basis.id, **shared)
     earlier = RunSettings.model_validate(basis.settings)
-    form = cut_short(earlier.form) if end else earlier.form
+    form = earlier.form.ending_early() if end and earlier.form else earlier.form
     version = find(session, ModelVersion, outlook.model_version_id or basis.model_version_id)
-    if version.outline.get("kind", "dsge") != basis.model_version.outline.get("kind", "dsge"):
+    if kind_of(version) != kind_of(basis.model_version):
         form = None
     return NewEstimation.checked(
         "Run",

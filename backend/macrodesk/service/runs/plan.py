@@ -1,19 +1,10 @@
 """The stages of each kind of run, and how far a run has come through them."""
 
-from typing import NamedTuple
-
+from macrodesk.families.stages import Stage
 from macrodesk.service.broker import Queue
+from macrodesk.service.families.schemas import FamilyBrief
 from macrodesk.service.runs.schemas import RunDetail, RunRecord, RunSettings, Step
 from macrodesk.service.runs.tables import Job, Run
-
-
-class Stage(NamedTuple):
-    """`weight` is roughly its share of the time."""
-
-    name: str
-    label: str
-    jobs: int
-    weight: float
 
 
 def stages_of(run: Run) -> list[Stage]:
@@ -23,15 +14,9 @@ def stages_of(run: Run) -> list[Stage]:
     if run.kind != "estimation":
         origins = Stage("origin", "Estimating", settings.jobs, 0.95)
         return [origins, Stage("scores", "Computing results", 1, 0.05)]
-    if settings.form and settings.form.kind != "dsge_var":
-        return [Stage("results", "Computing results", 1, 1.0)]
-    weights = Stage("weight", "Trying the grid", settings.jobs, 0.3 * bool(settings.jobs))
-    mode = Stage("mode", "Finding the mode", 1, 0.1)
-    chains = Stage("chain", "Sampling", settings.sampling.chains, 0.75 - weights.weight)
-    results = Stage("results", "Computing results", 1, 0.15)
-    is_tempered = settings.sampling.method == "smc"
-    middle = [chains._replace(name="population"), mode] if is_tempered else [mode, chains]
-    return [*[weights] * bool(settings.jobs), *middle, results]
+    stages = settings.family.stages(settings.sampling, settings.jobs)
+    left = round(1 - sum(stage.weight for stage in stages), 6)
+    return [*stages, Stage("results", "Computing results", 1, left)]
 
 
 def queue_next_stage(run: Run) -> bool:
@@ -60,6 +45,13 @@ def describe(run: Run) -> RunDetail:
             }
             steps.append(Step.model_validate(step))
             progress += steps[-1].progress * stage.weight / stage.jobs
-    results = [name for name in run.artifacts if name.isalpha() and name != "mode"]
-    record = dict(RunRecord.model_validate(run))
-    return RunDetail(**record, progress=round(progress, 4), steps=steps, results=results)
+    settings = (record := RunRecord.model_validate(run)).settings
+    # What the jobs stored for each other has a number in its name, or is named after its stage.
+    passed_on = {stage.name for stage in settings.family.stages(settings.sampling, 0)}
+    return RunDetail(
+        **dict(record),
+        family=FamilyBrief.of(settings.family),
+        progress=round(progress, 4),
+        steps=steps,
+        results=[name for name in run.artifacts if name.isalpha() and name not in passed_on],
+    )

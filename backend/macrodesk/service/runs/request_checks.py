@@ -1,27 +1,18 @@
 """Checking each kind of request, and settling all that it leaves open."""
 
 import datetime
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 
-import numpy as np
 from sqlalchemy.orm import Session
 
 from macrodesk.bayes.metropolis import Sampling
-from macrodesk.dsge.estimation import require_estimable
-from macrodesk.equations.systems.convergence import ConvergenceCheck
-from macrodesk.equations.systems.simulation import Simulator
 from macrodesk.errors import MacrodeskError
-from macrodesk.forecasting.forecast import Forecaster
-from macrodesk.forecasting.hybrid import DsgeVarPosterior
-from macrodesk.forecasting.hybrid_estimation import DsgeVarData, grid_of
-from macrodesk.forecasting.problem import DsgeProblem
+from macrodesk.families.interface import (
+    ForecastModel,
+    Problem,
+)
+from macrodesk.families.registry import named_kinds
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.forecasting.system_forecast import SystemForecaster
-from macrodesk.forecasting.system_problem import SystemProblem
-from macrodesk.forecasting.var_estimation import USUAL_DRAWS
-from macrodesk.forecasting.var_paths import VarForecaster
-from macrodesk.forecasting.var_problem import VarProblem
 from macrodesk.series.databank import OWN
 from macrodesk.service.datasets import timeline
 from macrodesk.service.datasets.joins import databank_of
@@ -41,35 +32,19 @@ from macrodesk.service.runs.schemas import (
     RunSettings,
 )
 from macrodesk.service.scenarios.references import ScenarioResolver
-from macrodesk.validation.moments import NO_MOMENTS, chosen_data
-from macrodesk.validation.origins import (
-    AnyModel,
-    AnyProblem,
-    samples_of,
-    vintages_by_period,
-    whole_sample,
-)
+from macrodesk.validation.moments import chosen_data
+from macrodesk.validation.origins import samples_of, vintages_by_period
 
 
-def of_estimation(
-    problem: AnyProblem, new: NewEstimation, resolver: ScenarioResolver
-) -> RunSettings:
-    """An equation system may be estimated without a forecast, unless one is asked for."""
-    sampling = new.sampling
-    if isinstance(problem, SystemProblem):
-        sampling = Sampling(seed=sampling.seed)
-    elif isinstance(problem, DsgeProblem):
-        require_estimable(problem.posterior)
-    else:
-        is_given = "draws" in sampling.model_fields_set
-        draws = sampling.draws if is_given else USUAL_DRAWS[problem.form.kind]
-        sampling = Sampling(draws=draws, seed=sampling.seed)
-        problem.require_room(sampling.draws)
-    rehearse = _rehearsal(problem)
-    forecast = resolver.resolve(new.forecast, new.saved, rehearse)
+def of_estimation(problem: Problem, new: NewEstimation, resolver: ScenarioResolver) -> RunSettings:
+    """Where the forecast is an optional result, only one that is asked for must be possible."""
+    sampling = problem.family.settled(new.sampling)
+    problem.require_estimable(sampling)
+    check = problem.forecast_check()
+    forecast = resolver.resolve(new.forecast, new.saved, check)
     is_asked = new.forecast.model_fields_set or new.saved is not None
-    if is_asked or not isinstance(problem, SystemProblem):
-        rehearse(forecast)
+    if is_asked or "forecast" not in problem.family.optional_results:
+        check(forecast)
     return RunSettings(
         start=str(problem.sample[0]),
         end=str(problem.sample[-1]),
@@ -77,25 +52,18 @@ def of_estimation(
         forecast=forecast,
         saved=resolver.versions,
         form=problem.form,
-        jobs=len(grid_of(problem)) if isinstance(problem, DsgeProblem) else 0,
+        jobs=problem.grid_size,
     )
 
 
 def of_follow_up(
-    problem: AnyProblem, earlier: RunSettings, new: NewMoments | NewSimulation | NewConvergence
+    problem: Problem, earlier: RunSettings, new: NewMoments | NewSimulation | NewConvergence
 ) -> RunSettings:
+    # Each holds its settings under the name of its kind.
+    problem.check_analysis(new.kind, asked := getattr(new, new.kind))
     if isinstance(new, NewMoments):
-        if isinstance(problem, SystemProblem):
-            raise MacrodeskError(NO_MOMENTS)
         chosen_data(problem, new.moments)
-        return earlier.model_copy(update={"moments": new.moments})
-    if not isinstance(problem, SystemProblem):
-        raise MacrodeskError(f"A {new.kind} is for equation systems, and this is none.")
-    if isinstance(new, NewSimulation):
-        Simulator(problem.fit(with_tests=False), new.simulation)
-        return earlier.model_copy(update={"simulation": new.simulation})
-    ConvergenceCheck(problem.fit(with_tests=False), new.convergence)
-    return earlier.model_copy(update={"convergence": new.convergence})
+    return earlier.model_copy(update={new.kind: asked})
 
 
 def with_named_models(session: Session, version: ModelVersion, new: NewEvaluation) -> NewEvaluation:
@@ -103,7 +71,7 @@ def with_named_models(session: Session, version: ModelVersion, new: NewEvaluatio
     for each in new.models or (Contender(),):
         stored = find(session, ModelVersion, each.model_version_id or version.id)
         name = each.name or (
-            each.form.kind if each.form and each.form.kind != "system" else stored.name
+            each.form.kind if each.form and each.form.kind in named_kinds() else stored.name
         )
         if name in (other.name for other in named):
             raise MacrodeskError(f"Two models are named '{name}'. Give each a 'name' of its own.")
@@ -117,11 +85,11 @@ def of_exercise(
     version: ModelVersion,
     vintage: Vintage,
     joined: Mapping[str, Vintage],
-    first: AnyModel,
+    first: ForecastModel,
     new: NewEvaluation | NewStability,
 ) -> RunSettings:
     data = databank_of(home, vintage, joined)
-    whole = whole_sample(first, data, new.start, new.end)
+    whole = first.sample_of(data, new.start, new.end)
     asked: dict[str, object] = (
         {"form": new.form, "stability": new.stability} if isinstance(new, NewStability) else {}
     )
@@ -148,18 +116,3 @@ def _earlier(session: Session, vintage: Vintage) -> list[tuple[datetime.date, in
     """Simulated vintages never stand in for real ones, nor the other way round."""
     dated = timeline.by_date(session, vintage.dataset, vintage.date)
     return [(each.date, each.id) for each in dated if each.simulated == vintage.simulated]
-
-
-def _rehearsal(problem: AnyProblem) -> Callable[[ForecastSettings], object]:
-    """On parameters like those that the estimation will give."""
-    if isinstance(problem, SystemProblem):
-        return partial(SystemForecaster, problem, problem.fit(with_tests=False))
-    if isinstance(problem, VarProblem):
-        return VarForecaster(problem, problem.fit(2, 0).draws.spread).rehearse
-    initial = problem.posterior.initial
-    if not isinstance(problem.posterior, DsgeVarPosterior):
-        return lambda settings: Forecaster(problem, settings).rehearse(initial)
-    hybrid = DsgeVarData(problem, initial)
-    return VarForecaster(
-        hybrid, hybrid.draw(initial[None], 1, np.random.default_rng(0)).spread
-    ).rehearse

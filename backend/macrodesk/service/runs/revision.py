@@ -1,11 +1,12 @@
 """The forecasts that lie between an earlier run's and this one's."""
 
+from dataclasses import replace
 from functools import cache
 
 from sqlalchemy.orm import Session
 
 from macrodesk.forecasting.conditional.results import Revision
-from macrodesk.forecasting.model_data import Forecasting
+from macrodesk.forecasting.model_data import Forecaster
 from macrodesk.forecasting.results import Forecast
 from macrodesk.forecasting.revision import revised, split_revision
 from macrodesk.forecasting.roll_forward import carried
@@ -14,8 +15,8 @@ from macrodesk.series.periods import parse_period
 from macrodesk.service.datasets.joins import databank_of
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
-from macrodesk.service.runs.estimates import applied, fitted_model
-from macrodesk.service.runs.inputs import problem_of
+from macrodesk.service.runs.estimates import fitted_model
+from macrodesk.service.runs.inputs import RunInputs
 from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.tables import Run
 
@@ -32,13 +33,13 @@ def require_revisable(session: Session, earlier_id: int, end: str) -> None:
         )
 
 
-def revision_of(home: Home, run_id: int, forecasts: Forecasting, forecast: Forecast) -> Revision:
+def revision_of(home: Home, run_id: int, forecasts: Forecaster, forecast: Forecast) -> Revision:
     """`forecasts` are this run's estimates on its data, and `forecast` what it made of them."""
     with home.database.reading() as session:
         run = find(session, Run, run_id)
         settings = RunSettings.model_validate(run.settings)
         earlier = find(session, Run, settings.revises or 0)
-        then, version = RunSettings.model_validate(earlier.settings), earlier.model_version
+        then, inputs = RunSettings.model_validate(earlier.settings), RunInputs.of(earlier)
         estimation = fitted_model(home, find(session, Run, earlier.estimation_id or earlier.id))
         joined = {name: run.joined.get(name, each) for name, each in earlier.joined.items()}
         old, new = (
@@ -53,18 +54,12 @@ def revision_of(home: Home, run_id: int, forecasts: Forecasting, forecast: Forec
         return carried(assumed, parse_period(then.end) + 1, parse_period(settings.end) + 1)
 
     def on_revised_data() -> Forecast:
-        span = then.start, then.end
-        problem = problem_of(
-            home, version, earlier.vintage, *span, earlier.joined, then.form, revised(old, new)
-        )
-        return applied(estimation, problem).forecast(assumed)
+        return estimation.on(inputs.problem(home, revised(old, new))).forecast(assumed)
 
     def on_new_data() -> Forecast:
-        form = settings.form if then.model_kind == settings.model_kind == "system" else then.form
-        problem = problem_of(
-            home, version, run.vintage, then.start, settings.end, joined, form, new
-        )
-        return applied(estimation, problem).forecast(assumed_now())
+        form = then.form and then.form.for_data_of(settings.form)
+        later = replace(inputs.on(run.vintage, joined, settings.end), form=form)
+        return estimation.on(later.problem(home, new)).forecast(assumed_now())
 
     between = {
         "data_revisions": on_revised_data,

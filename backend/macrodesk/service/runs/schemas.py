@@ -4,9 +4,13 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from macrodesk.bayes.metropolis import Sampling
-from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings, SystemForm
+from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
+from macrodesk.families.family import Family
+from macrodesk.families.loading import AnyForm
+from macrodesk.families.registry import DEFAULT_KIND, family_of
 from macrodesk.forecasting.scenarios import MAX_SCENARIOS, ForecastSettings
 from macrodesk.service.datasets.schemas import VintageBrief
+from macrodesk.service.families.schemas import FamilyBrief
 from macrodesk.service.lookup import FromRow, Id
 from macrodesk.service.models.schemas import VersionBrief
 from macrodesk.specification import Specification
@@ -16,9 +20,7 @@ from macrodesk.validation.settings import (
     MomentSettings,
     StabilitySettings,
 )
-from macrodesk.var.forms import DsgeVar, VarForm
 
-Form = Annotated[VarForm | DsgeVar | SystemForm, Field(discriminator="kind")]
 SavedNames = Annotated[
     tuple[Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,63}(@[0-9]{1,9})?$")], ...],
     Field(max_length=MAX_SCENARIOS),
@@ -47,7 +49,7 @@ class _OnData(Specification):
 
 
 class NewEstimation(_OnData, _Forecasting):
-    """`form` asks for a DSGE-VAR, an autoregression on the model's recipe, or a system's settings.
+    """`form` asks for another family on the model's recipe, or gives a system's settings.
     With neither `saved` nor `forecast.scenarios`, it takes every saved scenario that suits."""
 
     model_config = ConfigDict(
@@ -57,7 +59,7 @@ class NewEstimation(_OnData, _Forecasting):
     )
 
     kind: Literal["estimation"]
-    form: Form | None = None
+    form: AnyForm | None = None
     sampling: Sampling = Sampling()
 
 
@@ -90,7 +92,7 @@ class Contender(Specification):
 
     name: str = Field(default="", max_length=120, pattern=r"^[^\x00-\x1f]*$")
     model_version_id: Id | None = None
-    form: Form | None = None
+    form: AnyForm | None = None
 
 
 class NewEvaluation(_OnData):
@@ -105,7 +107,7 @@ class NewStability(_OnData):
     """The model's parameters on ever later samples."""
 
     kind: Literal["stability"]
-    form: Form | None = None
+    form: AnyForm | None = None
     stability: StabilitySettings = StabilitySettings()
 
 
@@ -151,8 +153,8 @@ class RunSettings(Specification):
     end: str
     sampling: Sampling
     forecast: ForecastSettings
-    form: Form | None = None
-    model_kind: str = "dsge"
+    form: AnyForm | None = None
+    model_kind: str = DEFAULT_KIND
     models: tuple[Contender, ...] = ()
     evaluation: EvaluationSettings | None = None
     vintages: dict[str, dict[str, int]] = Field(default_factory=dict)
@@ -163,6 +165,11 @@ class RunSettings(Specification):
     jobs: int = 0
     saved: dict[str, int] = Field(default_factory=dict)
     revises: int | None = None
+
+    @property
+    def family(self) -> Family:
+        """Of the model that is estimated. An evaluation has several, and gives the default."""
+        return family_of(self.form.kind if self.form else self.model_kind)
 
     def vintage_ids(self) -> set[int]:
         return {each for ids in self.vintages.values() for each in ids.values()}
@@ -197,6 +204,7 @@ class RunRecord(FromRow):
 class RunDetail(RunRecord):
     """`results` names those that it has stored, such as `forecast`."""
 
+    family: FamilyBrief
     progress: float
     steps: list[Step]
     results: list[str] = Field(default_factory=list)

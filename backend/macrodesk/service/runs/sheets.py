@@ -6,6 +6,7 @@ from typing import Any
 from macrodesk.charts.document import Table
 from macrodesk.equations import export as systems
 from macrodesk.equations.systems.results import Convergence, Equations, Simulation
+from macrodesk.families.registry import titles
 from macrodesk.forecasting import export, results
 from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.reports import numbers
@@ -14,7 +15,6 @@ from macrodesk.results import Result
 from macrodesk.service.runs.stored import StoredResults
 from macrodesk.validation import export as validation
 from macrodesk.validation.results import Evaluation, Moments, Stability
-from macrodesk.var.forms import TITLES
 
 _AS_CSV: list[tuple[str, type[Result], Callable[[Any], bytes]]] = [
     ("parameters", results.Summary, export.parameters_csv),
@@ -59,7 +59,7 @@ def about(run: StoredResults) -> list[tuple[str, str]]:
     """Where the numbers come from, and what their reader must be warned of."""
     source, settings = run.provenance, run.settings
     data = {source.dataset: source.vintage} | source.joined
-    kind = f", as a {TITLES[source.form]}" if source.form in TITLES else ""
+    kind = f", as a {titles()[source.form]}" if source.form in titles() else ""
     rows = [
         (
             "Run",

@@ -7,19 +7,21 @@ from fastapi import Depends, Response
 
 from macrodesk.bayes.metropolis import Chain
 from macrodesk.charts.style import caveat
-from macrodesk.errors import suggestion
-from macrodesk.forecasting.estimated import Estimation
-from macrodesk.forecasting.system_estimation import SystemEstimation
-from macrodesk.forecasting.var_estimation import VarEstimation
+from macrodesk.errors import EstimationError, suggestion
+from macrodesk.families.interface import (
+    FittedModel,
+)
+from macrodesk.families.registry import DEFAULT_KIND, titles
+from macrodesk.families.stages import stored_chains
 from macrodesk.results import Result
+from macrodesk.service.artifacts import StoredArrays
 from macrodesk.service.datasets.tables import Vintage, named_vintages
 from macrodesk.service.lookup import ConflictError, NotFoundError, find
-from macrodesk.service.runs.draws import load_chains, load_estimation
-from macrodesk.service.runs.inputs import problem_of_run
+from macrodesk.service.runs.estimates import restored
+from macrodesk.service.runs.inputs import RunInputs
 from macrodesk.service.runs.schemas import Provenance, RunSettings
 from macrodesk.service.runs.tables import Run
 from macrodesk.service.web import CurrentHome, Figure, Reading, download
-from macrodesk.var.forms import TITLES
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -38,7 +40,7 @@ def provenance_of(run: Run) -> Provenance:
         joined={each.dataset_name: each.number for each in run.joined.values()},
         simulated=run.simulated,
         converged=bool(run.converged),
-        form=None if settings.model_kind == "dsge" else settings.model_kind,
+        form=None if settings.model_kind == DEFAULT_KIND else settings.model_kind,
         looks_ahead=bool(settings.evaluation and settings.evaluation.looks_ahead),
     )
 
@@ -46,8 +48,8 @@ def provenance_of(run: Run) -> Provenance:
 def source_of(run: Run, vintages: Sequence[Vintage] = ()) -> str:
     """The line under a chart. `vintages` stand in for the run's own."""
     version, kind = run.model_version, run.settings.get("model_kind")
-    is_other = kind in TITLES and kind != version.outline.get("kind")
-    model = f"{TITLES[kind]} on " if kind and is_other else ""
+    is_other = kind in titles() and kind != version.outline.get("kind")
+    model = f"{titles()[kind]} on " if kind and is_other else ""
     data = named_vintages(vintages or [run.vintage, *run.joined.values()])
     return f"Run {run.id}: {model}{version.title}, version {version.number}; {data}"
 
@@ -60,7 +62,7 @@ class StoredResults:
             raise ConflictError(f"Run {run_id} has no results, as {reason}")
         self._home, self._run, self._keys = home, run, run.artifacts
         self.settings = RunSettings.model_validate(run.settings)
-        self._is_system = self.settings.model_kind == "system"
+        self._family = self.settings.family
         self.provenance, self.estimation_id = provenance_of(run), run.estimation_id
 
     @property
@@ -83,19 +85,24 @@ class StoredResults:
         name = kind.__name__.lower()
         if name in self._keys:
             return kind.model_validate_json(self._home.artifacts.get(self._keys[name]))
-        if name in ("diagnostics", "variances", "dynamics") and "chain_0" in self._keys:
-            found: Kind = getattr(self._estimation(), name)()
+        is_excused = name in self._family.optional_results
+        if name in self._family.results and not is_excused and "observables" in self._keys:
+            found: Kind = self._estimation().result(name)
             return found
         form = self.settings.form
-        what = self._run.kind + (f" of a {TITLES.get(form.kind, form.kind)}" if form else "")
-        is_excused = self._is_system and name in ("forecast", "responses", "decomposition")
+        what = self._run.kind + (f" of a {titles().get(form.kind, form.kind)}" if form else "")
         hint = " The warnings of its summary say why." * is_excused
         raise NotFoundError(f"Run {self._run.id} ({what}) has no {name}.{hint}")
 
     def chains(self) -> Sequence[Chain]:
-        if "chain_0" not in self._keys:
-            return self._estimation().chains
-        return load_chains(self._home.artifacts, self._keys, self.settings.sampling.chains)
+        if "chain_0" in self._keys:
+            stored = StoredArrays(self._home.artifacts, self._keys)
+            return stored_chains(stored, self.settings.sampling.chains)
+        try:
+            self._family.require("draws")
+        except EstimationError as error:
+            raise NotFoundError(f"Run {self._run.id}: {error}") from None
+        return self._estimation().chains
 
     def as_csv(self, name: str, content: bytes) -> Response:
         return download(content, f"{self.file_stem(name)}.csv")
@@ -105,17 +112,13 @@ class StoredResults:
         caveats = "-simulated" * source.simulated + "-unconverged" * (not source.converged)
         return f"run-{source.run_id}-{name}{caveats}" + "-looks-ahead" * source.looks_ahead
 
-    def _estimation(self) -> Estimation | VarEstimation:
+    def _estimation(self) -> FittedModel:
         with self._home.database.reading() as session:
             run = find(session, Run, self.estimation_id or self._run.id)
-            problem, settings = (
-                problem_of_run(self._home, run),
-                RunSettings.model_validate(run.settings),
-            )
-        found = load_estimation(self._home.artifacts, run.artifacts, problem, settings)
-        if isinstance(found, SystemEstimation):
-            raise NotFoundError(f"Run {self._run.id} is of an equation system, so it has no draws.")
-        return found
+            problem = RunInputs.of(run).problem(self._home)
+        return restored(
+            self._home, run.artifacts, problem, RunSettings.model_validate(run.settings)
+        )
 
 
 Results = Annotated[StoredResults, Depends()]

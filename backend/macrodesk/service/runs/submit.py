@@ -16,7 +16,7 @@ from macrodesk.service.models.versions import linked_version
 from macrodesk.service.runs import jobs, request_checks
 from macrodesk.service.runs.admission import require_few_enough_draws, require_room_in_queue
 from macrodesk.service.runs.estimates import finished_estimation, forecast_origin
-from macrodesk.service.runs.inputs import problem_of, problem_of_run
+from macrodesk.service.runs.inputs import RunInputs
 from macrodesk.service.runs.plan import queue_next_stage
 from macrodesk.service.runs.revision import require_revisable
 from macrodesk.service.runs.schemas import (
@@ -104,7 +104,7 @@ def _from_data(
     names = list(dict.fromkeys(name for model in models for name in model.joins()))
     joined = joined_vintages(session, names, new.joined, vintage.simulated)
     if isinstance(new, NewEstimation):
-        problem = problem_of(home, version, vintage, new.start, new.end, joined, new.form)
+        problem = RunInputs(version, vintage, joined, new.form, new.start, new.end).problem(home)
         resolver = ScenarioResolver(home, session, problem.sample[-1] + 1)
         settings = request_checks.of_estimation(problem, new, resolver)
     else:
@@ -119,7 +119,7 @@ def _from_estimation(home: Home, session: Session, new: FollowUp) -> _Accepted:
     basis = finished_estimation(session, new.estimation_id)
     if not isinstance(new, NewForecast):
         earlier = RunSettings.model_validate(basis.settings)
-        settings = request_checks.of_follow_up(problem_of_run(home, basis), earlier, new)
+        settings = request_checks.of_follow_up(RunInputs.of(basis).problem(home), earlier, new)
         return _Accepted(basis.model_version, basis.vintage, basis.joined, settings, basis)
     vintage, joined, earlier, first, forecasts = forecast_origin(home, session, basis, new)
     resolver = ScenarioResolver(home, session, first)

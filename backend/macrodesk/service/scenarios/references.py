@@ -1,4 +1,4 @@
-"""Bringing into a forecast's settings the saved scenarios and stored series that it names."""
+"""Resolving the saved scenarios and stored series that a forecast's settings name."""
 
 from collections.abc import Callable, Sequence
 
@@ -29,14 +29,14 @@ class ScenarioResolver:
         self,
         settings: ForecastSettings,
         saved: Sequence[str] | None,
-        rehearse: Callable[[ForecastSettings], object],
+        check: Callable[[ForecastSettings], object],
     ) -> ForecastSettings:
         """If it names no scenario at all, it gets every saved one that suits."""
 
         def suits(version: ScenarioVersion) -> bool:
             alone = settings.model_copy(update={"scenarios": (version.scenario,), "sweep": None})
             try:
-                rehearse(with_series(alone, self._first, self.find))
+                check(with_series(alone, self._first, self.find))
             except MacrodeskError:
                 return False
             return True

@@ -25,11 +25,13 @@ def versions_of(row: SavedScenario) -> list[ScenarioVersion]:
     rows: list[SavedScenario | ScenarioEdit] = [row, *row.edits]
     return [
         ScenarioVersion(
-            number=number, created_at=each.created_at, author=each.author,
+            number=number,
+            created_at=each.created_at,
+            author=each.author,
             scenario=Scenario.model_validate(each.definition),
         )
         for number, each in enumerate(rows, 1)
-    ]  # fmt: skip
+    ]
 
 
 def latest_versions(session: Session) -> list[ScenarioVersion]:

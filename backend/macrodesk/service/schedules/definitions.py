@@ -83,10 +83,14 @@ def describe_schedule(session: Session, row: Schedule) -> ScheduleDetail:
         select(Firing).filter_by(schedule_id=row.id).order_by(Firing.id.desc()).limit(1)
     )
     return ScheduleDetail(
-        id=row.id, created_at=row.created_at, definition=definition, version=row.version,
-        paused=row.paused, next_times=times,
+        id=row.id,
+        created_at=row.created_at,
+        definition=definition,
+        version=row.version,
+        paused=row.paused,
+        next_times=times,
         last_firing=FiringDetail.model_validate(last) if last else None,
-    )  # fmt: skip
+    )
 
 
 def _in_short(definition: ScheduleDefinition) -> str:

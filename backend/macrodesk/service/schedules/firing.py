@@ -141,9 +141,12 @@ def _add(
     session: Session, schedule: Schedule, trigger: str, occasion: str, due: datetime
 ) -> Firing:
     firing = Firing(
-        schedule_id=schedule.id, trigger=trigger, occasion=f"{trigger} {occasion}", due_at=due,
+        schedule_id=schedule.id,
+        trigger=trigger,
+        occasion=f"{trigger} {occasion}",
+        due_at=due,
         definition=schedule.definition,
-    )  # fmt: skip
+    )
     session.add(firing)
     session.flush()
     return firing

@@ -1,0 +1,1 @@
+"""The VAR, the BVAR, and the benchmarks that forecast each series from its own past."""

@@ -1,0 +1,1 @@
+"""DSGE models in Dynare's language, estimated by sampling their posterior."""

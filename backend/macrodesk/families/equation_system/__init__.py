@@ -1,0 +1,1 @@
+"""Systems of estimated equations and identities, in the manner of EViews."""

@@ -1,0 +1,1 @@
+"""The model families, as clients are told of them."""
