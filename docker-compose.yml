@@ -1,5 +1,5 @@
-# See docs/operations.md. The two passwords come from a file named .env, and other settings from
-# macrodesk.env.
+# See docs/how-to/deploy-for-a-bank.md. The two passwords come from a file named .env, and other
+# settings from macrodesk.env.
 name: macrodesk
 
 x-macrodesk: &macrodesk

@@ -1,4 +1,4 @@
-"""Takes the pictures of docs/guide.md, on simulated data: `python -m scripts.photograph_guide`."""
+"""Takes the pictures of docs/tour.md, on simulated data: `python -m scripts.photograph_guide`."""
 
 import shutil
 import tempfile
