@@ -1,4 +1,4 @@
-"""The examples in the docs run as they stand."""
+"""The examples in the docs run as they stand, and their links lead somewhere."""
 
 import io
 import json
@@ -12,12 +12,12 @@ from pathlib import Path
 import pandas as pd
 
 from macrodesk import read_file
+from macrodesk.families.loading import read_form
 from macrodesk.resources import SEED_DATA
 from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Recipe
 from macrodesk.series.tracing import trace
 from macrodesk.service.settings import Settings
-from macrodesk.var.forms import read_form
 from tests.command import ONE_SEARCH, python
 from tests.examples import SIMULATED_AZERBAIJAN
 from tests.server import Server
@@ -30,11 +30,34 @@ def example(page, language, place=0):
     return re.findall(f"```{language}\n(.*?)```", text, re.DOTALL)[place]
 
 
+def prose_of(page):
+    return re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+
+
+def anchors_of(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_resolves():
+    broken = []
+    for page in [ROOT / "README.md", ROOT / "docs/tour.ipynb", *(ROOT / "docs").rglob("*.md")]:
+        for link in re.findall(r"\]\((?!\w+:)([^)\s]+)\)", prose_of(page)):
+            path, _, anchor = link.partition("#")
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors_of(target)):
+                broken.append(f"{page.relative_to(ROOT)}: {link}")
+    assert broken == []
+
+
 def test_the_rest_walk_through(tmp_path):
     with Server(tmp_path, "--no-example") as server:
         settings = {"SERVER": server.address, "TOKEN": server.token, "NO_PROXY": "127.0.0.1"}
         settings |= {"DATA": str(SIMULATED_AZERBAIJAN), "DRAWS": "2000", "ROUGH": "true"}
-        script = example("rest.md", "sh") + example("rest.md", "sh", 1)
+        pages = ("use-rest.md", "run-a-round.md", "schedule-forecasts.md")
+        script = "".join(example(f"how-to/{page}", "sh") for page in pages)
+        script += example("reference/rest.md", "sh").rstrip() + " >families.json"
         printed = subprocess.check_output(
             ["bash", "-ec", script], cwd=tmp_path, env=os.environ | settings, timeout=300
         )
@@ -42,23 +65,29 @@ def test_the_rest_walk_through(tmp_path):
         assert "event: end" in (tmp_path / "events.txt").read_text()
         assert zipfile.is_zipfile(tmp_path / "pack.zip")
         assert len(json.loads((tmp_path / "schedule.json").read_text())["next_times"]) == 5
+        reference = (ROOT / "docs/reference/rest.md").read_text()
+        families = json.loads((tmp_path / "families.json").read_text())
+        assert all(f"`{family['kind']}`" in reference for family in families)
         server.api.delete("/schedules/1")
         table = pd.read_csv(io.BytesIO(printed))
         assert set(table.scenario) == {"baseline", "brent_40", "brent_120"}
         assert set(table.query("scenario == 'brent_40' and variable == 'brent'").p05) == {40}
 
-        request = json.loads(example("rest.md", "json")) | {"estimation_id": 1}
+        request = json.loads(example("how-to/use-rest.md", "json")) | {"estimation_id": 1}
         assert server.finished(server.api.post("/runs", json=request).json()["id"])["error"] is None
         assert server.api.get("/runs/3/forecast").json()["trends"]["output"]["chosen"]
-        evaluation = server.api.post("/runs", json=json.loads(example("rest.md", "json", 1)))
+        request = json.loads(example("reference/rest.md", "json"))
+        evaluation = server.api.post("/runs", json=request)
         assert server.finished(evaluation.json()["id"])["error"] is None
         assert server.api.get("/runs/4/evaluation").json()["pooled"] == ["dsge", "bvar"]
-        regression = server.api.post("/regressions", json=json.loads(example("rest.md", "json", 2)))
+        request = json.loads(example("reference/rest.md", "json", 1))
+        regression = server.api.post("/regressions", json=request)
         assert regression.json()["rows"] == ["A", "B", "C", "D"]
 
 
 def test_the_python_example():
-    verdict, medians = python(ONE_SEARCH + example("commands.md", "python"), ROOT).splitlines()
+    code = example("reference/python.md", "python")
+    verdict, medians = python(ONE_SEARCH + code, ROOT).splitlines()
     assert verdict.startswith("The chains have")
     assert len(json.loads(medians)) == 8
 
@@ -71,36 +100,39 @@ def test_the_notebook(tmp_path):
 
 
 def test_the_settings_are_all_listed():
-    text = (ROOT / "docs/operations.md").read_text()
+    text = (ROOT / "docs/reference/settings.md").read_text()
     assert [name for name in Settings.model_fields if f"`{name.upper()}`" not in text] == []
 
 
 def test_the_examples_of_autoregressions_and_validation():
-    code = example("autoregressions.md", "python") + example("validation.md", "python")
+    code = example("reference/autoregressions.md", "python")
+    code += example("how-to/evaluate-forecasts.md", "python")
     printed = python(code, ROOT)
     assert [float(line) > 0 for line in printed.splitlines()] == [True, True]
-    assert read_form(example("autoregressions.md", "toml"), "docs").exogenous == ("oil_price",)
+    form = read_form(example("reference/autoregressions.md", "toml"), "docs")
+    assert form.exogenous == ("oil_price",)
 
 
 def test_the_example_of_scenarios():
-    command = [sys.executable, "-c", example("scenarios.md", "python")]
+    command = [sys.executable, "-c", example("how-to/build-scenarios.md", "python")]
     differences, chance = subprocess.check_output(command, cwd=ROOT, text=True).splitlines()
     assert (len(json.loads(differences)), 0 < float(chance) < 1) == (2, True)
 
 
 def test_the_recipe_example():
     us, brent = (read_file(SEED_DATA / f"data/{n}.csv") for n in ("us_quarterly", "brent_monthly"))
-    recipe = Recipe.from_toml(example("recipes.md", "toml"), "recipes.md")
+    recipe = Recipe.from_toml(example("reference/recipes.md", "toml"), "recipes.md")
     gaps = trace(recipe, Databank.of(us, {"brent_monthly": brent}))[-1].result
     assert (gaps.label(0), abs(gaps.values.mean()) < 1e-9) == ("1987Q3", True)
 
 
 def test_the_examples_of_regressions_and_systems(tmp_path):
-    (tmp_path / "small.eqs").write_text(example("systems.md", "text"))
+    (tmp_path / "small.eqs").write_text(example("reference/equation-systems.md", "text"))
     (tmp_path / "seed_data").symlink_to(SEED_DATA)
-    code = example("regressions.md", "python") + example("systems.md", "python")
+    code = example("reference/regressions.md", "python")
+    code += example("reference/equation-systems.md", "python")
     printed = python(code, tmp_path)
     *lines, deviations = printed.splitlines()
-    prose = (ROOT / "docs/regressions.md").read_text().split("```")[-1]
+    prose = (ROOT / "docs/reference/regressions.md").read_text().split("```")[-1]
     assert all(line.split(" The ")[0].split(" OLS ")[0] in prose for line in lines)
     assert len(json.loads(deviations)) == 8
