@@ -10,6 +10,7 @@ import zipfile
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from macrodesk import read_file
 from macrodesk.families.loading import read_form
@@ -51,6 +52,7 @@ def test_every_link_resolves():
     assert broken == []
 
 
+@pytest.mark.slow
 def test_the_rest_walk_through(tmp_path):
     with Server(tmp_path, "--no-example") as server:
         settings = {"SERVER": server.address, "TOKEN": server.token, "NO_PROXY": "127.0.0.1"}
@@ -85,6 +87,7 @@ def test_the_rest_walk_through(tmp_path):
         assert regression.json()["rows"] == ["A", "B", "C", "D"]
 
 
+@pytest.mark.slow
 def test_the_python_example():
     code = example("reference/python.md", "python")
     verdict, medians = python(ONE_SEARCH + code, ROOT).splitlines()
@@ -92,6 +95,7 @@ def test_the_python_example():
     assert len(json.loads(medians)) == 8
 
 
+@pytest.mark.slow
 def test_the_notebook(tmp_path):
     cells = json.loads((ROOT / "docs/tour.ipynb").read_text())["cells"]
     code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
