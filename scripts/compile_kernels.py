@@ -5,6 +5,8 @@ import numpy as np
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.families.dsge.model import load_model
 from macrodesk.statespace.smoother import smooth
+from macrodesk.statistical.arima import sample_arima
+from macrodesk.statistical.components import Regression
 
 if __name__ == "__main__":
     model = load_model("azerbaijan_dsge").model
@@ -12,3 +14,6 @@ if __name__ == "__main__":
     space = posterior.space
     space.pulled_back(posterior.log_density)(space.free(posterior.initial))
     smooth(posterior.system(posterior.initial), posterior.data)
+    random = np.random.default_rng(0)
+    Regression(random.standard_normal(20), 4).sample({}, 2, random)
+    sample_arima(random.standard_normal(20), 4, 4, 2, random)

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from macrodesk.equations.regression import regress
     from macrodesk.equations.results import Regression
     from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
+    from macrodesk.families.arima.settings import Arima
     from macrodesk.families.autoregression.estimation import VarEstimation
     from macrodesk.families.autoregression.settings import BestAr, Bvar, RandomWalk, Var
     from macrodesk.families.dsge.estimation import Estimation
@@ -17,7 +18,11 @@ if TYPE_CHECKING:
     from macrodesk.families.equation_system.estimation import SystemEstimation
     from macrodesk.families.equation_system.model import load_system
     from macrodesk.families.estimate import check_estimation, estimate
+    from macrodesk.families.from_files import forecast
     from macrodesk.families.loading import load_var
+    from macrodesk.families.pool.settings import Member, Pool
+    from macrodesk.families.trend_bvar.settings import TrendBvar
+    from macrodesk.families.trend_inflation.settings import TrendInflation
     from macrodesk.forecasting.comparison import compare_models
     from macrodesk.forecasting.scenarios import (
         Assumptions,
@@ -35,6 +40,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Arima",
     "Assumptions",
     "BestAr",
     "Bvar",
@@ -47,7 +53,9 @@ __all__ = [
     "ForecastSettings",
     "Judgement",
     "MacrodeskError",
+    "Member",
     "MomentSettings",
+    "Pool",
     "Ramp",
     "RandomWalk",
     "Regression",
@@ -56,6 +64,8 @@ __all__ = [
     "StabilitySettings",
     "Sweep",
     "SystemEstimation",
+    "TrendBvar",
+    "TrendInflation",
     "Var",
     "VarEstimation",
     "check_estimation",
@@ -64,6 +74,7 @@ __all__ = [
     "compare_moments",
     "estimate",
     "evaluate",
+    "forecast",
     "load_model",
     "load_system",
     "load_var",
@@ -74,6 +85,12 @@ __all__ = [
 
 # Imported on first use, so that a command loads only what it needs.
 _HOMES = {
+    "forecast": "families.from_files",
+    "Arima": "families.arima.settings",
+    "Member": "families.pool.settings",
+    "Pool": "families.pool.settings",
+    "TrendBvar": "families.trend_bvar.settings",
+    "TrendInflation": "families.trend_inflation.settings",
     "Condition": "forecasting.scenarios",
     "Assumptions": "forecasting.scenarios",
     "Event": "forecasting.scenarios",

@@ -1,7 +1,6 @@
 from pathlib import Path
 
-from macrodesk.charts.document import Table
-from macrodesk.cli.messages import warn
+from macrodesk.cli.messages import print_table, warn
 from macrodesk.dynare.folder import read_estimation, read_result
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.comparison import ESTIMATORS, compare_models
@@ -43,13 +42,5 @@ def _print_dynamics(folders: list[Path]) -> None:
     models = {name: dynamics for name, dynamics in stored.items() if dynamics}
     if len(models) == len(stored) and (legend := read_result(folders[0], Legend)):
         variables, shocks = legend.main_variables[:4], list(legend.shocks)[:3]
-        _print(volatility_table(models, legend, variables))
-        _print(settling_table(models, legend, shocks, variables))
-
-
-def _print(table: Table) -> None:
-    rows = [[str(cell) for cell in row] for row in (table.header, *table.rows)]
-    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)]
-    print(f"\n{table.title}")
-    for row in rows:
-        print("".join(map(str.ljust, row, widths)).rstrip())
+        print_table(volatility_table(models, legend, variables))
+        print_table(settling_table(models, legend, shocks, variables))

@@ -7,10 +7,9 @@ from typing import Any
 from macrodesk.bayes.metropolis import Sampling
 from macrodesk.cli.inputs import Request
 from macrodesk.cli.progress import progress_bar, require_writable
-from macrodesk.forecasting.library import read_text
-from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
+from macrodesk.forecasting.library import scenario_named
+from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.reports.results import result_sections
-from macrodesk.resources import SEED_DATA
 
 
 def estimate_model(
@@ -21,7 +20,10 @@ def estimate_model(
     inputs = request.inputs([model])
     seed = sampling["seed"]
     settings = ForecastSettings.checked(
-        "Forecast", horizon=horizon, seed=seed, scenarios=[_scenario(name) for name in scenarios]
+        "Forecast",
+        horizon=horizon,
+        seed=seed,
+        scenarios=[scenario_named(name) for name in scenarios],
     )
     family = model.family
     if family.sampling != "chains" and "draws" in sampling:
@@ -36,9 +38,3 @@ def estimate_model(
         on_progress("Writing the report", 0.0)
         sections = result_sections(estimation, settings, inputs.simulated)
     request.report(model, inputs, sections, out, str(problem.sample[0]), str(problem.sample[-1]))
-
-
-def _scenario(name: str) -> Scenario:
-    shipped = {path.stem: path for path in (SEED_DATA / "scenarios").glob("*.toml")}
-    path = shipped.get(name, Path(name))
-    return Scenario.from_toml(read_text(path, "scenario"), path.name)

@@ -11,7 +11,7 @@ import typer
 
 from macrodesk import __version__
 from macrodesk.cli.options import data as data_commands
-from macrodesk.cli.options import models, operations, regression, simulation
+from macrodesk.cli.options import forecast, models, operations, regression, simulation
 from macrodesk.cli.options.shared import (
     DefineOption,
     EndOption,
@@ -29,7 +29,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(data_commands.app, name="data")
-for group in (operations, models, regression, simulation):
+for group in (forecast, operations, models, regression, simulation):
     app.add_typer(group.app)
 
 ModelArgument = Annotated[

@@ -30,8 +30,8 @@ class Shown:
     """How the browser shows a setting: `Annotated[int, Shown("Lags")]`.
 
     `usual` describes a default that is no plain value, and `labels` name the choices. With
-    `series`, it names some of the model's series. It shows only `when` other settings have one of
-    the given values, among which None is for unset.
+    `series` it names some of the model's series, and with `models` it lists other models. It shows
+    only `when` other settings have one of the given values, among which None is for unset.
     """
 
     label: str
@@ -40,4 +40,5 @@ class Shown:
     labels: Mapping[str, str] = field(default_factory=dict)
     series: bool = False
     ordered: bool = False
+    models: bool = False
     when: Mapping[str, Sequence[str | None]] = field(default_factory=dict)

@@ -125,7 +125,7 @@ class RecipeProblem(Problem):
             self._outputs = table.outputs(recipe)
             labels = {name: output.label for name, output in recipe.outputs.items()}
             recipe = _of_outputs(recipe)
-        self.recipe, names = _with_own_shocks(recipe), tuple(recipe.observables)
+        self.recipe, names = with_own_shocks(recipe), tuple(recipe.observables)
         labels |= {f"e_{name}": labels[name] for name in names}
         self.model = ObservedNames(names, tuple(f"e_{name}" for name in names), labels)
         self.data = self.prepared().observables().to_numpy()
@@ -145,7 +145,7 @@ def _of_outputs(recipe: Recipe) -> Recipe:
     return direct.model_copy(update={"outputs": outputs, "display": Display(unit="Own units")})
 
 
-def _with_own_shocks(recipe: Recipe) -> Recipe:
+def with_own_shocks(recipe: Recipe) -> Recipe:
     outputs = {
         name: output.model_copy(update={"shock": f"e_{output.observable}"})
         for name, output in recipe.outputs.items()

@@ -9,7 +9,16 @@ from macrodesk.families.family import Family
 
 DEFAULT_KIND = "dsge"
 # Each has `FAMILIES` in its family.py. They load in turn, so a command imports only what it needs.
-_FOLDERS = ("dsge", "dsge_var", "autoregression", "equation_system")
+_FOLDERS = (
+    "dsge",
+    "dsge_var",
+    "autoregression",
+    "equation_system",
+    "trend_inflation",
+    "trend_bvar",
+    "arima",
+    "pool",
+)
 _added: list[Family] = []
 
 

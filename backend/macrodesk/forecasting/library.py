@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from macrodesk.errors import DataError, ModelError
+from macrodesk.forecasting.scenarios import Scenario
 from macrodesk.resources import SEED_DATA
 from macrodesk.series.recipe import Recipe
 
@@ -58,6 +59,17 @@ def simulated_samples() -> list[Path]:
 def is_simulated_sample(content: bytes) -> bool:
     """A shipped sample keeps its label under any file name."""
     return any(content.split() == path.read_bytes().split() for path in simulated_samples())
+
+
+def scenario_named(name: str) -> Scenario:
+    """A shipped one, or a TOML file."""
+    shipped = {path.stem: path for path in (SEED_DATA / "scenarios").glob("*.toml")}
+    path = shipped.get(name, Path(name))
+    if not path.exists():
+        raise DataError(
+            f"The scenario '{name}' is neither a file nor one of {', '.join(sorted(shipped))}."
+        )
+    return Scenario.from_toml(read_text(path, "scenario"), path.name)
 
 
 def read_recipe(path: Path) -> Recipe:

@@ -293,6 +293,33 @@ class TrendAssumption(Result):
     chosen: bool
 
 
+class PastScore(Result):
+    """Of `count` forecasts made so many periods ahead. `coverage_90` is the share of outturns that
+    fell inside the 90% band."""
+
+    horizon: int
+    count: int
+    rmsfe: float
+    no_change_rmsfe: float
+    coverage_90: float
+
+
+class PastAccuracy(Result):
+    """How the model would have done on this country's past, by output."""
+
+    description: str
+    scores: dict[str, list[PastScore]]
+
+
+class MemberForecast(Result):
+    """A member of a pool, with its weight in each output, and its bands over the forecast's
+    `periods` with no assumptions."""
+
+    title: str
+    weights: dict[str, float]
+    bands: dict[str, Bands]
+
+
 class Forecast(Result):
     """`shocks` has the labels of the shocks and other contributions."""
 
@@ -306,6 +333,8 @@ class Forecast(Result):
     )
     shocks: dict[str, str] = {}
     sweep: Swept | None = None
+    track_record: PastAccuracy | None = None
+    members: dict[str, MemberForecast] = {}
 
 
 class Preview(Result):

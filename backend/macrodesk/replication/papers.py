@@ -9,8 +9,8 @@ from macrodesk.bayes.metropolis import QUICK_DRAWS, Sampling
 from macrodesk.equations.settings import RegressionSettings
 from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
 from macrodesk.errors import ModelError
+from macrodesk.families.any_form import AnyForm
 from macrodesk.families.dsge_var.settings import DsgeVar
-from macrodesk.families.loading import AnyForm
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.resources import SEED_DATA
 from macrodesk.series.diagnostics import Transform

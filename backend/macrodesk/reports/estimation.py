@@ -38,7 +38,7 @@ def estimation_section(summary: Summary, seed: int, note: str) -> Section:
     section.facts.append(f"{summary.draws:,} draws{chains}, seed {seed}.")
     if not summary.converged:
         section.warnings.insert(0, summary.verdict)
-    elif summary.chains > 1:
+    elif summary.chains > 1 or summary.method == "gibbs":
         section.facts.append(summary.verdict)
     if summary.autoregression:
         add_autoregression(summary.autoregression, section, note)
@@ -96,12 +96,9 @@ def forecast_section(
         columns = {forecast.variables[name].label: (name, only) for name in shown}
         section.parts.append(_bands_table(forecast, "Median (90% band)", columns))
     for name in list(forecast.variables)[: _FANS_SHOWN * (len(forecast.scenarios) > 1)]:
-        variable = forecast.variables[name]
         mine = {key: each for key, each in forecast.scenarios.items() if name in each.bands}
         section.parts.append([fan_chart(forecast, name, key, note) for key in mine])
-        title = f"{variable.label}, {variable.unit}: median (90% band)"
-        columns = {each.title: (name, key) for key, each in mine.items()}
-        section.parts.append(_bands_table(forecast, title, columns))
+        section.parts.append(scenario_table(forecast, name))
     if forecast.trends:
         paces = (
             f"{each.label} {each.change_a_year:.1f}{' ' * (each.unit[0] != '%')}{each.unit}"
@@ -109,6 +106,14 @@ def forecast_section(
         )
         section.parts.append(f"Trends past the sample: {'; '.join(paces)}.")
     return section
+
+
+def scenario_table(forecast: Forecast, name: str) -> Table:
+    variable = forecast.variables[name]
+    columns = {
+        each.title: (name, key) for key, each in forecast.scenarios.items() if name in each.bands
+    }
+    return _bands_table(forecast, f"{variable.label}, {variable.unit}: median (90% band)", columns)
 
 
 def parameters_section(

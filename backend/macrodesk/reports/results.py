@@ -6,8 +6,10 @@ from macrodesk.charts.document import Section
 from macrodesk.charts.style import caveat
 from macrodesk.families.interface import FittedModel
 from macrodesk.forecasting.netcdf import draws_netcdf
+from macrodesk.forecasting.results import Forecast
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.reports import estimation as parts
+from macrodesk.reports.accuracy import accuracy_sections
 from macrodesk.reports.comparison import settling_table, volatility_table
 from macrodesk.reports.outlook import scenario_sections
 from macrodesk.reports.system import system_sections
@@ -16,16 +18,18 @@ _MOST_SHOWN = 4
 
 
 def result_sections(
-    estimation: FittedModel, settings: ForecastSettings, simulated: bool
+    estimation: FittedModel,
+    settings: ForecastSettings,
+    simulated: bool,
+    forecast: Forecast | None = None,
 ) -> list[Section]:
+    """`forecast` is the one for these settings, if it has been made already."""
     family, summary, legend = estimation.problem.family, estimation.summary, estimation.legend()
     note = caveat(simulated, summary.converged)
     if "equations" in family.results:
         return system_sections(estimation, settings, note)
-    forecast, first = (
-        estimation.forecast(settings),
-        parts.estimation_section(summary, settings.seed, note),
-    )
+    forecast = forecast or estimation.forecast(settings)
+    first = parts.estimation_section(summary, settings.seed, note)
     if "draws" in family.analyses:
         first.files["draws.nc"] = draws_netcdf(summary, estimation.chains, simulated)
     makers: dict[str, Callable[[], Section]] = {
@@ -44,6 +48,7 @@ def result_sections(
         first,
         parts.forecast_section(forecast, note, alone=False),
         *scenario_sections(forecast, note, legend),
+        *accuracy_sections(forecast),
         *(make() for name, make in makers.items() if name in family.results),
     ]
 

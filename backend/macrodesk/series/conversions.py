@@ -8,7 +8,14 @@ import pandas as pd
 
 from macrodesk.arrays import Indices
 from macrodesk.errors import DataError
-from macrodesk.series.periods import A_YEAR, Frequency, first_day, ordinal_of, span_in
+from macrodesk.series.periods import (
+    A_YEAR,
+    Frequency,
+    first_day,
+    frequency_name,
+    ordinal_of,
+    span_in,
+)
 from macrodesk.series.series import Series
 
 Aggregation = Literal["mean", "sum", "end"]
@@ -70,6 +77,66 @@ def flows_of(series: Series, of_means: bool = False) -> Series:
     elapsed = np.arange(series.start, series.stop) % A_YEAR[series.frequency] + 1
     totals = series.values * elapsed if of_means else series.values
     return replace(series, values=np.where(elapsed == 1, totals, np.diff(totals, prepend=np.nan)))
+
+
+def chain(series: Series, over: str, is_index: bool) -> Series:
+    """Levels from changes in per cent, or from an index in which no change is 100.
+
+    A change on a year earlier says nothing of the first year's own path, which is taken as smooth.
+    For the year to date, the result is a total since January.
+    """
+    if series.frequency not in ("quarterly", "monthly"):
+        raise DataError(f"changes to be chained are quarterly or monthly, not {series.frequency}.")
+    series, year = series.trimmed(), A_YEAR[series.frequency]
+    ratios = series.values / 100 + (not is_index)
+    for place in np.flatnonzero(~(ratios > 0))[:1]:
+        fault = "has no value" if np.isnan(ratios[place]) else f"is {series.values[place]:g}"
+        raise DataError(f"its changes cannot be chained past {series.label(place)}, which {fault}.")
+    lag = 1 if over == "period" else year
+    seasons = np.arange(series.start - lag, series.stop) % year
+    levels = np.append(100 * ratios[0] ** (np.arange(lag) / lag), ratios)
+    if over == "year_to_date":
+        levels[:lag] = 100.0 * (seasons[:lag] + 1)
+    for t in range(lag, len(levels)):
+        levels[t] *= levels[t - seasons[t] - 1 if over == "december" else t - lag]
+    # Only a change on the period before fixes the level that it starts from.
+    first = 0 if over == "period" else lag
+    return replace(series, start=series.start - lag + first, values=levels[first:], unit="")
+
+
+def link(series: Series, period: pd.Period) -> Series:
+    """Rescales what comes before a change of base, so that the change there is a usual one: the
+    median of its season's in the three years on either side."""
+    if frequency_name(period) != series.frequency:
+        raise DataError(f"it is {series.frequency}, so it cannot be linked in {period}.")
+    place, year = period.ordinal - series.start, A_YEAR[series.frequency]
+    earlier = [t for t in series.known() if t < place]
+    if not earlier or place not in series.known():
+        return series
+    changes = np.append(np.full(place - earlier[-1], np.nan), series.values)[: len(series.values)]
+    with np.errstate(all="ignore"):
+        changes = series.values / changes
+    near = [
+        t
+        for t in range(place - 3 * year, place + 3 * year + 1, year)
+        if t != place and 0 <= t < len(changes)
+    ]
+    usual = changes[near][np.isfinite(changes[near])]
+    factor = changes[place] / (np.median(usual) if len(usual) else 1.0)
+    return replace(
+        series, values=series.values * np.where(np.arange(len(changes)) < place, factor, 1.0)
+    )
+
+
+def extend(series: Series, twin: Series) -> Series:
+    """Carries it on past its last value, by the twin's change on a year earlier."""
+    series, year = series.trimmed(), A_YEAR[series.frequency]
+    stop = max(series.stop, twin.stop)
+    values, others = series.over(series.start, stop), twin.over(series.start, stop)
+    for t in range(max(len(series.values), year), len(values)):
+        if others[t - year] > 0:
+            values[t] = values[t - year] * others[t] / others[t - year]
+    return replace(series, values=values)
 
 
 def splice(series: Series, other: Series, by_ratio: bool = True, overlap: int = 1) -> Series:

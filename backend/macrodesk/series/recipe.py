@@ -19,6 +19,9 @@ Step = Annotated[
     | source_steps.YearToDate
     | source_steps.Divide
     | source_steps.Splice
+    | source_steps.Chain
+    | source_steps.Extend
+    | source_steps.Link
     | source_steps.Rebase
     | source_steps.ChowLin
     | source_steps.Denton
@@ -75,6 +78,10 @@ class Definition(Specification):
             name for step in self.steps if isinstance(step, SourceStep) for name in step.needs()
         )
         return list(dict.fromkeys([*first, *later]))
+
+    def twins(self) -> list[str]:
+        """The series that it uses where they are there, and does not need."""
+        return [step.other for step in self.steps if isinstance(step, source_steps.Extend)]
 
     def has(self, step: str) -> bool:
         return any(mine.step == step for mine in self.steps)
@@ -211,7 +218,11 @@ class Recipe(Specification):
     def made_for(self, definition: Definition, own_name: str = "") -> list[str]:
         """Those of its names that mean the recipe's series. Its own means the stored one."""
         stored = {own_name, definition.series if definition.dataset else own_name}
-        return [name for name in definition.needs() if name in self.series and name not in stored]
+        return [
+            name
+            for name in (*definition.needs(), *definition.twins())
+            if name in self.series and name not in stored
+        ]
 
     def sources(self, definitions: Sequence[tuple[str, Definition]] | None = None) -> list[Source]:
         """The stored series behind these definitions; by default, behind the observables if any."""
@@ -233,6 +244,10 @@ class Recipe(Specification):
     def needs(self) -> list[str]:
         """The series of the dataset that it is run on."""
         return [source.name for source in self.sources() if source.dataset == OWN]
+
+    def twins(self) -> list[str]:
+        definitions = (*self.series.values(), *self.observables.values())
+        return [name for each in definitions if not each.dataset for name in each.twins()]
 
     def joins(self) -> list[str]:
         definitions = (*self.series.values(), *self.observables.values())

@@ -89,10 +89,33 @@ class Splice(SourceStep):
         return spliced, f"Spliced with {self.other}"
 
 
-class Rebase(SourceStep):
-    step: Literal["rebase"]
+class Chain(SourceStep):
+    """`over` says what each change is from. With `index`, no change is written as 100."""
+
+    step: Literal["chain"]
+    over: Literal["period", "year", "december", "year_to_date"] = "period"
+    index: bool = False
+
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
+        return conversions.chain(series, self.over, self.index), "From changes to a level"
+
+
+class Extend(SourceStep):
+    """Data that lacks the other series is left as it is."""
+
+    step: Literal["extend"]
+    other: str = Field(alias="with")
+
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
+        try:
+            twin = others.find(self.other, series.frequency)
+        except DataError:
+            return series, f"Not extended, for want of {self.other}"
+        return conversions.extend(series, twin), f"Extended with {self.other}"
+
+
+class _AtPeriod(SourceStep):
     period: str
-    level: float = Field(default=100, gt=0)
 
     @field_validator("period", mode="before")
     @classmethod
@@ -100,6 +123,18 @@ class Rebase(SourceStep):
         if match_period(str(period)) is None:
             raise ValueError(f"'{period}' is not a period such as 2010 or 2010Q1")
         return str(period)
+
+
+class Link(_AtPeriod):
+    step: Literal["link"]
+
+    def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
+        return conversions.link(series, parse_period(self.period)), f"Linked in {self.period}"
+
+
+class Rebase(_AtPeriod):
+    step: Literal["rebase"]
+    level: float = Field(default=100, gt=0)
 
     def make(self, series: Series, others: OtherSeries) -> tuple[Series, str]:
         rebased = conversions.rebase(series, parse_period(self.period), self.level)

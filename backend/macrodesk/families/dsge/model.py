@@ -159,7 +159,9 @@ class DsgeModel(ForecastModel):
     def read_series(self, content: bytes, name: str) -> pd.DataFrame:
         """What the model needs of a data file, under the options of its estimation."""
         options = self.model.estimation.options
-        wanted = dict.fromkeys([*self.recipe.needs(), *self.model.observables])
+        wanted = dict.fromkeys(
+            [*self.recipe.needs(), *self.recipe.twins(), *self.model.observables]
+        )
         return read_data_file(
             content, name, wanted, options.get("xls_sheet"), options.get("xls_range")
         )

@@ -14,7 +14,7 @@ from macrodesk.forecasting.conditional.stacked_restrictions import Instruments, 
 from macrodesk.forecasting.model_data import ModelNames
 from macrodesk.forecasting.scenarios import EVERY_SHOCK, Condition
 from macrodesk.series.prepared import Prepared
-from macrodesk.statespace.ensemble import Ensemble
+from macrodesk.statespace.ensemble import ShockResponses
 from macrodesk.statespace.soft_conditions import draw_targets
 
 Cells = np.typing.NDArray[np.bool_]
@@ -107,7 +107,7 @@ class ShockConditioning:
 
     def simulate(
         self,
-        ensemble: Ensemble,
+        ensemble: ShockResponses,
         columns: Sequence[str],
         free: PathDraws,
         baseline: PathDraws,
@@ -147,7 +147,7 @@ class ShockConditioning:
             return replace(simulated, paths=paths, added=added, floored=float(floored.max()))
 
     def _with_judgement(
-        self, ensemble: Ensemble, columns: Sequence[str], start: PathDraws
+        self, ensemble: ShockResponses, columns: Sequence[str], start: PathDraws
     ) -> PathDraws:
         paths, known, added = start.paths, start.known, dict(start.added)
         for foreseen, sizes in self._added.items():
@@ -173,7 +173,7 @@ class ShockConditioning:
 
     def _with_news(
         self,
-        ensemble: Ensemble,
+        ensemble: ShockResponses,
         columns: Sequence[str],
         simulated: PathDraws,
         baseline: PathDraws,
@@ -235,14 +235,14 @@ class ShockConditioning:
 NO_FORESIGHT = "only a DSGE model has agents who could foresee it."
 
 
-def instruments_of(ensemble: Ensemble, cells: Cells, foreseen: bool = False) -> Instruments:
+def instruments_of(ensemble: ShockResponses, cells: Cells, foreseen: bool = False) -> Instruments:
     when, which = np.nonzero(cells)
     covariance = ensemble.shock_covariance[:, which[:, None], which] * (when[:, None] == when)
     return Instruments(ensemble.effects(when, which, foreseen), covariance, ensemble.spread)
 
 
 def contributions_of(
-    ensemble: Ensemble, simulated: PathDraws, other: PathDraws, shocks: Sequence[str]
+    ensemble: ShockResponses, simulated: PathDraws, other: PathDraws, shocks: Sequence[str]
 ) -> dict[str, Floats]:
     """The `[draw, period, column]` by which each shock sets two scenarios apart."""
     parts: dict[str, Floats] = {}

@@ -21,12 +21,12 @@ from macrodesk.forecasting.conditional.restrictions import Restriction
 from macrodesk.forecasting.data_warnings import jumps
 from macrodesk.forecasting.model_data import ModelData
 from macrodesk.forecasting.scenarios import ForecastSettings
-from macrodesk.statespace.ensemble import Ensemble
+from macrodesk.statespace.ensemble import ShockResponses
 
 # Draws are taken in batches that hold about so many values.
 _VALUES_AT_ONCE = 4_000_000
 
-Batch = tuple[Ensemble, PathDraws]
+Batch = tuple[ShockResponses, PathDraws]
 
 
 class ConditionalForecast:
@@ -114,7 +114,7 @@ class ConditionalForecast:
         )
 
     def _simulated(
-        self, ensemble: Ensemble, free: PathDraws, random: np.random.Generator | None
+        self, ensemble: ShockResponses, free: PathDraws, random: np.random.Generator | None
     ) -> Iterable[PathDraws]:
         """All scenarios share a draw's random numbers, so only their assumptions set them apart."""
         baseline, seed = free, int(random.integers(2**32)) if random else None

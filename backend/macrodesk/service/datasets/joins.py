@@ -51,6 +51,7 @@ def data_for(
 ) -> pd.DataFrame | Databank:
     """A table where one will do, so that empty first rows count for `first_obs` as in Dynare."""
     data, needed = data or databank_of(home, vintage, joined), set(recipe.needs())
+    needed |= {each.name for each in data.dataset(OWN)} & set(recipe.twins())
     series = [each for each in data.dataset(OWN) if each.name in needed]
     if recipe.frequency is None:
         # Of a name at several frequencies, a recipe that states none means the newest.

@@ -43,7 +43,7 @@ def _parts(schema: dict[str, Any]) -> Iterator[dict[str, Any]]:
 
 def _control(types: set[str | None], has_words: bool, shown: Shown) -> str:
     if "array" in types:
-        return "names" if shown.series else "list"
+        return "models" if shown.models else "names" if shown.series else "list"
     for name, control in (("object", "by_name"), ("boolean", "flag")):
         if name in types:
             return control
@@ -53,6 +53,8 @@ def _control(types: set[str | None], has_words: bool, shown: Shown) -> str:
 
 
 def _usual(default: object) -> str | bool:
+    if isinstance(default, tuple):
+        return " ".join(str(getattr(each, "name", each)) for each in default)
     if isinstance(default, bool | str):
         return default
     return f"{default:g}" if isinstance(default, int | float) else ""

@@ -28,7 +28,7 @@ class FormField(BaseModel):
 
     key: str
     label: str
-    kind: Literal["number", "list", "text", "choice", "flag", "names", "by_name"]
+    kind: Literal["number", "list", "text", "choice", "flag", "names", "by_name", "models"]
     usual: str | bool
     hint: str
     options: dict[str, str]

@@ -5,8 +5,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from macrodesk.bayes.metropolis import Sampling
 from macrodesk.equations.systems.settings import ConvergenceSettings, SimulationSettings
+from macrodesk.families.any_form import AnyForm
 from macrodesk.families.family import Family
-from macrodesk.families.loading import AnyForm
 from macrodesk.families.registry import DEFAULT_KIND, family_of
 from macrodesk.forecasting.scenarios import MAX_SCENARIOS, ForecastSettings
 from macrodesk.service.datasets.schemas import VintageBrief

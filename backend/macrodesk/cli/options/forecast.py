@@ -1,0 +1,77 @@
+"""The options of `forecast`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from macrodesk.cli.options.models import Seed
+from macrodesk.cli.options.shared import JsonOption
+from macrodesk.errors import DataError
+
+app = typer.Typer()
+
+
+class Regime(StrEnum):
+    float = "float"
+    managed = "managed"
+    peg = "peg"
+
+
+@app.command()
+def forecast(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Tables of any frequencies.")
+    ],
+    role: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ROLE=SERIES", help="Such as cpi='Headline index', or brent=none."),
+    ] = None,
+    form: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ROLE=FORM", help="Such as cpi=change_on_year, or real_gdp=level."),
+    ] = None,
+    model: Annotated[
+        str, typer.Option(help="pool, trend_inflation, trend_bvar, arima, or any other MODEL.")
+    ] = "pool",
+    add: Annotated[list[str] | None, typer.Option(help="A further member of the pool.")] = None,
+    regime: Annotated[Regime | None, typer.Option(help="By default, as the data shows.")] = None,
+    inflation_target: Annotated[float | None, typer.Option(help="In per cent.")] = None,
+    scenario: Annotated[
+        list[str] | None, typer.Option(help="A TOML file, brent_40 or brent_120; may be repeated.")
+    ] = None,
+    horizon: Annotated[int, typer.Option(help="Quarters to forecast.")] = 12,
+    seed: Seed = 1,
+    as_json: JsonOption = False,
+    out: Annotated[
+        Path | None, typer.Option(help="A folder for report.html and the tables.")
+    ] = None,
+) -> None:
+    """Forecast growth and inflation from a country's own files, with no recipe."""
+    from macrodesk.cli.forecast import forecast_files
+    from macrodesk.families.from_files import ForecastRequest
+
+    roles: dict[str, list[str]] = {}
+    for name, series in _pairs(role, "--role", "cpi=Headline"):
+        roles.setdefault(name, []).append(series)
+    request = ForecastRequest(
+        roles=roles,
+        forms=dict(_pairs(form, "--form", "cpi=change_on_year")),
+        model=model,
+        add=add or (),
+        regime=regime and regime.value,
+        inflation_target=inflation_target,
+        scenarios=scenario or (),
+        horizon=horizon,
+        seed=seed,
+    )
+    forecast_files(files, request, as_json, out)
+
+
+def _pairs(texts: list[str] | None, flag: str, example: str) -> list[tuple[str, str]]:
+    for text in (text for text in texts or () if "=" not in text):
+        raise DataError(f"{flag} is written like {example}, not '{text}'.")
+    return [
+        (name.strip(), rest.strip()) for name, _, rest in (t.partition("=") for t in texts or ())
+    ]

@@ -1,0 +1,1 @@
+"""A country: which stored series plays which role, and the recipes that follow from that."""

@@ -1,0 +1,1 @@
+"""A seasonal ARIMA for each of GDP and consumer prices."""

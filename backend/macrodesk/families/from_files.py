@@ -1,0 +1,186 @@
+"""A forecast straight from a country's files, with no recipe."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from macrodesk.bayes.metropolis import Sampling
+from macrodesk.country.definition import Country, Regime
+from macrodesk.country.proposal import Proposal, propose
+from macrodesk.country.recipes import as_toml, databank_for, recipe_for, recipe_of
+from macrodesk.errors import DataError, ScenarioError
+from macrodesk.families.interface import FittedModel, ForecastModel, ModelText
+from macrodesk.families.loading import load_var, model_from_text, named_forms
+from macrodesk.families.stages import Progress
+from macrodesk.forecasting.library import (
+    model_path,
+    read_recipe,
+    read_text,
+    recipe_path,
+    scenario_named,
+    shipped_models,
+)
+from macrodesk.forecasting.results import Forecast
+from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
+from macrodesk.series.databank import OWN, Data, Databank
+from macrodesk.series.recipe import Recipe
+from macrodesk.series.series import Series
+from macrodesk.series.table import read_file
+
+DEFAULT_MODEL, DEFAULT_HORIZON = "pool", 12
+
+Source = str | Path | Data
+
+
+@dataclass(frozen=True)
+class ForecastRequest:
+    """`add` names further members of the pool."""
+
+    roles: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    forms: Mapping[str, str] = field(default_factory=dict)
+    model: str = DEFAULT_MODEL
+    add: Sequence[str] = ()
+    regime: str | None = None
+    inflation_target: float | None = None
+    scenarios: Sequence[str | Scenario] = ()
+    horizon: int = DEFAULT_HORIZON
+    seed: int = 1
+
+    def settings(self) -> ForecastSettings:
+        scenarios = [
+            scenario_named(each) if isinstance(each, str) else each for each in self.scenarios
+        ]
+        return ForecastSettings.checked(
+            "Forecast", horizon=self.horizon, seed=self.seed, scenarios=scenarios
+        )
+
+    def country(self, proposal: Proposal) -> Country:
+        return proposal.country(
+            "The country", regime=self.regime, inflation_target=self.inflation_target
+        )
+
+    def estimate(
+        self,
+        country: Country,
+        datasets: Mapping[str, Sequence[Series]],
+        on_progress: Progress = lambda *_: None,
+    ) -> FittedModel:
+        settings = self.settings()
+        for scenario in settings.scenarios:
+            if any(
+                each.variable == "brent" for each in scenario.conditions
+            ) and not country.playing("brent"):
+                raise ScenarioError(
+                    f"Scenario '{scenario.name}' sets the oil price, and no series has the "
+                    "role brent. Add one."
+                )
+        problem = self._model(country).problem(databank_for(country, datasets))
+        problem.check_names(settings)
+        return problem.estimate(Sampling(seed=self.seed), on_progress)
+
+    def _model(self, country: Country) -> ForecastModel:
+        if self.add and self.model != DEFAULT_MODEL:
+            raise DataError(f"Members are added to the pool, and the model is {self.model}.")
+        if self.model in named_forms():
+            return load_var(
+                named_forms()[self.model].checked(self.model, **self._form(country)),
+                recipe_of(country),
+            )
+        return model_from_text(
+            ModelText(Path(self.model).name, *_text_and_recipe(self.model, country))
+        )
+
+    def _form(self, country: Country) -> dict[str, Any]:
+        form = named_forms()[self.model]
+        fields = {k: v for k, v in policy_of(country).items() if k in form.model_fields}
+        if self.add:
+            fields["members"] = [
+                *form.model_fields["members"].default,
+                *(_member(n, country) for n in self.add),
+            ]
+        return fields
+
+
+def forecast(
+    *sources: Source | Sequence[Source],
+    roles: Mapping[str, str | Sequence[str]] | None = None,
+    forms: Mapping[str, str] | None = None,
+    model: str = DEFAULT_MODEL,
+    add: Sequence[str] = (),
+    regime: Regime | None = None,
+    inflation_target: float | None = None,
+    scenarios: Sequence[str | Scenario] = (),
+    horizon: int = DEFAULT_HORIZON,
+    seed: int = 1,
+) -> Forecast:
+    """Forecast a country from its files or tables, of any frequencies.
+
+    `roles` names the series for a role that is not clear from the headings, as in
+    `{"cpi": "Headline index"}`. `forms` says what a series is, as in `{"cpi": "change_on_year"}`.
+    A scenario is a `Scenario`, a TOML file or a shipped name such as "brent_40". Whatever was in
+    doubt, and left out, is among the baseline's warnings.
+    """
+    request = ForecastRequest(
+        roles or {}, forms or {}, model, add, regime, inflation_target, scenarios, horizon, seed
+    )
+    datasets, remarks = dict[str, Sequence[Series]](), list[str]()
+    for source in (
+        each for some in sources for each in (some if isinstance(some, list | tuple) else [some])
+    ):
+        name = "data"
+        if isinstance(source, str | Path):
+            name, source = Path(source).stem, read_file(source)
+            remarks += [f"{name}: {warning}" for warning in source.warnings]
+        datasets[unused_name(name, datasets)] = Databank.of(source).dataset(OWN)
+    proposal = propose(datasets, request.roles, request.forms)
+    found = request.estimate(request.country(proposal), datasets).forecast(request.settings())
+    found.scenarios["baseline"].warnings.extend([*remarks, *left_in_doubt(proposal)])
+    return found
+
+
+def left_in_doubt(proposal: Proposal) -> list[str]:
+    asked = (
+        f"{each.text} Until that is settled, the role is left out." for each in proposal.questions
+    )
+    return [*proposal.warnings, *asked]
+
+
+def unused_name(name: str, taken: Mapping[str, object]) -> str:
+    name = name[:100] or "data"
+    return next(
+        each
+        for each in (name, *(f"{name} {n}" for n in range(2, len(taken) + 3)))
+        if each not in taken
+    )
+
+
+def policy_of(country: Country) -> dict[str, Any]:
+    return country.model_dump(include={"regime", "inflation_target"}, exclude_none=True)
+
+
+def default_model_text(country: Country) -> str:
+    return tomli_w.dumps({"kind": DEFAULT_MODEL} | policy_of(country))
+
+
+def _text_and_recipe(name: str, country: Country) -> tuple[str, Recipe]:
+    """A shipped model has its recipe on the country's series, and any other the country's own."""
+    if name not in shipped_models() and not Path(name).is_file():
+        choices = ", ".join([*named_forms(), *filter(recipe_path, shipped_models())])
+        raise DataError(f"'{name}' is neither a file nor one of these models: {choices}.")
+    shipped = recipe_path(name)
+    recipe = recipe_for(country, read_recipe(shipped), name) if shipped else recipe_of(country)
+    return read_text(model_path(name), "model"), recipe
+
+
+def _member(name: str, country: Country) -> dict[str, str]:
+    if name in named_forms():
+        return {"name": name}
+    text, recipe = _text_and_recipe(name, country)
+    return {
+        "name": Path(name).stem,
+        "text": text,
+        "recipe": as_toml(recipe) if recipe_path(name) else "",
+    }

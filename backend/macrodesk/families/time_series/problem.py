@@ -1,0 +1,112 @@
+"""A country's data, and a family's equations on it."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.bayes.metropolis import Sampling
+from macrodesk.families.interface import (
+    Effort,
+    OnProgress,
+    OriginEstimate,
+    ParameterBands,
+    Problem,
+    ProblemData,
+    bands_of,
+)
+from macrodesk.families.recipe_model import with_own_shocks
+from macrodesk.families.stages import Stage, StageJob, Stored
+from macrodesk.families.time_series.block import Sampler
+from macrodesk.families.time_series.data import PanelReader
+from macrodesk.families.time_series.estimation import TimeSeriesEstimation
+from macrodesk.families.time_series.model import CountryModel
+from macrodesk.families.time_series.panel import Panel
+from macrodesk.families.time_series.settings import CountryForm
+from macrodesk.families.time_series.systems import Systems
+from macrodesk.families.time_series.track_record import past_forecasts
+from macrodesk.forecasting.model_data import ObservedNames
+from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.series.databank import Databank
+from macrodesk.series.prepared import Prepared
+from macrodesk.series.window import Window
+from macrodesk.statistical.system import paired_places
+
+RECORD = Stage("record", "Scoring its past forecasts", 1, 0.7)
+# For a check, and at an origin of an evaluation.
+_FEWEST_DRAWS, DRAWS_AT_AN_ORIGIN = 20, 400
+
+
+class TimeSeriesProblem(Problem):
+    """What is known past the sample is used only if the sample ends with the data. So a forecast
+    from an earlier origin sees nothing after it."""
+
+    form: CountryForm
+
+    def __init__(
+        self,
+        linked: CountryModel,
+        table: ProblemData,
+        start: str | None = None,
+        end: str | None = None,
+    ) -> None:
+        data = Databank.of(table.data if isinstance(table, Window) else table)
+        self.form, recipe = linked.form, linked.recipe_on(data)
+        self.window = (
+            table if isinstance(table, Window) else Window(data, linked.sample_of(data, start, end))
+        )
+        self.sample = self.window.sample
+        reads_on = self.sample[-1] == linked.sample_of(data, None, None)[-1]
+        reader = PanelReader(recipe, data, self.sample, reads_on)
+        self.panel = replace(
+            reader.panel(),
+            unadjusted=linked.unadjusted(data),
+            regime=self.form.regime,
+            inflation_target=self.form.inflation_target,
+        )
+        self.warnings, self.later_data = reader.warnings, reader.facts
+        names = tuple(self.panel.quarters)
+        self.recipe = with_own_shocks(recipe.only(names))
+        labels = {name: each.label or name for name, each in self.recipe.observables.items()}
+        labels |= {f"e_{name}": labels[name] for name in names}
+        self.model = ObservedNames(names, tuple(f"e_{name}" for name in names), labels)
+        self._prepared: dict[int, Prepared] = {}
+        self.data = self.prepared().observables().to_numpy()
+
+    @abstractmethod
+    def equations(self, panel: Panel, sampler: Sampler) -> Systems:
+        """The family's equations, estimated on this panel."""
+
+    def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
+        if trends:
+            return self.window.prepared(self.recipe, horizon, trends)
+        if horizon not in self._prepared:
+            self._prepared[horizon] = self.window.prepared(self.recipe, horizon)
+        return self._prepared[horizon]
+
+    def run_stage(self, job: StageJob) -> Stored:
+        (found,) = past_forecasts([self], job.sampling.seed, job.on_progress, self.panel)
+        return {"record_0": found}
+
+    def fitted(self, sampling: Sampling, stored: Stored) -> TimeSeriesEstimation:
+        """The draws are quicker to make again from their seed than to store."""
+        return self.sampled(Sampler(sampling.draws, sampling.seed), stored.get("record_0"))
+
+    def sampled(
+        self, sampler: Sampler, record: Mapping[str, Floats] | None = None
+    ) -> TimeSeriesEstimation:
+        return TimeSeriesEstimation(self, self.equations(self.panel, sampler), sampler.seed, record)
+
+    def forecast_check(self) -> Callable[[ForecastSettings], object]:
+        return self.sampled(Sampler(_FEWEST_DRAWS, 0)).preview
+
+    def forecast_paths(
+        self, estimate: OriginEstimate | None, horizon: int, count: int, random: np.random.Generator
+    ) -> tuple[Floats, list[str]]:
+        fitted = self.sampled(Sampler(DRAWS_AT_AN_ORIGIN, int(random.integers(2**32))))
+        return fitted.simulate(horizon, paired_places(count), random)[0], self.warnings
+
+    def parameter_bands(self, effort: Effort, on_progress: OnProgress) -> ParameterBands:
+        return bands_of(self.sampled(Sampler(1_000, effort.seed)).summary.parameters)

@@ -1,0 +1,76 @@
+"""A family's monthly and quarterly equations, simulated together by quarter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from macrodesk.arrays import Floats
+from macrodesk.families.time_series.block import Block, Sampled, filled
+from macrodesk.families.time_series.panel import quarterly_mean
+from macrodesk.statistical.system import Paths
+
+
+@dataclass(frozen=True)
+class Systems:
+    """A series that is in both follows its months through the first quarter that is not wholly
+    known, and its quarterly equation afterwards. Oil follows its months throughout, as do world
+    food and the exchange rate if oil does, since they move with it."""
+
+    monthly: Block
+    quarterly: Block
+
+    @property
+    def equations(self) -> dict[str, Sampled]:
+        blocks = self.monthly, self.quarterly
+        return {block.key(n): each for block in blocks for n, each in block.equations.items()}
+
+    def block_of(self, name: str) -> Block:
+        return self.quarterly if name in self.quarterly.equations else self.monthly
+
+    def simulate(self, stop: int, places: Floats, random: np.random.Generator | None) -> Paths:
+        """Quarterly levels and shocks, up to the quarter `stop`."""
+        levels, shocks, given = {}, {}, {}
+        if self.monthly.equations:
+            months = self.monthly.system.simulate(3 * stop, places, random)
+            for name, path in months.levels.items():
+                levels[name] = self._by_quarter(name, path)
+                steps = months.shocks[name].cumsum(axis=1).reshape(-1, stop, 3).mean(axis=-1)
+                shocks[name] = np.diff(steps, prepend=0.0)
+                last = (
+                    stop if self._follows_months(name) else len(self.monthly.series[name]) // 3 + 1
+                )
+                given[name] = np.where(np.arange(stop) < last, levels[name], np.nan)
+        if self.quarterly.equations:
+            quarters = self.quarterly.system.simulate(stop, places, random, given)
+            levels, shocks = levels | quarters.levels, shocks | quarters.shocks
+        return Paths(levels, shocks)
+
+    def responses(self, name: str, horizon: int, places: Floats) -> dict[str, Floats]:
+        """Each series' `[draw, quarter]` after a shock that raises the mean of `name` in the first
+        quarter by one."""
+        system, each = (block := self.block_of(name)).system, block.year // 4
+        impulse = block.equations[name].impulse(system.draws_of(name, places), each * horizon)
+        effects = system.effects({name: impulse}, places)
+        means = {n: e.reshape(-1, horizon, each).mean(axis=-1) for n, e in effects.items()}
+        return {n: path / means[name][:, :1] for n, path in means.items()}
+
+    def past_shocks(self, name: str) -> Floats:
+        """By quarter, in the sense of `responses`."""
+        block = self.block_of(name)
+        shocks, each = block.system.residuals(name), block.year // 4
+        steps = np.nan_to_num(shocks[: len(shocks) // each * each]).cumsum().reshape(-1, each)
+        return np.where(
+            np.isnan(shocks[each - 1 :: each]), np.nan, np.diff(steps.mean(axis=1), prepend=0.0)
+        )
+
+    def _follows_months(self, name: str) -> bool:
+        has_oil = "brent" in self.monthly or "brent" not in self.quarterly
+        return has_oil and name in ("brent", "food_price_index", "exchange_rate")
+
+    def _by_quarter(self, name: str, months: Floats) -> Floats:
+        """The published quarters stand, and the months go on from the last of them."""
+        known = self.quarterly.panel.quarters[name][: months.shape[1] // 3]
+        first = max(len(known) - 1, 0)
+        onward = quarterly_mean(months[:, 3 * first :], name)
+        onward += np.nan_to_num(known[first] - onward[:, :1])
+        return np.hstack([np.tile(filled(known, 4)[:first], (len(months), 1)), onward])

@@ -1,0 +1,1 @@
+"""A BVAR in growth rates about slowly moving means, with stochastic volatility and fat tails."""

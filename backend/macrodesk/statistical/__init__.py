@@ -1,0 +1,1 @@
+"""Time-series equations that are built to forecast, and their joint simulation."""
