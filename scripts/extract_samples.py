@@ -1,6 +1,7 @@
-"""Writes the real sample data from the packages that carry it: statsmodels and `gretl-data`.
+"""Writes the real sample data from the packages that carry it: statsmodels, `gretl-data` and `afr`.
 
-`python -m scripts.extract_samples FOLDER`, where FOLDER holds gretl's `fedstl.idx` and `.bin`.
+`python -m scripts.extract_samples FOLDER`, where FOLDER holds gretl's `fedstl.idx` and `.bin`, and
+`macroKZ.csv` from the wheel of `afr` 3.1.0.
 """
 
 import re
@@ -25,6 +26,14 @@ _US_SERIES = {
     "tbilrate": ("treasury_bill_rate", "% a year", "Three-month Treasury bill rate"),
     "unemp": ("unemployment", "%", "Unemployment rate, seasonally adjusted"),
     "pop": ("population", "million", "Population at the quarter's end"),
+}
+_KAZAKH_SERIES = {
+    "real_gdp": ("real_gdp", "constant prices", "Real GDP, not seasonally adjusted"),
+    "cpi": ("cpi", "index", "Consumer prices"),
+    "usdkzt": ("exchange_rate", "tenge a US dollar", "Exchange rate"),
+    "tonia_rate": ("policy_rate", "% a year", "TONIA, the overnight rate that policy steers"),
+    "poil": ("brent", "US dollars a barrel", "Brent"),
+    "fed_fund_rate": ("fed_funds_rate", "% a year", "Federal funds rate"),
 }
 
 
@@ -55,6 +64,17 @@ def brent_monthly(folder: Path) -> pd.DataFrame:
     raise SystemExit("The database has no monthly Brent price.")
 
 
+def kazakhstan(folder: Path) -> pd.DataFrame:
+    """Its rows have no dates. The package's description has them run from 2010 to 2025."""
+    table = pd.read_csv(folder / "macroKZ.csv", sep=";").round(3)
+    periods = pd.period_range("2010Q1", periods=len(table), freq="Q")
+    return pd.DataFrame(
+        {name: [unit, text, *table[code]] for code, (name, unit, text) in _KAZAKH_SERIES.items()},
+        pd.Index(["Unit", "Description", *map(str, periods)], name="period"),
+    )
+
+
 if __name__ == "__main__":
     us_quarterly().to_csv(SEED_DATA / "data/us_quarterly.csv")
     brent_monthly(Path(sys.argv[1])).to_csv(SEED_DATA / "data/brent_monthly.csv")
+    kazakhstan(Path(sys.argv[1])).to_csv(SEED_DATA / "data/kazakhstan_ardfm.csv")

@@ -11,6 +11,8 @@ import { Confirm, Dialog } from "./components/Dialog";
 import { discardAll, keepDraftsOf } from "./components/drafts";
 import { Empty, Failure, Loading, QueryFailure } from "./components/feedback";
 import { Page } from "./components/Page";
+import { CountriesPage } from "./countries/CountriesPage";
+import { CountryPage } from "./countries/CountryPage";
 import { DataPage } from "./data/DataPage";
 import { ImportPage } from "./data/ImportPage";
 import logo from "./logo.svg";
@@ -37,7 +39,7 @@ const RecipesPage = lazy(() => import("./recipes/RecipesPage"));
 
 const AREAS = {
   Overview: [""],
-  Data: ["data", "recipes"],
+  Data: ["data", "countries", "recipes"],
   Models: ["models", "regressions"],
   Runs: ["runs"],
   Scenarios: ["scenarios"],
@@ -160,6 +162,8 @@ function Pages() {
       <Route path="/models/:id/:tab?" element={<ModelPage />} />
       <Route path="/data" element={<DataPage />} />
       <Route path="/data/import" element={<ImportPage />} />
+      <Route path="/countries" element={<CountriesPage />} />
+      <Route path="/countries/:id" element={<CountryPage />} />
       <Route path="/recipes" element={<RecipesPage />} />
       <Route path="/regressions" element={<RegressionPage />} />
       <Route path="/runs" element={<RunsPage />} />

@@ -2,7 +2,8 @@
 //
 // The paper prints nonlinear equations; these are their log-linear forms, and a number in a tag is
 // the paper's. Variables are log deviations from trend (0.01 is one per cent), in real terms. Rates
-// are quarterly. Shares are of quarterly non-oil GDP. docs/azerbaijan.md lists each departure.
+// are quarterly. Shares are of quarterly non-oil GDP.
+// docs/reference/azerbaijan.md lists each departure.
 
 var
     output              (long_name='Non-oil GDP')

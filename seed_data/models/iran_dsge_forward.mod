@@ -3,7 +3,8 @@
 //
 // The paper prints nonlinear equations; these are their log-linear forms, and a number in a tag is
 // the paper's. Variables are log deviations from trend (0.01 is one per cent), in real terms. Rates
-// are quarterly. docs/iran.md lists each departure.
+// are quarterly.
+// docs/reference/iran.md lists each departure.
 
 // "current" is rule 34, on inflation and output. "forward" is rule 35, on expected inflation and
 // the output gap.

@@ -3,7 +3,8 @@
 // in a tag is the paper's.
 //
 // Variables are deviations from trend in per cent. Rates are in points a quarter. Nothing closes
-// foreign assets, so the solution has one unit root. docs/kazakhstan.md lists each departure.
+// foreign assets, so the solution has one unit root.
+// docs/reference/kazakhstan.md lists each departure.
 
 // 1 adds Brent, which moves foreign demand and the risk premium. The paper has no oil price.
 @#ifndef oil_link

@@ -7,7 +7,7 @@ from tests.examples import OIL_MODEL, SIMULATED_AZERBAIJAN
 SCENARIOS = ("Baseline", "Brent at $40", "Brent at $120")
 
 
-def test_the_first_start_has_results_on_labelled_simulated_data(server, page, audit):
+def test_a_papers_example_has_results_on_labelled_simulated_data(server, page, audit):
     visit(page, server, "/runs")
     link(page, "Estimation 1").click()
     assert server.finished(1)["status"] == "succeeded"
@@ -18,15 +18,6 @@ def test_the_first_start_has_results_on_labelled_simulated_data(server, page, au
     audit("example")
     link(page, "Diagnostics").click()
     expect(page.get_by_text("The chains have converged: R-hat")).to_be_visible()
-
-    page.goto(f"{server.address}/runs/2")
-    assert (
-        median(page, "CPI inflation: Brent at $40")["2010Q1"]
-        < median(page, "CPI inflation: Baseline")["2010Q1"]
-    )
-    expect(page.get_by_role("link", name="brent_monthly, vintage 1")).to_be_visible()
-    expect(page.get_by_role("heading", level=1)).not_to_contain_text("Simulated")
-    audit("real_example")
 
 
 def test_from_upload_to_fan_charts(request, server, page, audit, photograph):

@@ -16,23 +16,29 @@ from tests.service.desk import finished, ok, upload
 DRAWS = 1000
 HELD = [70.0, 60.0, 50.0]
 CHEAP = {"name": "cheap", "conditions": [{"variable": "brent", "values": HELD}]}
-FORECAST = {"draws": 100, "horizon": 4, "scenarios": [CHEAP, {"name": "nothing"}]}
 
 
 class Example(NamedTuple):
-    """A model of `oil_table`, whose outputs include `brent` and `growth`."""
+    """A model of `oil_table`, whose outputs include `growth` and the level that is `held`."""
 
     kind: str
     text: str = OIL_MODEL
     recipe: str = OIL_RECIPE
     form: dict | None = None
+    held: str = "brent"
 
     def model(self):
         own = model_from_text(ModelText("oil", self.text, Recipe.from_toml(self.recipe, "recipe")))
         return own.using(family_of(self.kind).form(**self.form)) if self.form else own
 
     def table(self):
-        return oil_table()
+        table, noise = oil_table(), np.random.default_rng(0).normal(0.01, 0.004, 60)
+        return table.assign(cpi=100 * np.exp(noise.cumsum()))
+
+    @property
+    def asked(self):
+        cheap = {"name": "cheap", "conditions": [{"variable": self.held, "values": HELD}]}
+        return {"draws": 100, "horizon": 4, "scenarios": [cheap, {"name": "nothing"}]}
 
 
 class EveryFamily:
@@ -43,21 +49,21 @@ class EveryFamily:
 
     @pytest.fixture(scope="class")
     @classmethod
-    def forecast(cls, fitted):
-        return fitted.forecast(md.ForecastSettings(**FORECAST))
+    def forecast(cls, example, fitted):
+        return fitted.forecast(md.ForecastSettings(**example.asked))
 
-    def test_no_conditions_give_the_baseline(self, fitted, forecast):
-        alone = fitted.forecast(md.ForecastSettings(**FORECAST | {"scenarios": []}))
+    def test_no_conditions_give_the_baseline(self, example, fitted, forecast):
+        alone = fitted.forecast(md.ForecastSettings(**example.asked | {"scenarios": []}))
         baseline = forecast.scenarios["baseline"].bands
         assert forecast.scenarios["nothing"].bands == baseline
         for name, bands in alone.scenarios["baseline"].bands.items():
             assert bands.median == pytest.approx(baseline[name].median, rel=1e-9)
         assert baseline["growth"].p05[-1] < baseline["growth"].p95[-1]
 
-    def test_conditions_hold_in_every_draw_and_in_the_preview(self, fitted, forecast):
-        bands = forecast.scenarios["cheap"].bands["brent"]
-        preview = fitted.preview(md.ForecastSettings(**FORECAST)).scenarios["cheap"]
-        for path in (bands.p05, bands.p95, preview.paths["brent"]):
+    def test_conditions_hold_in_every_draw_and_in_the_preview(self, example, fitted, forecast):
+        bands = forecast.scenarios["cheap"].bands[example.held]
+        preview = fitted.preview(md.ForecastSettings(**example.asked)).scenarios["cheap"]
+        for path in (bands.p05, bands.p95, preview.paths[example.held]):
             assert path[: len(HELD)] == pytest.approx(HELD, rel=1e-7)
 
     def test_it_gives_every_result_that_it_lists(self, example, fitted):
@@ -74,11 +80,11 @@ class EveryFamily:
             "vintage_id": upload(api, example.table()),
             "form": example.form,
             "sampling": {"draws": DRAWS},
-            "forecast": FORECAST,
+            "forecast": example.asked,
         }
         first = finished(api, home, request)
         again = finished(
-            api, home, {"kind": "forecast", "estimation_id": first, "forecast": FORECAST}
+            api, home, {"kind": "forecast", "estimation_id": first, "forecast": example.asked}
         )
         made, restored = (ok(api.get(f"/runs/{n}/forecast"))["scenarios"] for n in (first, again))
         assert restored == made

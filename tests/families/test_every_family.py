@@ -7,11 +7,23 @@ from tests.service.desk import ok
 
 SYSTEM = "equation dlog(gap) ~ 1 + dlog(oil) + dlog(gap(-1));\nvariable oil with growth=0;"
 IN_LEVELS = "\n".join(x for x in OIL_RECIPE.splitlines() if not x.startswith(("steps", "shock")))
+BY_ROLE = """
+[observables]
+brent = { series = "brent" }
+real_gdp = { series = "gdp" }
+cpi = { series = "cpi" }
+[outputs]
+growth = { label = "Inflation", unit = "%", observable = "cpi", measure = "year_on_year" }
+brent = { label = "Brent", unit = "Dollars", observable = "brent" }
+gdp = { label = "GDP", unit = "Index", observable = "real_gdp" }
+"""
 # Any other family is tried with its default settings, on the DSGE model's recipe.
 EXAMPLES = {
     "dsge": Example("dsge"),
     "dsge_var": Example("dsge_var", form={"kind": "dsge_var", "lags": 1, "grid": [1, "inf"]}),
     "system": Example("system", SYSTEM, IN_LEVELS),
+    "arima": Example("arima", 'kind = "arima"', BY_ROLE, held="gdp"),
+    **{k: Example(k, f'kind = "{k}"', BY_ROLE) for k in ("trend_inflation", "trend_bvar", "pool")},
 }
 
 

@@ -31,8 +31,9 @@ def test_recipes_are_checked_and_versioned(api):
 
 
 def test_the_real_samples_are_credited_and_prepared_step_by_step(api, home):
-    _, real = load_seed_data(home)
-    trial = {"recipe_version_id": 1, "vintage_id": real.vintage_id, "start": "2000Q1"}
+    load_seed_data(home)
+    assert "BSD 3-Clause" in api.get("/datasets?name=ardfm").json()[0]["vintages"][0]["source"]
+    trial = {"recipe_version_id": 1, "vintage_id": 2, "start": "2000Q1"}
     results = api.post("/recipes/results", json=trial).json()
     assert not results["simulated"]
     assert "Energy Information Administration" in results["joined"]["brent_monthly"]["source"]
@@ -51,8 +52,8 @@ def test_the_real_samples_are_credited_and_prepared_step_by_step(api, home):
 
 def test_seeding_leaves_the_banks_names_alone_and_restores_nothing_deleted(api, home):
     upload(api, "year,brent\n2005,1", name="brent_monthly")
-    assert len(load_seed_data(home)) == 1
-    for dataset in (2, 3):
+    assert len(load_seed_data(home)) == 2
+    for dataset in (2, 3, api.get("/datasets?name=ardfm").json()[0]["id"]):
         assert api.delete(f"/datasets/{dataset}/vintages/1").status_code == 204
     assert load_seed_data(home) == []
     left = {dataset["name"]: len(dataset["vintages"]) for dataset in api.get("/datasets").json()}

@@ -5,6 +5,7 @@ from sqlalchemy import text
 
 from macrodesk.errors import MacrodeskError
 from macrodesk.service.datasets.tables import Vintage
+from macrodesk.service.models.schemas import NewVersion
 from macrodesk.service.models.tables import ModelVersion
 from macrodesk.service.runs.tables import Run
 from macrodesk.service.seed import load_seed_data
@@ -89,3 +90,18 @@ def test_seeding_again_adds_nothing_and_keeps_edits_on_top(api, home):
         "brent_120",
     ]
     assert api.get("/datasets").json()[0]["vintages"][0]["simulated"]
+
+
+def test_an_upgrade_adds_a_shipped_version_unless_the_bank_has_edited_the_model(
+    api, home, monkeypatch
+):
+    load_seed_data(home)
+    api.post("/models", json={"name": "azerbaijan_dsge", "text": OIL_MODEL})
+    for release in ("// Next.\n", "// Later.\n"):
+        monkeypatch.setattr(
+            "macrodesk.service.seed.NewVersion",
+            lambda text, head=release, **more: NewVersion(text=head + text, **more),
+        )
+        load_seed_data(home)
+    counts = {each["name"]: len(each["versions"]) for each in api.get("/models").json()}
+    assert (counts["azerbaijan_dsge"], counts["us_oil"]) == (2, 3)

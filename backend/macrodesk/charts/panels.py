@@ -82,14 +82,14 @@ def observables_chart(observables: Observables, legend: Legend, note: str = "") 
             go.Scatter(
                 x=observables.periods,
                 y=[None if value is None else legend.scale * value for value in values],
-                name=plain(labels[name]),
+                name=plain(labels.get(name, name)),
                 mode="lines",
                 line={"color": INK, "width": 1.5},
             )
         ]
         for name, values in observables.values.items()
     }
-    labelled = [(labels[name], traces) for name, traces in panels.items()]
+    labelled = [(labels.get(name, name), traces) for name, traces in panels.items()]
     axis = period_axis(observables.periods, most_ticks=3)
     return grid(labelled, "The data as the model sees it", legend.unit, note, x_axis=axis)
 

@@ -26,6 +26,7 @@ from macrodesk.series.databank import Databank
 from macrodesk.series.mistakes import likely_mistakes
 from macrodesk.series.published.reader import Reading
 from macrodesk.validation.interface import latest_of
+from macrodesk.validation.settings import MODEL_POOL, POOL
 
 
 @dataclass(frozen=True)
@@ -84,9 +85,10 @@ class Request:
                 raise DataError(f"--as takes {', '.join(forms)} or a TOML file, not '{word}'.")
             else:
                 model = self._rival(word)
-            if Path(word).stem in models:
-                raise DataError(f"Two models are named '{Path(word).stem}'.")
-            models[Path(word).stem] = model
+            name = MODEL_POOL if Path(word).stem == POOL else Path(word).stem
+            if name in models:
+                raise DataError(f"Two models are named '{name}'.")
+            models[name] = model
         if self.system and not any("equations" in m.family.results for m in models.values()):
             raise DataError("--coefficients and --actual-exogenous are for equation systems.")
         return models

@@ -81,7 +81,8 @@ def propose(
     roles: Mapping[str, str | Sequence[str]] | None = None,
     forms: Mapping[str, str] | None = None,
 ) -> Proposal:
-    """`roles` settles a role's series by name, or as "none". `forms` is by role or by series."""
+    """`roles` settles a role's series by name, or as "none". `forms` is by role or by series,
+    and "monthly:NAME" picks among a name's frequencies."""
     found = [
         _Found(n, each.trimmed()) for n, own in datasets.items() for each in own if each.known()
     ]
@@ -132,7 +133,7 @@ def _require_known(
             hint = suggestion(name, names) or f" It has {listed(list(dict.fromkeys(names)), 12)}."
             raise DataError(f"The data has no series '{name}' for the role {role}.{hint}")
     for name, form in forms.items():
-        if name not in (*ROLES, *names):
+        if name not in (*ROLES, *names) and name.partition(":")[2] not in names:
             raise DataError(
                 f"'{name}' is neither a role nor a series.{suggestion(name, [*ROLES, *names])}"
             )
@@ -201,7 +202,8 @@ def _settle(
         )
     ]
     for each in usable:
-        _describe(each, role, forms.get(each.name) or forms.get(role))
+        keys = f"{each.series.frequency}:{each.name}", each.name, role
+        _describe(each, role, next(filter(None, map(forms.get, keys)), None))
     slots: dict[object, list[_Found]] = defaultdict(list)
     for each in usable:
         assert each.entry

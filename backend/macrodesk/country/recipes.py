@@ -7,7 +7,7 @@ from typing import Any
 import tomli_w
 
 from macrodesk.country.definition import Country, RoleSeries
-from macrodesk.country.roles import FUTURES, GROWTH_UNIT, PARTNER, ROLES
+from macrodesk.country.roles import FUTURES, GROWTH_UNIT, NEEDED, PARTNER, ROLES
 from macrodesk.errors import DataError, listed
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.maker import Maker
@@ -98,13 +98,19 @@ def recipe_for(country: Country, shipped: Recipe, model: str) -> Recipe:
     ]
     builder, shipped = _Builder(country), shipped.only(can_be_made)
     names = {
-        source.name: builder.for_paper(_role_of(source.name), source.name.endswith("_sa"))
+        source.name: builder.for_paper(_role_of(source.name), _takes_adjusted(shipped, source.name))
         for source in shipped.sources()
     }
     table = as_table(shipped)
     for part in ("series", "observables"):
         table[part] = {n: _renamed(each, names) for n, each in table.get(part, {}).items()}
     table["series"] = builder.series | table["series"]
+    for output in table.get("outputs", {}).values():
+        source = shipped.observables[output["observable"]].series.removesuffix("_sa")
+        if source in _ROLE_OF:
+            role = ROLES[_ROLE_OF[source]]
+            output |= {"label": role.title, "unit": role.output[2] if role.output else "Own units"}
+            table["observables"][output["observable"]]["label"] = role.title
     # Its samples are those of its paper's country.
     return Recipe.checked(f"The recipe of {model}", **table | {"samples": {}})
 
@@ -198,6 +204,12 @@ def _levels(entry: RoleSeries, dataset: str) -> Table:
         "from_frequency": entry.frequency,
         "steps": steps,
     }
+
+
+def _takes_adjusted(shipped: Recipe, name: str) -> bool:
+    """It says so, or it is GDP or prices that the recipe does not adjust."""
+    users = [each for each in shipped.observables.values() if name in each.needs()]
+    return name.endswith("_sa") or (name in NEEDED and not any(e.has("x11") for e in users))
 
 
 def _role_of(name: str) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtrc
 
-from macrodesk.arrays import Floats
+from macrodesk.arrays import Flags, Floats
 from macrodesk.country.definition import Regime, SeriesForm
 from macrodesk.resources import SEED_DATA
 from macrodesk.series.conversions import aggregate
@@ -106,6 +106,15 @@ def regime_of(rate: Floats, year: int) -> Regime:
     if not len(moves) or moves[-year:].mean() < _PEGGED:
         return "peg"
     return "managed" if moves[-2 * year :].mean() < _MANAGED else "float"
+
+
+def pegged_periods(changes: Floats, year: int) -> Flags:
+    """Those in a year in which the exchange rate hardly moved, but for a step or two. None, if
+    that leaves under two years."""
+    moves = np.pad(np.nan_to_num(np.abs(changes)), year // 2, "reflect") * (year / 12) ** 0.5
+    windows = np.lib.stride_tricks.sliding_window_view(moves, year + 1)
+    is_pegged = np.median(windows, axis=1) < 2 * _PEGGED
+    return np.asarray(is_pegged & ((~is_pegged).sum() >= 2 * year))
 
 
 def is_brent(series: Series) -> bool:

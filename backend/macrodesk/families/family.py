@@ -54,6 +54,7 @@ class Family:
     # Markov chains, independent draws, or point estimates.
     sampling: Literal["chains", "draws", "none"] = "draws"
     usual_draws: int = 2_000
+    usual_horizon: int = 8
     # Those that come before the results, given the sampling and `Problem.grid_size`.
     stages: Callable[[Sampling, int], Sequence[Stage]] = lambda *_: ()
     results: tuple[str, ...] = STATE_SPACE_RESULTS

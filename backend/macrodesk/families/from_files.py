@@ -5,19 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import tomli_w
-
 from macrodesk.bayes.metropolis import Sampling
 from macrodesk.country.definition import Country, Regime
 from macrodesk.country.proposal import Proposal, propose
-from macrodesk.country.recipes import as_toml, databank_for, recipe_for, recipe_of
+from macrodesk.country.recipes import as_toml, databank_for, recipe_of
 from macrodesk.errors import DataError, ScenarioError
+from macrodesk.families.for_country import DEFAULT_MODEL, policy_of, shipped_for
 from macrodesk.families.interface import FittedModel, ForecastModel, ModelText
 from macrodesk.families.loading import load_var, model_from_text, named_forms
 from macrodesk.families.stages import Progress
 from macrodesk.forecasting.library import (
     model_path,
-    read_recipe,
     read_text,
     recipe_path,
     scenario_named,
@@ -30,7 +28,7 @@ from macrodesk.series.recipe import Recipe
 from macrodesk.series.series import Series
 from macrodesk.series.table import read_file
 
-DEFAULT_MODEL, DEFAULT_HORIZON = "pool", 12
+DEFAULT_HORIZON = 12
 
 Source = str | Path | Data
 
@@ -48,13 +46,18 @@ class ForecastRequest:
     scenarios: Sequence[str | Scenario] = ()
     horizon: int = DEFAULT_HORIZON
     seed: int = 1
+    long_run: Mapping[str, float] = field(default_factory=dict)
 
     def settings(self) -> ForecastSettings:
         scenarios = [
             scenario_named(each) if isinstance(each, str) else each for each in self.scenarios
         ]
         return ForecastSettings.checked(
-            "Forecast", horizon=self.horizon, seed=self.seed, scenarios=scenarios
+            "Forecast",
+            horizon=self.horizon,
+            seed=self.seed,
+            scenarios=scenarios,
+            long_run=self.long_run,
         )
 
     def country(self, proposal: Proposal) -> Country:
@@ -115,16 +118,27 @@ def forecast(
     scenarios: Sequence[str | Scenario] = (),
     horizon: int = DEFAULT_HORIZON,
     seed: int = 1,
+    long_run: Mapping[str, float] | None = None,
 ) -> Forecast:
     """Forecast a country from its files or tables, of any frequencies.
 
     `roles` names the series for a role that is not clear from the headings, as in
     `{"cpi": "Headline index"}`. `forms` says what a series is, as in `{"cpi": "change_on_year"}`.
     A scenario is a `Scenario`, a TOML file or a shipped name such as "brent_40". Whatever was in
-    doubt, and left out, is among the baseline's warnings.
+    doubt, and left out, is among the baseline's warnings. `long_run` is for a paper's model: by
+    observable, the growth in per cent a year that its trend moves towards.
     """
     request = ForecastRequest(
-        roles or {}, forms or {}, model, add, regime, inflation_target, scenarios, horizon, seed
+        roles or {},
+        forms or {},
+        model,
+        add,
+        regime,
+        inflation_target,
+        scenarios,
+        horizon,
+        seed,
+        long_run or {},
     )
     datasets, remarks = dict[str, Sequence[Series]](), list[str]()
     for source in (
@@ -157,22 +171,14 @@ def unused_name(name: str, taken: Mapping[str, object]) -> str:
     )
 
 
-def policy_of(country: Country) -> dict[str, Any]:
-    return country.model_dump(include={"regime", "inflation_target"}, exclude_none=True)
-
-
-def default_model_text(country: Country) -> str:
-    return tomli_w.dumps({"kind": DEFAULT_MODEL} | policy_of(country))
-
-
 def _text_and_recipe(name: str, country: Country) -> tuple[str, Recipe]:
     """A shipped model has its recipe on the country's series, and any other the country's own."""
     if name not in shipped_models() and not Path(name).is_file():
         choices = ", ".join([*named_forms(), *filter(recipe_path, shipped_models())])
         raise DataError(f"'{name}' is neither a file nor one of these models: {choices}.")
-    shipped = recipe_path(name)
-    recipe = recipe_for(country, read_recipe(shipped), name) if shipped else recipe_of(country)
-    return read_text(model_path(name), "model"), recipe
+    if recipe_path(name):
+        return shipped_for(country, name)
+    return read_text(model_path(name), "model"), recipe_of(country)
 
 
 def _member(name: str, country: Country) -> dict[str, str]:

@@ -29,6 +29,7 @@ from macrodesk.series.databank import Databank
 from macrodesk.series.periods import labels_of
 from macrodesk.series.prepared import Prepared, choose_sample
 from macrodesk.series.recipe import Recipe
+from macrodesk.series.trends import TrendChoices
 from macrodesk.series.window import Window
 from macrodesk.specification import Specification
 from macrodesk.statespace.system import StateSpace
@@ -231,6 +232,8 @@ class Problem(ABC):
     sample: pd.Index
     data: Floats
     is_dated: bool = True
+    # It uses whatever is known past its sample, such as the months of the next quarter.
+    reads_on: bool = False
 
     @property
     def family(self) -> Family:
@@ -238,7 +241,7 @@ class Problem(ABC):
         return family_of(self.form.kind)
 
     @abstractmethod
-    def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
+    def prepared(self, horizon: int = 0, trends: TrendChoices | None = None) -> Prepared:
         """The recipe run on the sample, with the way back to natural units over the horizon."""
 
     def to_filter(self, observed: Floats) -> Floats:

@@ -12,6 +12,7 @@ from macrodesk.forecasting.model_data import ObservedNames
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.prepared import Prepared, prepare
 from macrodesk.series.recipe import Display, Output, Recipe
+from macrodesk.series.trends import TrendChoices
 from macrodesk.series.window import Window
 
 
@@ -130,7 +131,7 @@ class RecipeProblem(Problem):
         self.model = ObservedNames(names, tuple(f"e_{name}" for name in names), labels)
         self.data = self.prepared().observables().to_numpy()
 
-    def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
+    def prepared(self, horizon: int = 0, trends: TrendChoices | None = None) -> Prepared:
         if self._outputs is None:
             return self._window.prepared(self.recipe, horizon, trends)
         return prepare(self.recipe, self._outputs, self.sample, horizon, trends)

@@ -16,12 +16,16 @@ Progress = Callable[[str, float], None]
 
 
 class Stage(NamedTuple):
-    """Its `jobs` run side by side. `weight` is roughly its share of the run's time."""
+    """Its `jobs` run side by side. `weight` is roughly its share of the run's time.
+
+    One that `is_quick` takes seconds, and need not wait behind long estimations.
+    """
 
     name: str
     label: str
     jobs: int
     weight: float
+    is_quick: bool = False
 
 
 @dataclass(frozen=True)

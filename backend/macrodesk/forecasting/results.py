@@ -287,10 +287,24 @@ class ScenarioForecast(Result):
 
 
 class TrendAssumption(Result):
+    """`long_run` is the change a year that it moves towards. With `no_change`, the series itself
+    stays at its last value."""
+
     label: str
     change_a_year: float
     unit: str
     chosen: bool
+    long_run: float | None = None
+    no_change: bool = False
+
+    @property
+    def words(self) -> str:
+        if self.no_change:
+            return f"{self.label} stays at its last value"
+        pace = f"{self.label} {self.change_a_year:.1f}{' ' * (self.unit[0] != '%')}{self.unit}"
+        return pace + (
+            "" if self.long_run is None else f", and {self.long_run:.1f} in the long run"
+        )
 
 
 class PastScore(Result):

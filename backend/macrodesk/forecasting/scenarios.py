@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
+from macrodesk.series.trends import LongRun, TrendChoices
 from macrodesk.specification import Specification
 
 MAX_HORIZON = 60
@@ -177,7 +178,8 @@ class Sweep(Specification):
 
 
 class ForecastSettings(Specification):
-    """The baseline is always made. `trends` sets an observable's trend growth past the sample."""
+    """The baseline is always made. `trends` sets an observable's trend growth past the sample, and
+    `long_run` the growth that it moves towards."""
 
     horizon: int = Field(default=8, ge=1, le=MAX_HORIZON)
     scenarios: tuple[Scenario, ...] = Field(default=(), max_length=MAX_SCENARIOS)
@@ -187,6 +189,7 @@ class ForecastSettings(Specification):
     baseline: Assumptions = Assumptions()
     events: tuple[Event, ...] = Field(default=(), max_length=20)
     sweep: Sweep | None = None
+    long_run: dict[str, Number] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
@@ -194,7 +197,12 @@ class ForecastSettings(Specification):
         for name in names:
             if names.count(name) > 1:
                 raise ValueError(f"the scenario name '{name}' is taken")
+        for name in self.trends.keys() & self.long_run.keys():
+            raise ValueError(f"'{name}' is in both 'trends' and 'long_run'. Keep one")
         return self
+
+    def trend_choices(self) -> TrendChoices:
+        return {**self.trends, **{name: LongRun(rate) for name, rate in self.long_run.items()}}
 
     def all_scenarios(self) -> list[Scenario]:
         """The baseline first."""

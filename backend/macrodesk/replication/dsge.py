@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, cast
 
@@ -148,14 +148,14 @@ class DsgeExercises:
             done.moments.append(moments_of(problem, [problem.posterior.system(point)], settings))
 
     def _model(self, variant: ModelVariant) -> DsgeModel:
-        model = load_model(variant.model, defines=variant.defines)
+        model = _as_in_paper(load_model(variant.model, defines=variant.defines))
         return DsgeModel.based_on(model, self.paper.form) if self.paper.form else model
 
     def _unadjusted(self) -> DsgeModel | None:
         """None unless the data has the series for it."""
         if not self.paper.unadjusted_recipe:
             return None
-        model = load_model(self.name, self.paper.unadjusted_recipe)
+        model = _as_in_paper(load_model(self.name, self.paper.unadjusted_recipe))
         stored = {series.name for series in self._data.dataset(OWN)}
         return model if stored >= set(model.recipe.needs()) else None
 
@@ -170,3 +170,7 @@ class DsgeExercises:
 
 def _told(on_progress: Progress, prefix: str, stage: str, share: float) -> None:
     on_progress(prefix + stage, share)
+
+
+def _as_in_paper(model: DsgeModel) -> DsgeModel:
+    return replace(model, own_recipe=model.own_recipe and model.own_recipe.as_in_papers())

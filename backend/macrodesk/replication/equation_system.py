@@ -46,6 +46,7 @@ class SystemExercises:
         self, paper: SystemReplication, model: SystemModel, data: Databank, quick: bool, seed: int
     ) -> None:
         self.paper, self.seed, self._data, self._quick = paper, seed, data, quick
+        model = replace(model, own_recipe=model.own_recipe and model.own_recipe.as_in_papers())
         whole = model.sample_of(data, None, None)
         self._end = paper.end if parse_period(paper.end) in list(whole) else None
         self._freed = replace(model, form=SystemForm(coefficients="estimated"))

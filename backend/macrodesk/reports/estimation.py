@@ -100,10 +100,7 @@ def forecast_section(
         section.parts.append([fan_chart(forecast, name, key, note) for key in mine])
         section.parts.append(scenario_table(forecast, name))
     if forecast.trends:
-        paces = (
-            f"{each.label} {each.change_a_year:.1f}{' ' * (each.unit[0] != '%')}{each.unit}"
-            for each in forecast.trends.values()
-        )
+        paces = (each.words for each in forecast.trends.values())
         section.parts.append(f"Trends past the sample: {'; '.join(paces)}.")
     return section
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from macrodesk.charts.document import Table
 from macrodesk.forecasting.conditional.results import Revision
-from macrodesk.forecasting.results import Decomposition, Forecast
+from macrodesk.forecasting.results import Decomposition, Forecast, PastScore
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.results import PERCENTILES, Bands
 
@@ -84,7 +84,8 @@ def forecast_tables(forecast: Forecast) -> list[Table]:
         "p_value",
     )
     trends = [
-        (name, t.label, t.change_a_year, t.unit, t.chosen) for name, t in forecast.trends.items()
+        (name, t.label, t.change_a_year, t.unit, t.chosen, t.long_run)
+        for name, t in forecast.trends.items()
     ]
     return [
         *tables,
@@ -95,9 +96,29 @@ def forecast_tables(forecast: Forecast) -> list[Table]:
         _table("implied_shocks", ("scenario", "shock", "period", "standard_deviations"), shocks),
         _table("sweep", ("value", *_BANDS), list(_sweep_rows(forecast))),
         _table("history", ("variable", "label", "unit", "period", "value"), history),
-        _table("trends", ("observable", "label", "change", "unit", "chosen"), trends),
+        _table("trends", ("observable", "label", "change", "unit", "chosen", "long_run"), trends),
+        *_accuracy_tables(forecast),
         _table("scenarios", told, remarks),
     ]
+
+
+def _accuracy_tables(forecast: Forecast) -> list[Table]:
+    members = [
+        (key, each.weights[name], name, *row)
+        for key, each in forecast.members.items()
+        for name, bands in each.bands.items()
+        for row in zip(forecast.periods, *(getattr(bands, p) for p in PERCENTILES), strict=True)
+    ]
+    scores = [
+        (name, *score.model_dump().values())
+        for name, own in (forecast.track_record.scores if forecast.track_record else {}).items()
+        for score in own
+    ]
+    tables = (
+        _table("members", ("member", "weight", *_BANDS), members),
+        _table("track_record", ("variable", *PastScore.model_fields), scores),
+    )
+    return [table for table in tables if table.rows]
 
 
 def assumption_table(settings: ForecastSettings) -> Table:

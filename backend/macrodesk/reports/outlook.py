@@ -7,6 +7,7 @@ from macrodesk.charts.document import Section, Table
 from macrodesk.charts.fans import fan_chart
 from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.results import Forecast, Legend, ScenarioForecast
+from macrodesk.reports.accuracy import accuracy_sections
 from macrodesk.reports.cells import DASH
 from macrodesk.results import Bands
 
@@ -20,6 +21,7 @@ def outlook_sections(
         _baseline(forecast, note, legend),
         *([_revision(revision, note)] if revision else []),
         *scenario_sections(forecast, note, legend),
+        *accuracy_sections(forecast),
     ]
 
 
@@ -42,7 +44,7 @@ def _baseline(forecast: Forecast, note: str, legend: Legend | None) -> Section:
         section.parts.append(
             [charts.contribution_chart(forecast, n, "baseline", note, legend) for n in shown]
         )
-    paces = [f"{t.label} {t.change_a_year:.1f} ({t.unit})" for t in forecast.trends.values()]
+    paces = [each.words for each in forecast.trends.values()]
     section.parts += [f"Trends past the sample: {'; '.join(paces)}."] * bool(paces)
     return section
 

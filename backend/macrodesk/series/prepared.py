@@ -1,7 +1,6 @@
 """A recipe run on data: forwards to the observables, and backwards to natural units."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +15,7 @@ from macrodesk.series.recipe import Observable, Output, Recipe
 from macrodesk.series.series import Series
 from macrodesk.series.source_steps import Divide, SourceStep
 from macrodesk.series.steps import Applied, Difference, Scale
-from macrodesk.series.trends import Detrending, Pace, Trend
+from macrodesk.series.trends import Detrending, LongRun, Pace, Trend, TrendChoices
 
 
 @dataclass(frozen=True)
@@ -149,7 +148,7 @@ def prepare(
     table: Data | Databank,
     sample: pd.PeriodIndex,
     horizon: int = 0,
-    trends: Mapping[str, float] | None = None,
+    trends: TrendChoices | None = None,
 ) -> Prepared:
     """Nothing after the sample is read. `trends` sets `Trend.change_a_year` by observable."""
     trends = trends or {}
@@ -170,7 +169,7 @@ def prepare(
 
 
 def _prepare_series(
-    observable: Observable, natural: Floats, periods: pd.PeriodIndex, change: float | None
+    observable: Observable, natural: Floats, periods: pd.PeriodIndex, change: float | LongRun | None
 ) -> PreparedSeries:
     values, applied, trend = natural, [], None
     for step in observable.steps[observable.natural_after :]:

@@ -215,6 +215,21 @@ class Recipe(Specification):
         }
         return self.model_copy(update={"observables": observables})
 
+    def as_in_papers(self) -> Self:
+        """Each trend keeps its last slope or level, and no series is carried on by its twin."""
+
+        def plain(definition: Definition) -> Definition:
+            steps = tuple(
+                step.with_last_slope() if isinstance(step, trends.Detrending) else step
+                for step in definition.steps
+                if not isinstance(step, source_steps.Extend)
+            )
+            return definition.model_copy(update={"steps": steps})
+
+        series = {name: plain(each) for name, each in self.series.items()}
+        observables = {name: plain(each) for name, each in self.observables.items()}
+        return self.model_copy(update={"series": series, "observables": observables})
+
     def made_for(self, definition: Definition, own_name: str = "") -> list[str]:
         """Those of its names that mean the recipe's series. Its own means the stored one."""
         stored = {own_name, definition.series if definition.dataset else own_name}

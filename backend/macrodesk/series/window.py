@@ -1,6 +1,5 @@
 """Data together with the sample that a model may see of it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +10,7 @@ from macrodesk.series.databank import Data, Databank
 from macrodesk.series.prepared import Prepared, PreparedSeries, prepare
 from macrodesk.series.recipe import Output, Recipe
 from macrodesk.series.steps import Applied
+from macrodesk.series.trends import TrendChoices
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Window:
     in_model_units: bool = False
 
     def prepared(
-        self, recipe: Recipe, horizon: int = 0, trends: Mapping[str, float] | None = None
+        self, recipe: Recipe, horizon: int = 0, trends: TrendChoices | None = None
     ) -> Prepared:
         if self.filtered_over is None:
             return prepare(recipe, self.data, self.sample, horizon, trends)

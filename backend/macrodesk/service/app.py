@@ -11,6 +11,7 @@ from macrodesk.service.accounts import routes as accounts
 from macrodesk.service.accounts import sign_in
 from macrodesk.service.accounts.access import admit
 from macrodesk.service.audit import routes as audit
+from macrodesk.service.countries import routes as countries
 from macrodesk.service.datasets import routes as datasets
 from macrodesk.service.datasets import value_routes
 from macrodesk.service.documentation import serve_documentation
@@ -42,6 +43,7 @@ from macrodesk.service.schedules import routes as schedules
 _FRONTEND = Path(__file__).parent / "static"
 _AREAS = (
     "data",
+    "countries",
     "recipes",
     "models",
     "regressions",
@@ -57,6 +59,7 @@ _FEATURES = (
     audit,
     datasets,
     value_routes,
+    countries,
     recipes,
     families,
     models,

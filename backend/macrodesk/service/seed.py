@@ -4,18 +4,21 @@ import tomllib
 
 from sqlalchemy import select
 
+from macrodesk.country.proposal import propose
+from macrodesk.families.for_country import WITH_OIL
 from macrodesk.forecasting.library import model_path, recipe_path, simulated_samples
 from macrodesk.forecasting.scenarios import Scenario
 from macrodesk.replication.papers import replications, system_replications
 from macrodesk.resources import SEED_DATA
 from macrodesk.service.artifacts import key_of
+from macrodesk.service.countries.versions import save_country, versions_of
 from macrodesk.service.datasets.schemas import ImportDetails
 from macrodesk.service.datasets.tables import Dataset, Vintage
-from macrodesk.service.datasets.vintages import import_vintage, store, upload_of
+from macrodesk.service.datasets.vintages import import_vintage, series_of, store, upload_of
 from macrodesk.service.home import Home
 from macrodesk.service.models.schemas import NewVersion
 from macrodesk.service.models.tables import ModelVersion, StoredModel
-from macrodesk.service.models.versions import add_version
+from macrodesk.service.models.versions import checked_version, store_version
 from macrodesk.service.recipes.schemas import NewRecipe
 from macrodesk.service.recipes.tables import StoredRecipe
 from macrodesk.service.recipes.versions import add_recipe
@@ -26,11 +29,14 @@ from macrodesk.service.scenarios.saved import save_scenario, saved_scenarios
 
 _EXAMPLE = "azerbaijan_dsge"
 _WITH_OIL, _WITH_OIL_TITLE = "kazakhstan_dsge_oil", "Kazakhstan DSGE, with the oil link"
-_REAL_MODEL, _REAL_TITLE, _REAL_RECIPE = "us_oil", "United States and oil", "us_examples"
+_US_MODEL, _US_TITLE, _US_RECIPE = "us_oil", "United States and oil", "us_examples"
+_COUNTRY, _COUNTRY_DATA = "Kazakhstan (sample)", "kazakhstan_ardfm"
+# A key in the outline of each version that Macrodesk itself has stored.
+_SHIPPED = "shipped"
 
 
 def load_seed_data(home: Home) -> list[NewEstimation]:
-    """Gives the example estimations: a paper's on simulated data, and one on real data."""
+    """Gives the example estimations: a paper's on simulated data, and a real oil exporter's."""
     with home.database.writing() as session:
         taken = {scenario.name for scenario in saved_scenarios(session)}
         # Shorter names first, which puts brent_40 before brent_120.
@@ -47,11 +53,11 @@ def load_seed_data(home: Home) -> list[NewEstimation]:
     examples = [
         NewEstimation(kind="estimation", model_version_id=version, vintage_id=each)
         for each in filter(None, [vintage])
-    ] + _real_example(home)
-    _add_the_suite(
-        home, {name: each.title for name, each in (papers | system_replications()).items()}
-    )
-    return examples
+    ]
+    _add_us_samples(home)
+    titles = {name: each.title for name, each in (papers | system_replications()).items()}
+    _add_the_suite(home, {_US_MODEL: _US_TITLE} | titles)
+    return examples + _country_example(home)
 
 
 def start_examples(home: Home, examples: list[NewEstimation]) -> None:
@@ -79,7 +85,7 @@ def _add_the_suite(home: Home, titles: dict[str, str]) -> None:
 
 def _shipped_version(home: Home, name: str, title: str) -> int:
     file, header = (
-        ("kazakhstan_dsge", "@#define oil_link = 1\n") if name == _WITH_OIL else (name, "")
+        ("kazakhstan_dsge", WITH_OIL["kazakhstan_dsge"]) if name == _WITH_OIL else (name, "")
     )
     recipe = recipe_path(file)
     new = NewVersion(
@@ -87,10 +93,18 @@ def _shipped_version(home: Home, name: str, title: str) -> int:
         text=header + model_path(file).read_text(encoding="utf-8"),
         recipe=recipe.read_text(encoding="utf-8") if recipe else None,
     )
-    # Looked for among all versions, so that a restart does not bury the bank's own edits.
     with home.database.reading() as session:
         stored = session.scalar(select(ModelVersion.id).filter_by(text=new.text, recipe=new.recipe))
-    return stored or add_version(home, new, title)[0].id
+        model = session.scalar(select(StoredModel).filter_by(name=name))
+    if stored:
+        return stored
+    # An upgrade does not bury the bank's own edits.
+    if model and model.versions[0].number > 1 and not model.versions[0].outline.get(_SHIPPED):
+        return model.versions[-1].id
+    version = checked_version(new)
+    version.outline[_SHIPPED] = True
+    with home.database.writing() as session:
+        return store_version(session, name, version, title)[0].id
 
 
 def _simulated_vintage(home: Home, file_name: str) -> int | None:
@@ -105,42 +119,37 @@ def _simulated_vintage(home: Home, file_name: str) -> int | None:
     return import_vintage(home, file_name.removesuffix(".csv"), file_name, content, True)[0].id
 
 
-def _real_example(home: Home) -> list[NewEstimation]:
-    """A dataset, recipe or model of the bank's own that has one of these names is left alone."""
-    samples = tomllib.loads((SEED_DATA / "data/samples.toml").read_text(encoding="utf-8"))
+def _add_sample(home: Home, name: str) -> None:
+    """A dataset of this name is left alone, even if its vintages were deleted."""
     with home.database.reading() as session:
-        taken = set(session.scalars(select(Dataset.name)))
-        has_recipe = session.scalar(select(StoredRecipe.id).filter_by(name=_REAL_RECIPE))
-        model = session.scalar(select(StoredModel).filter_by(name=_REAL_MODEL))
-    for name in (name for name in samples if name not in taken):
-        path = SEED_DATA / "data" / f"{name}.csv"
-        store(
-            home,
-            name,
-            upload_of(path.name, path.read_bytes(), ImportDetails(**samples[name])),
-            is_sample=True,
-        )
+        if session.scalar(select(Dataset.id).filter_by(name=name)):
+            return
+    details = tomllib.loads((SEED_DATA / "data/samples.toml").read_text(encoding="utf-8"))[name]
+    path = SEED_DATA / "data" / f"{name}.csv"
+    store(home, name, upload_of(path.name, path.read_bytes(), ImportDetails(**details)), True)
+
+
+def _add_us_samples(home: Home) -> None:
+    """A recipe or model of the bank's own that has one of these names is left alone."""
+    for name in ("us_quarterly", "brent_monthly"):
+        _add_sample(home, name)
+    with home.database.reading() as session:
+        has_recipe = session.scalar(select(StoredRecipe.id).filter_by(name=_US_RECIPE))
     if not has_recipe:
-        text = (SEED_DATA / "recipes" / f"{_REAL_RECIPE}.toml").read_text(encoding="utf-8")
-        add_recipe(home, NewRecipe(name=_REAL_RECIPE, text=text))
-    if model and model.title != _REAL_TITLE:
-        return []
-    version = _shipped_version(home, _REAL_MODEL, _REAL_TITLE)
+        text = (SEED_DATA / "recipes" / f"{_US_RECIPE}.toml").read_text(encoding="utf-8")
+        add_recipe(home, NewRecipe(name=_US_RECIPE, text=text))
+
+
+def _country_example(home: Home) -> list[NewEstimation]:
+    """None if its data was deleted, or the bank has a dataset of that name."""
+    _add_sample(home, _COUNTRY_DATA)
     with home.database.reading() as session:
         query = select(Vintage).filter_by(number=1, deleted_at=None).join(Vintage.dataset)
-        ids = {
-            each.dataset_name: each.id
-            for each in session.scalars(query.where(Dataset.is_sample, Dataset.name.in_(samples)))
-        }
-    if ids.keys() != samples.keys():
-        return []
-    example = {
-        "kind": "estimation",
-        "model_version_id": version,
-        "vintage_id": ids.pop("us_quarterly"),
-    }
-    return [
-        NewEstimation.model_validate(
-            example | {"joined": ids, "start": "1987Q3", "sampling": {"draws": 40_000}}
-        )
-    ]
+        vintage = session.scalar(query.where(Dataset.is_sample, Dataset.name == _COUNTRY_DATA))
+        saved = versions_of(session, _COUNTRY)
+        if not vintage:
+            return []
+        datasets = {} if saved else {_COUNTRY_DATA: series_of(home, vintage)}
+    first = saved[-1] if saved else save_country(home, propose(datasets).country(_COUNTRY))[0]
+    version = first.models[0]["version_id"]
+    return [NewEstimation(kind="estimation", model_version_id=version, vintage_id=vintage.id)]

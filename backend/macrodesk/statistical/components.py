@@ -42,6 +42,7 @@ class Regression:
     """`changes` is the dependent variable, with NaN for a gap. `year` counts its periods.
 
     `constant` has the mean and standard deviation of that prior, or is None for no constant.
+    If it `is_ordinary`, its future has no outliers and the volatility that is expected.
     """
 
     changes: Floats
@@ -51,6 +52,7 @@ class Regression:
     components: Sequence[Component] = ()
     known: Sequence[Known] = ()
     is_seasonal: bool = False
+    is_ordinary: bool = False
 
     @property
     def names(self) -> list[str]:
@@ -157,11 +159,15 @@ class ComponentsEquation:
             return drive, np.zeros_like(drive)
         draws, last, pairs = draws[::2], last[::2], (len(chosen) + 1) // 2
         level, start = draws[:, [gibbs.LEVEL]], last[:, [size]]
-        wander = random.standard_normal((pairs, periods)) @ _decay(priors.persistence, periods)
         volatility = level + (start - level) * priors.persistence ** (steps + 1)
-        volatility += (draws[:, [gibbs.STEP]] * wander).clip(-_VOLATILITY_REACH, _VOLATILITY_REACH)
-        scale = np.exp(volatility / 2)
-        shocks = scale * random.standard_t(draws[:, [gibbs.DEGREES]], scale.shape)
+        if regression.is_ordinary:
+            scale = np.exp(volatility / 2)
+            shocks = scale * random.standard_normal(scale.shape)
+        else:
+            wander = random.standard_normal((pairs, periods)) @ _decay(priors.persistence, periods)
+            wander = (draws[:, [gibbs.STEP]] * wander).clip(-_VOLATILITY_REACH, _VOLATILITY_REACH)
+            scale = np.exp((volatility + wander) / 2)
+            shocks = scale * random.standard_t(draws[:, [gibbs.DEGREES]], scale.shape)
         for j, each in enumerate(regression.known, len(self.terms)):
             is_unknown = past + steps >= len(each.values)
             shocks += draws[:, [j]] * each.spread * is_unknown * random.standard_normal(scale.shape)

@@ -22,7 +22,7 @@ from macrodesk.validation.results import (
     PastForecast,
 )
 from macrodesk.validation.scores import log_density, percentile, score
-from macrodesk.validation.settings import POOL
+from macrodesk.validation.settings import MODEL_POOL, POOL
 
 _WEIGHTS = {
     "equal": "equal weights",
@@ -51,7 +51,7 @@ def evaluation_of(exercise: RecursiveForecasts, parts: Sequence[Forecasts]) -> E
         for i, name in enumerate(exercise.outputs)
     }
     names = [*[POOL] * bool(exercise.pooled), *exercise.models]
-    known = registry.titles() | {"dsge": "DSGE", POOL: "Pool"}
+    known = registry.titles() | {"dsge": "DSGE", POOL: "Pool", MODEL_POOL: "Pool of models"}
     titles = {name: known.get(name, name) for name in names}
     variables = {name: track.evaluated() for name, track in tracks.items()}
     return Evaluation(

@@ -27,6 +27,7 @@ from macrodesk.families.interface import (
 from macrodesk.families.loading import named_forms
 from macrodesk.families.registry import families, named_kinds
 from macrodesk.forecasting.state_space_forecast import natural_draws
+from macrodesk.forecasting.trend_doubt import with_trends
 from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Output, Recipe
 from macrodesk.series.window import Window
@@ -179,6 +180,7 @@ class RecursiveForecasts:
         random = np.random.default_rng([self.settings.seed, abs(problem.sample[-1].ordinal)])
         paths, warnings = problem.forecast_paths(estimate, horizon, self.settings.paths, random)
         prepared = problem.prepared(horizon)
+        paths = with_trends(prepared, problem.model.observables, paths, random)
         for place, name in enumerate(self.outputs):
             if name in problem.recipe.outputs:
                 with np.errstate(invalid="ignore"):

@@ -10,6 +10,8 @@ from macrodesk.var.regression import Lags
 MOST_ORIGINS = 400
 MOST_MODELS = 12
 POOL = "pool"
+# An evaluation's own combination has that name, so there the family of pools goes by this one.
+MODEL_POOL = "model_pool"
 
 Seed = Annotated[int, Field(ge=0, lt=2**32)]
 Horizon = Annotated[int, Field(ge=1, le=40)]

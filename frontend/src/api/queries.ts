@@ -18,6 +18,9 @@ export const useDatasets = () =>
 
 export const useModels = () => useQuery({ queryKey: ["models"], queryFn: () => unwrap(api.GET("/api/v1/models")) });
 
+export const useCountries = (enabled = true) =>
+  useQuery({ enabled, queryKey: ["countries"], queryFn: () => unwrap(api.GET("/api/v1/countries")) });
+
 export const useFamilies = () =>
   useQuery({ queryKey: ["families"], queryFn: () => unwrap(api.GET("/api/v1/families")), staleTime: Infinity });
 

@@ -412,6 +412,108 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/countries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Countries
+         * @description The latest version of each, the last saved first.
+         */
+        get: operations["list_countries_api_v1_countries_get"];
+        put?: never;
+        /**
+         * Save Country
+         * @description Adds the next version of the country `name`, and of each model that its series allow.
+         *
+         *     A repeat of the latest answers 200 with it.
+         */
+        post: operations["save_country_api_v1_countries_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/countries/roles": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Roles */
+        get: operations["list_roles_api_v1_countries_roles_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/countries/proposal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Propose Roles
+         * @description Each series' likely role and form, and a question for each doubt. Nothing is stored.
+         *
+         *     The candidates' entries are the `series` of a country.
+         */
+        post: operations["propose_roles_api_v1_countries_proposal_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/countries/{version_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Country */
+        get: operations["get_country_api_v1_countries__version_id__get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/countries/{version_id}/versions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Country Versions
+         * @description Every version of the same country, the latest first.
+         */
+        get: operations["list_country_versions_api_v1_countries__version_id__versions_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/recipes": {
         parameters: {
             query?: never;
@@ -2415,6 +2517,21 @@ export interface components {
              */
             hold?: boolean;
         };
+        /**
+         * Arima
+         * @description A seasonal ARIMA for each of GDP and consumer prices, on months where there are any.
+         */
+        Arima: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "arima";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+        };
         /** Assumptions */
         Assumptions: {
             /**
@@ -2576,6 +2693,28 @@ export interface components {
             persistence?: {
                 [key: string]: number;
             };
+        };
+        /**
+         * Candidate
+         * @description A stored series. Its `entry` is as it would play the role, if it has been given one.
+         */
+        Candidate: {
+            /** Dataset */
+            dataset: string;
+            /** Series */
+            series: string;
+            /**
+             * Frequency
+             * @enum {string}
+             */
+            frequency: "annual" | "quarterly" | "monthly" | "daily";
+            /** First Period */
+            first_period: string;
+            /** Last Period */
+            last_period: string;
+            entry: components["schemas"]["RoleSeries"] | null;
+            /** Reason */
+            reason: string;
         };
         /**
          * CarriedJudgement
@@ -2770,7 +2909,7 @@ export interface components {
             /** Model Version Id */
             model_version_id?: number | null;
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"]) | null;
         };
         /**
          * Contributions
@@ -2831,6 +2970,62 @@ export interface components {
              *     }
              */
             solver?: components["schemas"]["Solver"];
+        };
+        /**
+         * Country
+         * @description Without a `regime`, it is read off the exchange rate. `inflation_target` is in per cent.
+         */
+        Country: {
+            /** Name */
+            name: string;
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+            /** Series */
+            series: components["schemas"]["RoleSeries"][];
+        };
+        /**
+         * CountryDetail
+         * @description To forecast it, estimate the first of its `models` on `vintage_id`, the latest of the dataset
+         *     that has its GDP.
+         */
+        CountryDetail: {
+            /** Id */
+            id: number;
+            /** Number */
+            number: number;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Author */
+            author: string;
+            country: components["schemas"]["Country"];
+            /** Models */
+            models: components["schemas"]["CountryModel"][];
+            /** Vintage Id */
+            vintage_id: number | null;
+            /** Is Sample */
+            is_sample: boolean;
+        };
+        /**
+         * CountryModel
+         * @description A model on the country's series or, with no `version_id`, the `reason` that there is none.
+         */
+        CountryModel: {
+            /** Name */
+            name: string;
+            /** Version Id */
+            version_id?: number | null;
+            /** Model Id */
+            model_id?: number | null;
+            /**
+             * Reason
+             * @default
+             */
+            reason?: string;
         };
         /** Counts */
         Counts: {
@@ -2987,7 +3182,8 @@ export interface components {
              *         "conditions": [],
              *         "judgement": []
              *       },
-             *       "events": []
+             *       "events": [],
+             *       "long_run": {}
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -3290,6 +3486,8 @@ export interface components {
             base: string;
             /** Is Benchmark */
             is_benchmark: boolean;
+            /** Usual Horizon */
+            usual_horizon: number;
             /** Has Form */
             has_form: boolean;
             /** Fields */
@@ -3404,10 +3602,19 @@ export interface components {
                 [key: string]: string;
             };
             sweep?: components["schemas"]["Swept"] | null;
+            track_record?: components["schemas"]["PastAccuracy"] | null;
+            /**
+             * Members
+             * @default {}
+             */
+            members?: {
+                [key: string]: components["schemas"]["MemberForecast"];
+            };
         };
         /**
          * ForecastSettings
-         * @description The baseline is always made. `trends` sets an observable's trend growth past the sample.
+         * @description The baseline is always made. `trends` sets an observable's trend growth past the sample, and
+         *     `long_run` the growth that it moves towards.
          */
         ForecastSettings: {
             /**
@@ -3447,6 +3654,10 @@ export interface components {
              */
             events?: components["schemas"]["Event"][];
             sweep?: components["schemas"]["Sweep"] | null;
+            /** Long Run */
+            long_run?: {
+                [key: string]: number;
+            };
         };
         /**
          * ForecastVariable
@@ -3503,7 +3714,7 @@ export interface components {
              * Kind
              * @enum {string}
              */
-            kind: "number" | "list" | "text" | "choice" | "flag" | "names" | "by_name";
+            kind: "number" | "list" | "text" | "choice" | "flag" | "names" | "by_name" | "models";
             /** Usual */
             usual: string | boolean;
             /** Hint */
@@ -3902,6 +4113,49 @@ export interface components {
             /** Scopes */
             scopes: ("published" | "metrics" | "read" | "write" | "admin")[];
         };
+        /**
+         * Member
+         * @description `name` is a kind of model, to be estimated on the pool's recipe. With a `text` it is only a
+         *     name, for that model file or those settings, on a `recipe` of its own or else the pool's.
+         */
+        Member: {
+            /** Name */
+            name: string;
+            /**
+             * Weight
+             * @default 1
+             */
+            weight?: number;
+            /**
+             * Text
+             * @default
+             */
+            text?: string;
+            /**
+             * Recipe
+             * @default
+             */
+            recipe?: string;
+            /** Draws */
+            draws?: number | null;
+        };
+        /**
+         * MemberForecast
+         * @description A member of a pool, with its weight in each output, and its bands over the forecast's
+         *     `periods` with no assumptions.
+         */
+        MemberForecast: {
+            /** Title */
+            title: string;
+            /** Weights */
+            weights: {
+                [key: string]: number;
+            };
+            /** Bands */
+            bands: {
+                [key: string]: components["schemas"]["Bands"];
+            };
+        };
         /** ModelDetail */
         ModelDetail: {
             /** Id */
@@ -4022,7 +4276,8 @@ export interface components {
              *         "conditions": [],
              *         "judgement": []
              *       },
-             *       "events": []
+             *       "events": [],
+             *       "long_run": {}
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -4054,7 +4309,7 @@ export interface components {
              */
             kind: "estimation";
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"]) | null;
             /**
              * @default {
              *       "draws": 80000,
@@ -4145,7 +4400,8 @@ export interface components {
              *         "conditions": [],
              *         "judgement": []
              *       },
-             *       "events": []
+             *       "events": [],
+             *       "long_run": {}
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -4247,7 +4503,8 @@ export interface components {
              *         "conditions": [],
              *         "judgement": []
              *       },
-             *       "events": []
+             *       "events": [],
+             *       "long_run": {}
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -4429,7 +4686,7 @@ export interface components {
              */
             kind: "stability";
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"]) | null;
             /**
              * @default {
              *       "step": 4,
@@ -4666,6 +4923,18 @@ export interface components {
             drifts: boolean;
         };
         /**
+         * PastAccuracy
+         * @description How the model would have done on this country's past, by output.
+         */
+        PastAccuracy: {
+            /** Description */
+            description: string;
+            /** Scores */
+            scores: {
+                [key: string]: components["schemas"]["PastScore"][];
+            };
+        };
+        /**
          * PastForecast
          * @description From one period after its origin. `last` is the value at the origin, as it was known.
          */
@@ -4680,6 +4949,23 @@ export interface components {
             p05: number[];
             /** P95 */
             p95: number[];
+        };
+        /**
+         * PastScore
+         * @description Of `count` forecasts made so many periods ahead. `coverage_90` is the share of outturns that
+         *     fell inside the 90% band.
+         */
+        PastScore: {
+            /** Horizon */
+            horizon: number;
+            /** Count */
+            count: number;
+            /** Rmsfe */
+            rmsfe: number;
+            /** No Change Rmsfe */
+            no_change_rmsfe: number;
+            /** Coverage 90 */
+            coverage_90: number;
         };
         /**
          * Path
@@ -4703,6 +4989,45 @@ export interface components {
              * @enum {string}
              */
             how?: "level" | "add" | "percent";
+        };
+        /**
+         * Pool
+         * @description Each output's percentiles are the weighted means of those of the members that forecast it.
+         */
+        Pool: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "pool";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+            /**
+             * Members
+             * @default [
+             *       {
+             *         "name": "trend_bvar",
+             *         "weight": 1,
+             *         "text": "",
+             *         "recipe": ""
+             *       },
+             *       {
+             *         "name": "trend_inflation",
+             *         "weight": 1,
+             *         "text": "",
+             *         "recipe": ""
+             *       },
+             *       {
+             *         "name": "arima",
+             *         "weight": 1,
+             *         "text": "",
+             *         "recipe": ""
+             *       }
+             *     ]
+             */
+            members?: components["schemas"]["Member"][];
         };
         /**
          * Preview
@@ -4850,6 +5175,37 @@ export interface components {
             } | null;
         };
         /**
+         * Proposal
+         * @description A role with a question has no series until that is answered.
+         */
+        Proposal: {
+            /** Candidates */
+            candidates: components["schemas"]["Candidate"][];
+            /** Questions */
+            questions: components["schemas"]["Question"][];
+            /** Warnings */
+            warnings: string[];
+            /** Regime */
+            regime: ("float" | "managed" | "peg") | null;
+        };
+        /**
+         * ProposalRequest
+         * @description For the latest vintages of these datasets. `roles` settles a role's series by name, with
+         *     none for no series. `forms` is by role or by series.
+         */
+        ProposalRequest: {
+            /** Datasets */
+            datasets: string[];
+            /** Roles */
+            roles?: {
+                [key: string]: string[];
+            };
+            /** Forms */
+            forms?: {
+                [key: string]: string;
+            };
+        };
+        /**
          * Provenance
          * @description Goes with every result, so that no figure travels without its caveats.
          *
@@ -4895,6 +5251,23 @@ export interface components {
              * @description As last read. If outdated, it answers 409.
              */
             edits?: number | null;
+        };
+        /**
+         * Question
+         * @description `series` are those that it is about. With `forms` it asks for the form of the one.
+         */
+        Question: {
+            /** Role */
+            role: string;
+            /** Text */
+            text: string;
+            /** Series */
+            series: string[];
+            /**
+             * Forms
+             * @default []
+             */
+            forms?: ("level" | "change_on_period" | "change_on_year" | "change_since_december" | "year_to_date" | "year_to_date_change")[];
         };
         /**
          * Ramp
@@ -5283,6 +5656,46 @@ export interface components {
             /** Value */
             value: number | null;
         };
+        /**
+         * RoleSeries
+         * @description A stored series in its role. A change `is_index` if no change is written as 100, and not 0.
+         *
+         *     `breaks` are the periods in which it goes over to another base or unit.
+         */
+        RoleSeries: {
+            /** Role */
+            role: string;
+            /** Dataset */
+            dataset: string;
+            /** Series */
+            series: string;
+            /**
+             * Frequency
+             * @enum {string}
+             */
+            frequency: "annual" | "quarterly" | "monthly" | "daily";
+            /**
+             * Form
+             * @default level
+             * @enum {string}
+             */
+            form?: "level" | "change_on_period" | "change_on_year" | "change_since_december" | "year_to_date" | "year_to_date_change";
+            /**
+             * Is Index
+             * @default false
+             */
+            is_index?: boolean;
+            /**
+             * Adjusted
+             * @default false
+             */
+            adjusted?: boolean;
+            /**
+             * Breaks
+             * @default []
+             */
+            breaks?: string[];
+        };
         /** RoundBrief */
         RoundBrief: {
             /** Id */
@@ -5390,6 +5803,14 @@ export interface components {
                 [key: string]: string;
             };
             sweep?: components["schemas"]["Swept"] | null;
+            track_record?: components["schemas"]["PastAccuracy"] | null;
+            /**
+             * Members
+             * @default {}
+             */
+            members?: {
+                [key: string]: components["schemas"]["MemberForecast"];
+            };
             /** Round Id */
             round_id: number;
             /** Round */
@@ -5616,6 +6037,14 @@ export interface components {
                 [key: string]: string;
             };
             sweep?: components["schemas"]["Swept"] | null;
+            track_record?: components["schemas"]["PastAccuracy"] | null;
+            /**
+             * Members
+             * @default {}
+             */
+            members?: {
+                [key: string]: components["schemas"]["MemberForecast"];
+            };
             provenance: components["schemas"]["Provenance"];
         };
         /** RunMoments */
@@ -5715,7 +6144,7 @@ export interface components {
             sampling: components["schemas"]["Sampling"];
             forecast: components["schemas"]["ForecastSettings"];
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"]) | null;
             /**
              * Model Kind
              * @default dsge
@@ -6013,7 +6442,8 @@ export interface components {
              *         "conditions": [],
              *         "judgement": []
              *       },
-             *       "events": []
+             *       "events": [],
+             *       "long_run": {}
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -6677,7 +7107,11 @@ export interface components {
             /** Rounds */
             rounds: components["schemas"]["EntryScores"][];
         };
-        /** TrendAssumption */
+        /**
+         * TrendAssumption
+         * @description `long_run` is the change a year that it moves towards. With `no_change`, the series itself
+         *     stays at its last value.
+         */
         TrendAssumption: {
             /** Label */
             label: string;
@@ -6687,6 +7121,43 @@ export interface components {
             unit: string;
             /** Chosen */
             chosen: boolean;
+            /** Long Run */
+            long_run?: number | null;
+            /**
+             * No Change
+             * @default false
+             */
+            no_change?: boolean;
+        };
+        /**
+         * TrendBvar
+         * @description A BVAR in growth rates about slowly moving means, with oil and the world outside it.
+         */
+        TrendBvar: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "trend_bvar";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+        };
+        /**
+         * TrendInflation
+         * @description Trend inflation with stochastic volatility and outliers, on months where there are any.
+         */
+        TrendInflation: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "trend_inflation";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
         };
         /**
          * Trial
@@ -7029,6 +7500,27 @@ export interface components {
             reading: components["schemas"]["HowRead"];
             /** Warnings */
             warnings: string[];
+        };
+        /**
+         * Vocabulary
+         * @description The title of each role and of each form. Several series may play a `shared` role, and one
+         *     in a `seasonal` role may be adjusted or not.
+         */
+        Vocabulary: {
+            /** Roles */
+            roles: {
+                [key: string]: string;
+            };
+            /** Needed */
+            needed: string[];
+            /** Shared */
+            shared: string[];
+            /** Seasonal */
+            seasonal: string[];
+            /** Forms */
+            forms: {
+                [key: string]: string;
+            };
         };
         /** Ways */
         Ways: {
@@ -7910,6 +8402,201 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_countries_api_v1_countries_get: {
+        parameters: {
+            query?: {
+                limit?: number | null;
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CountryDetail"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    save_country_api_v1_countries_post: {
+        parameters: {
+            query?: {
+                /** @description The version that you began from, or 0. If outdated, it answers 409. */
+                after?: number | null;
+            };
+            header?: {
+                /** @description Any text of your own. For a day, the same request with it creates nothing. */
+                "Idempotency-Key"?: string | null;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Country"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CountryDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_roles_api_v1_countries_roles_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Vocabulary"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    propose_roles_api_v1_countries_proposal_post: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ProposalRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Proposal"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_country_api_v1_countries__version_id__get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                version_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CountryDetail"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_country_versions_api_v1_countries__version_id__versions_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                version_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CountryDetail"][];
                 };
             };
             /** @description An RFC 9457 problem */

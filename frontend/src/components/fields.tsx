@@ -227,7 +227,14 @@ export function Adder(
   );
 }
 
-export function FileButton(props: { label: string; accept: string; disabled?: boolean; onFile: (file: File) => void }) {
+/** With `onFiles` it takes several. */
+export function FileButton(props: {
+  label: string;
+  accept: string;
+  disabled?: boolean;
+  onFile?: (file: File) => void;
+  onFiles?: (files: File[]) => void;
+}) {
   return (
     <label className="button">
       {props.label}
@@ -236,9 +243,11 @@ export function FileButton(props: { label: string; accept: string; disabled?: bo
         className="unseen"
         accept={props.accept}
         disabled={props.disabled}
+        multiple={!!props.onFiles}
         onChange={({ target }) => {
-          const file = target.files?.[0];
-          if (file) props.onFile(file);
+          const files = [...(target.files ?? [])];
+          if (files[0]) props.onFile?.(files[0]);
+          if (files[0]) props.onFiles?.(files);
           // So that choosing the same file again, once corrected, counts as a change.
           target.value = "";
         }}

@@ -3,6 +3,7 @@ import { LinkTabs } from "../components/Tabs";
 const TABS = [
   { path: "data", title: "Series and vintages" },
   { path: "data/import", title: "Import" },
+  { path: "countries", title: "Countries" },
   { path: "recipes", title: "Recipes" },
 ];
 

@@ -16,7 +16,7 @@ export const newestFirst = (datasets: Dataset[], asked: string) =>
       .sort((a, b) => (isSample ? a.id - b.id : b.id - a.id)),
   );
 
-/** Data that is named like the model, by choice the bank's own, or else the newest. */
+/** The bank's own newest data, by choice one named like the model, or else a sample that is. */
 export function usualVintage(datasets: Dataset[], model: string, joined: string[]) {
   const vintages = newestFirst(datasets, "").filter((each) => !joined.includes(each.dataset_name));
   const isOwn = (each: Vintage) => !each.simulated && !datasets.find(({ id }) => id === each.dataset_id)?.is_sample;
@@ -24,7 +24,13 @@ export function usualVintage(datasets: Dataset[], model: string, joined: string[
   const matching = vintages.filter(
     (each) => each.dataset_name.startsWith(country) && !each.dataset_name.includes("monthly"),
   );
-  return matching.find(isOwn) ?? matching[0] ?? vintages.find(isOwn) ?? vintages[0];
+  return (
+    matching.find(isOwn) ??
+    vintages.find(isOwn) ??
+    matching.find((each) => each.simulated) ??
+    matching[0] ??
+    vintages[0]
+  );
 }
 
 export const latestFirst = (dataset: Dataset) =>

@@ -21,10 +21,10 @@ export function usualForm(families: Family[], kind: string): Form | undefined {
   return family?.has_form ? { kind, ...family.suggested } : undefined;
 }
 
-/** The fields of a family's form, but those with a value for each series. */
+/** The fields of a family's form, but those with a value for each series, and lists of models. */
 export function settingsOf(family: Family, observables: Record<string, string>): Setting[] {
   return family.fields.flatMap(({ kind, hint, options, when, ...field }) =>
-    kind === "by_name"
+    kind === "by_name" || kind === "models"
       ? []
       : {
           ...field,

@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { Link } from "react-router";
 import { useMay } from "../accounts/me";
 import { api, unwrap, type Run, type Schemas } from "../api/client";
-import { pollFor } from "../api/queries";
+import { pollFor, useCountries } from "../api/queries";
 import { Empty, Loaded, Simulated, Warnings } from "../components/feedback";
 import { Card, Page } from "../components/Page";
 import { counted, day, modelName, moment, styleFor } from "../format";
@@ -27,6 +27,8 @@ export function OverviewPage() {
     gcTime: 0,
   });
   const isAnalyst = useMay("read");
+  const countries = useCountries(isAnalyst).data;
+  const isNew = countries?.every((each) => each.is_sample) && !overview.data?.round;
   const actions = isAnalyst && (
     <>
       <Link className="button" to="/data/import">
@@ -35,9 +37,14 @@ export function OverviewPage() {
       <Link className="button" to="/runs/new">
         New run
       </Link>
-      <Link className="button primary" to="/rounds/new">
+      <Link className={isNew ? "button" : "button primary"} to="/rounds/new">
         New round
       </Link>
+      {isNew && (
+        <Link className="button primary" to="/countries/new">
+          Set up your country
+        </Link>
+      )}
     </>
   );
   return (
@@ -51,7 +58,7 @@ export function OverviewPage() {
               {overview.forecast ? (
                 <Latest run={overview.forecast} round={overview.round} />
               ) : (
-                <Welcome first={overview.open_runs[0]} />
+                <Welcome first={overview.open_runs.find((run) => !run.simulated) ?? overview.open_runs[0]} />
               )}
               <div className="beside">
                 <Work {...overview} />
@@ -84,7 +91,7 @@ function Welcome({ first }: { first?: Run }) {
           <p>
             {first
               ? "A model is being estimated. Its fan charts appear here when it is done."
-              : "Estimate a shipped model on its sample data. The settings are filled in."}
+              : "Forecast Kazakhstan, from its regulator's data. The settings are filled in."}
           </p>
           <Link className="button primary" to={first ? `/runs/${first.id}` : "/runs/new"}>
             {first ? "Watch it run" : "Estimate the example"}
@@ -92,8 +99,8 @@ function Welcome({ first }: { first?: Run }) {
         </li>
         <li>
           <b>Bring your own data</b>
-          <p>Drop a workbook as it was published, or paste cells. Every vintage is kept.</p>
-          <Link to="/data/import">Import a file</Link>
+          <p>Drop your files as they were published, and confirm which series is which.</p>
+          <Link to="/countries/new">Start from your files</Link>
         </li>
         <li>
           <b>Ask what if</b>
@@ -152,6 +159,16 @@ function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
                 {(!oil || conditions.length + judgement.length > 0) && baseline?.description}
               </p>
               <AnnualTable forecast={forecast} />
+              {Object.keys(forecast.scenarios).length > 1 && (
+                <>
+                  <h3>Scenarios</h3>
+                  <div className="fans">
+                    {shown.slice(0, HEADLINES).map((variable) => (
+                      <Fan key={variable} {...{ run, forecast, variable }} />
+                    ))}
+                  </div>
+                </>
+              )}
             </>
           );
         }}
@@ -167,7 +184,7 @@ function OilAssumption({ forecast, oil, isSet }: { forecast: Schemas["RunForecas
   return (
     <>
       <b>Oil assumption.</b> {label} is {show(path[0])} in {periods[0]} and {show(path.at(-1))} in {periods.at(-1)} (
-      {unit}). {!isSet && "That is the model's own forecast: no path is imposed. "}
+      {unit}). {!isSet && "No path is imposed. "}
     </>
   );
 }

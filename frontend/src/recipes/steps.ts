@@ -14,7 +14,15 @@ const TO = choice("to", "To", {
   quarterly: "Quarters",
   annual: "Years",
 });
-const TREND = choice("trend", "Past the data, the trend", { drift: "Keeps its slope", flat: "Stays flat" });
+const TREND = [
+  choice("trend", "Past the data, the trend", {
+    drift: "Keeps its slope",
+    flat: "Stays flat",
+    no_change: "Keeps the series at its last value",
+  }),
+  number("long_run", "And moves to, % a year", "nothing else", { options: { median: "" }, hint: "Or “median”" }),
+  number("half_life", "Half way in, years", "0.5", { when: ({ long_run }) => long_run !== undefined }),
+];
 const OVER = choice("over", "Over", { period: "One period", year: "A year" });
 const MODE = choice("mode", "Seasons are", { multiplicative: "Multiplicative", additive: "Additive" });
 const another = (key: string, label: string, series: Record<string, string>) =>
@@ -59,6 +67,23 @@ export const STEPS: Record<string, StepKind> = {
       number("overlap", "Periods of overlap", "1"),
     ],
   },
+  extend: {
+    title: "Carry on by another series' change on the year",
+    settings: (series) => [another("with", "With", series)],
+  },
+  chain: {
+    title: "From changes to a level",
+    settings: () => [
+      choice("over", "Each is a change on", {
+        period: "The period before",
+        year: "A year earlier",
+        december: "Last December",
+        year_to_date: "The same part of last year",
+      }),
+      flag("index", "No change is written as 100", false),
+    ],
+  },
+  link: { title: "Link across a new base", settings: () => [text("period", "Its first period", "such as 2015Q1")] },
   rebase: {
     title: "Rebase",
     settings: () => [text("period", "Base period", "such as 2015"), number("level", "Level there", "100")],
@@ -72,12 +97,12 @@ export const STEPS: Record<string, StepKind> = {
   hp_gap: {
     title: "Gap from a Hodrick-Prescott trend",
     start: { smoothing: 1600 },
-    settings: () => [number("smoothing", "Smoothing"), TREND, flag("one_sided", "One-sided", false)],
+    settings: () => [number("smoothing", "Smoothing"), ...TREND, flag("one_sided", "One-sided", false)],
   },
   hamilton_gap: {
     title: "Gap from Hamilton's trend",
-    settings: () => [number("horizon", "Periods ahead", "two years"), number("lags", "Lags", "a year's"), TREND],
+    settings: () => [number("horizon", "Periods ahead", "two years"), number("lags", "Lags", "a year's"), ...TREND],
   },
-  linear_gap: { title: "Gap from a linear trend", settings: () => [TREND] },
+  linear_gap: { title: "Gap from a linear trend", settings: () => TREND },
   demean: { title: "Subtract the mean" },
 };

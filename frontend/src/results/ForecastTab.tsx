@@ -4,6 +4,7 @@ import { Loaded, Warnings } from "../components/feedback";
 import { Picker, Select } from "../components/fields";
 import { Card } from "../components/Page";
 import { fixed } from "../format";
+import { PoolMembers, TrackRecord } from "./Accuracy";
 import { BandTable, labelsOf } from "./forecastTables";
 import { Download, RunChart, useResult } from "./RunChart";
 
@@ -21,6 +22,8 @@ export function ForecastTab({ run }: { run: Run }) {
         <>
           <Fans run={run} forecast={forecast} />
           <SideBySide run={run} forecast={forecast} />
+          <PoolMembers forecast={forecast} />
+          <TrackRecord forecast={forecast} />
         </>
       )}
     </Loaded>
@@ -43,6 +46,12 @@ export function warningsOf(scenarios: Record<string, { title: string; warnings: 
   });
 }
 
+function trendWords({ label, change_a_year, unit, long_run, no_change }: Schemas["TrendAssumption"]) {
+  if (no_change) return `${label} stays at its last value`;
+  const later = typeof long_run === "number" ? `, and ${fixed(long_run, 1)} in the long run` : "";
+  return `${label} ${fixed(change_a_year, 1)} (${unit})${later}`;
+}
+
 function Fans({ run, forecast }: WithForecast) {
   const [names, scenarios] = [Object.keys(forecast.variables), Object.entries(forecast.scenarios)];
   const [chosen, choose] = useChoices("fans", names);
@@ -52,7 +61,7 @@ function Fans({ run, forecast }: WithForecast) {
       .filter(([, { bands }]) => variable in bands)
       .map(([scenario]) => <Fan key={`${variable} ${scenario}`} {...{ run, forecast, variable, scenario }} />),
   );
-  const trends = Object.values(forecast.trends).map((t) => `${t.label} ${fixed(t.change_a_year, 1)} (${t.unit})`);
+  const trends = Object.values(forecast.trends).map(trendWords);
   return (
     <Card>
       <Warnings messages={warningsOf(forecast.scenarios)} most={2} />

@@ -3,6 +3,7 @@ import { Select } from "../components/fields";
 import { More } from "../components/Page";
 import { number, Settings, type Values } from "../components/Settings";
 import { alternatives, settingsOf, usualForm, type Family, type Form } from "../models/families";
+import { Members, type Member } from "./Members";
 
 /** What a model of its `own` family is to be estimated as. The empty choice is the model as it is. */
 export function KindChoice(props: { own?: Family; form?: Form | null; onChange: (form?: Form) => void }) {
@@ -31,6 +32,22 @@ export function FormFields(props: { form: Form; observables: Record<string, stri
   return (
     <>
       <Settings settings={settingsOf(family, observables)} values={form} onChange={onChange} />
+      {family.fields
+        .filter(({ kind }) => kind === "models")
+        .map(({ key, label, usual }) => (
+          <Members
+            key={key}
+            label={label}
+            kind={form.kind}
+            members={
+              (form[key] as Member[] | undefined) ??
+              String(usual)
+                .split(" ")
+                .map((name) => ({ name }))
+            }
+            onChange={(members) => onChange({ ...form, [key]: members })}
+          />
+        ))}
       {family.fields
         .filter(({ kind }) => kind === "by_name" && chosen.length > 0)
         .map(({ key, label, hint, usual }) => {

@@ -1,7 +1,9 @@
 import { useState } from "react";
+import { Link } from "react-router";
 import type { Run, Schemas } from "../api/client";
 import {
   runOf,
+  useCountries,
   useDatasets,
   useFamilies,
   useLabels,
@@ -19,6 +21,7 @@ import { Picker, Select, Text } from "../components/fields";
 import { Card, Discard, Form, More, Page } from "../components/Page";
 import { number, Settings, type Values } from "../components/Settings";
 import { Tabs } from "../components/Tabs";
+import { usualCountry } from "../countries/choices";
 import { latestLike, usualVintage, type Dataset } from "../data/vintages";
 import { count, versionName } from "../format";
 import { familyOf, usualForm, type Family, type Form as ModelForm } from "../models/families";
@@ -123,14 +126,22 @@ function RunForm(props: { datasets: Dataset[]; versions: Version[]; families: Fa
   const { datasets, versions, families, like } = props;
   const [address, change] = useAddress();
   const [kind, setKind] = useChoice("kind", Object.keys(KINDS) as (keyof typeof KINDS)[]);
-  const version =
-    versions.find((each) => each.id === (Number(address("model")) || like?.model_version.id)) ?? versions[0];
+  const countries = useCountries();
+  const usual = usualCountry(countries.data ?? []);
+  const hasOwnData = datasets.some((each) => !each.is_sample && !each.vintages[0]?.simulated);
+  const isUsual = !address("form") && !(usual?.is_sample && (hasOwnData || address("vintage")));
+  const versionId = Number(address("model")) || like?.model_version.id || (isUsual && usual?.models[0]?.version_id);
+  const version = versions.find((each) => each.id === versionId) ?? versions[0];
   const [last] = useRuns({ model_version_id: version?.id, limit: 1 }).data ?? [];
+  const country = countries.data?.find(({ models }) => models.some((each) => each.model_id === version?.model_id));
+  const suiting = usualVintage(datasets, version?.name ?? "", version?.outline.datasets_joined ?? []);
+  // Simulated data is only ever chosen on purpose.
   const vintageId =
     Number(address("vintage")) ||
     like?.vintage.id ||
-    (last && latestLike(datasets, last.vintage).id) ||
-    usualVintage(datasets, version?.name ?? "", version?.outline.datasets_joined ?? [])?.id;
+    country?.vintage_id ||
+    (last && !last.simulated && latestLike(datasets, last.vintage).id) ||
+    (suiting?.simulated ? undefined : suiting?.id);
   const draft = useDraft(
     `new run ${version?.created_at} ${like?.created_at} ${address("longer")} ${address("form")}`,
     outset(
@@ -143,7 +154,7 @@ function RunForm(props: { datasets: Dataset[]; versions: Version[]; families: Fa
   const [checked, setChecked] = useState("");
   const { observables, outputs } = useLabels(version);
   const asked = draft.value;
-  if (!version) return null;
+  if (!version || countries.isPending) return null;
   const { outline } = version;
   const own = familyOf(families, outline);
   const form = asked.form ?? (own?.suffix ? usualForm(families, own.kind) : undefined);
@@ -196,6 +207,16 @@ function RunForm(props: { datasets: Dataset[]; versions: Version[]; families: Fa
             onChange={(joined) => draft.change({ joined })}
           />
         </div>
+        {!country && (!vintageId || (hasOwnData && usual?.is_sample !== false)) && (
+          <p className="hint">
+            To use your own series without writing a recipe, <Link to="/countries/new">set up your country</Link>.{" "}
+            {!vintageId && suiting && (
+              <button type="button" className="quiet" onClick={() => change({ vintage: String(suiting.id) })}>
+                Try the model on simulated data
+              </button>
+            )}
+          </p>
+        )}
         <div className="row">
           <Text
             label="First period"
@@ -220,7 +241,7 @@ function RunForm(props: { datasets: Dataset[]; versions: Version[]; families: Fa
         <Warnings messages={outline.warnings} />
       </Card>
       <Card title={kind === "estimation" ? "Estimation" : "Samples"}>
-        {kind === "estimation" && <Estimating draft={draft} how={sampling} />}
+        {kind === "estimation" && <Estimating draft={draft} how={sampling} horizon={family?.usual_horizon} />}
         {kind === "stability" && (
           <Settings
             settings={STABILITY}
@@ -251,7 +272,7 @@ function RunForm(props: { datasets: Dataset[]; versions: Version[]; families: Fa
         )}
         <Failure message={start.error?.message} />
         <div className="row below">
-          <button className="primary" disabled={start.isPending}>
+          <button className="primary" disabled={start.isPending || !vintageId}>
             {start.isPending ? "Checking…" : `Start ${kind === "stability" ? "the check" : kind}`}
           </button>
           {family?.analyses.includes("checks") && (
@@ -267,7 +288,7 @@ function RunForm(props: { datasets: Dataset[]; versions: Version[]; families: Fa
   );
 }
 
-function Estimating({ draft, how }: { draft: Draft<Asked>; how: Family["sampling"] }) {
+function Estimating({ draft, how, horizon }: { draft: Draft<Asked>; how: Family["sampling"]; horizon?: number }) {
   const hasChains = how === "chains";
   const { length, sampling, direct, forecast, saved } = draft.value;
   const scenarios = Object.fromEntries((useScenarios().data ?? []).map((each) => [each.name, each.title || each.name]));
@@ -295,7 +316,7 @@ function Estimating({ draft, how }: { draft: Draft<Asked>; how: Family["sampling
       </div>
       <More title="More settings" open={sampling.method === "smc"}>
         <Settings
-          settings={[number("horizon", "Periods to forecast", "8")]}
+          settings={[number("horizon", "Periods to forecast", String(horizon))]}
           values={forecast}
           onChange={(forecast) => draft.change({ forecast })}
         />

@@ -12,7 +12,8 @@ const SWEPT_SHARES = [0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6];
 export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChange: (outlook: Outlook) => void }) {
   const { outlook, onChange } = props;
   const { base, oil, variables, shocks, byInstruments, looksForward } = props.vocabulary;
-  const { sweep, events = [], trends = {} } = outlook;
+  const { sweep, events = [], trends = {}, long_run: longRun = {} } = outlook;
+  const moving = Object.entries(base.trends).filter(([, trend]) => typeof trend.long_run === "number");
   const change = (changes: Partial<Outlook>) => onChange({ ...outlook, ...changes });
   const outputs = labelsOf(base);
   const levelsOf = (variable: string) => {
@@ -72,12 +73,26 @@ export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChan
           Add an event
         </button>
       </More>
+      {moving.length > 0 && (
+        <More title="Long-run rates" open={Object.keys(longRun).length > 0}>
+          <p className="hint">
+            Each trend moves from its last slope to this rate. An empty box takes the recipe's, which shows in grey.
+          </p>
+          <Settings
+            settings={moving.map(([name, { label, unit, long_run }]) =>
+              number(name, `${label} in the long run, ${unit.split(",")[0]}`, fixed(long_run ?? 0, 1)),
+            )}
+            values={longRun}
+            onChange={(long_run) => change({ long_run })}
+          />
+        </More>
+      )}
       {Object.keys(base.trends).length > 0 && (
         <More title="Trends past the sample" open={Object.keys(trends).length > 0}>
           <p className="hint">
             {byInstruments
               ? "Each exogenous variable grows at this rate from its last value."
-              : "The model forecasts gaps from these trends, so they carry straight into the results."}{" "}
+              : "The model forecasts gaps from these trends, so they carry straight into the results. A rate here holds at once."}{" "}
             An empty box follows the model, whose value shows in grey.
           </p>
           <Settings

@@ -42,6 +42,12 @@ def forecast(
         list[str] | None, typer.Option(help="A TOML file, brent_40 or brent_120; may be repeated.")
     ] = None,
     horizon: Annotated[int, typer.Option(help="Quarters to forecast.")] = 12,
+    long_run: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="OBSERVABLE=RATE", help="For a paper's model: a trend's growth, % a year."
+        ),
+    ] = None,
     seed: Seed = 1,
     as_json: JsonOption = False,
     out: Annotated[
@@ -65,8 +71,16 @@ def forecast(
         scenarios=scenario or (),
         horizon=horizon,
         seed=seed,
+        long_run={n: _rate(text) for n, text in _pairs(long_run, "--long-run", "output=3")},
     )
     forecast_files(files, request, as_json, out)
+
+
+def _rate(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise DataError(f"--long-run takes a number of per cent a year, not '{text}'.") from None
 
 
 def _pairs(texts: list[str] | None, flag: str, example: str) -> list[tuple[str, str]]:

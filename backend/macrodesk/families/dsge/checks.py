@@ -20,6 +20,7 @@ from macrodesk.statespace.system import StateSpace
 _PRIOR_DRAWS = 500
 _DRAWS_WITH_MOMENTS = 100
 _SCALE_RATIO = 10.0
+_FEWEST_TO_COMPARE = 5
 _MEAN_ERRORS = 4.0
 _WORRYING_SHARE = 0.2
 
@@ -43,7 +44,7 @@ def check_before_sampling(posterior: Posterior) -> Checks:
     # [draw, mean or deviation, observable]
     prior = np.array(moments or [initial])
 
-    rows, warnings = [], []
+    rows, warnings, common = [], [], _common_factor(posterior.data, initial[1])
     for i, name in enumerate(posterior.model.observables):
         column = posterior.data[~np.isnan(posterior.data[:, i]), i]
         rows.append(
@@ -55,7 +56,7 @@ def check_before_sampling(posterior: Posterior) -> Checks:
                 model_deviation=finite_or_none(initial[1, i]),
             )
         )
-        warnings += _mismatches(name, column, initial[:, i], prior[..., i])
+        warnings += _mismatches(name, column, initial[:, i], prior[..., i], common)
     total = outcomes.total()
     shares = {kind: count / total for kind, count in outcomes.items()}
     unsolved = 1 - shares.get(None, 0.0) if total else 0.0
@@ -91,7 +92,19 @@ def _moments(system: StateSpace, data: Floats) -> Floats:
     return np.array([np.nanmean(centre, axis=0) + 0 * variances, np.sqrt(total)])
 
 
-def _mismatches(name: str, column: Floats, initial: Floats, prior: Floats) -> list[str]:
+def _common_factor(data: Floats, deviations: Floats) -> float:
+    """By how much most series differ from the model. Up to a point that is the size of its priors'
+    shocks, which the data soon corrects, and no matter of units."""
+    with np.errstate(all="ignore"):
+        ratios = np.nanstd(data, axis=0) / deviations
+    ratios = ratios[np.isfinite(ratios) & (ratios > 0)]
+    factor = float(np.median(ratios)) if len(ratios) >= _FEWEST_TO_COMPARE else 1.0
+    return factor if 1 / _SCALE_RATIO < factor < _SCALE_RATIO else 1.0
+
+
+def _mismatches(
+    name: str, column: Floats, initial: Floats, prior: Floats, common: float
+) -> list[str]:
     prior = prior[np.isfinite(prior).all(axis=1)]
     deviation, warnings = column.std(), []
     if len(column) >= 8 and not np.ptp(column):
@@ -102,6 +115,7 @@ def _mismatches(name: str, column: Floats, initial: Floats, prior: Floats) -> li
         return []
     typical = np.median(prior[:, 1])
     references = np.array([typical, initial[1] if np.isfinite(initial[1]) else typical])
+    references = np.append(references, common * references)
     if deviation > _SCALE_RATIO * references.max() or deviation < references.min() / _SCALE_RATIO:
         warnings.append(
             f"The scale of '{name}' does not suit the model: its standard deviation is "

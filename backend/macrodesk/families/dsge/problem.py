@@ -35,6 +35,7 @@ from macrodesk.forecasting.state_space_forecast import StateSpaceForecaster
 from macrodesk.language.model import WEIGHT, Model
 from macrodesk.series.databank import Data, Databank
 from macrodesk.series.prepared import Prepared, choose_sample, require_series
+from macrodesk.series.trends import TrendChoices
 from macrodesk.series.window import Window
 from macrodesk.statespace.system import StateSpace
 
@@ -133,7 +134,7 @@ class DsgeProblem(StateSpaceProblem):
         remark = f"These rows of the data have no value, and count as periods: {listed(empty)}."
         return [remark] if empty and not self.is_dated else []
 
-    def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
+    def prepared(self, horizon: int = 0, trends: TrendChoices | None = None) -> Prepared:
         if not self.is_dated:
             raise DataError(_UNDATED)
         return self._window.prepared(self.recipe, horizon, trends)

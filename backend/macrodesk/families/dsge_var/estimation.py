@@ -1,7 +1,7 @@
 """An estimated DSGE-VAR, which has a VAR for each draw of the DSGE model."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -19,6 +19,7 @@ from macrodesk.families.state_space import evenly_spaced
 from macrodesk.forecasting import results
 from macrodesk.forecasting.model_data import ModelData, ObservedNames
 from macrodesk.series.prepared import Prepared
+from macrodesk.series.trends import TrendChoices
 from macrodesk.var.draws import VarDraws
 
 _MOST_POINTS = 500
@@ -60,7 +61,7 @@ class DsgeVarData:
         display = problem.recipe.display.model_copy(update={"variables": ()})
         self.recipe = problem.recipe.model_copy(update={"display": display, "outputs": outputs})
 
-    def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
+    def prepared(self, horizon: int = 0, trends: TrendChoices | None = None) -> Prepared:
         return self._problem.prepared(horizon, trends)
 
     def draw(self, points: Floats, count: int, random: np.random.Generator) -> VarDraws:

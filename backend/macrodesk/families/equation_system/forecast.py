@@ -45,7 +45,7 @@ class SystemForecaster:
     ) -> None:
         self._problem, self._fitted, self._settings = problem, fitted, settings
         self._prepared = prepared = problem.prepared(settings.horizon)
-        self._growth = growth_rates(fitted, settings.trends)
+        self._growth = growth_rates(fitted, settings.trends | settings.long_run)
         stop = len(problem.sample) + settings.horizon
         self._base = baseline_scene(fitted, fitted.edge, stop, self._growth)
         self._outputs = reported_outputs(problem, prepared)
@@ -132,7 +132,7 @@ class SystemForecaster:
                 label=system.label(name),
                 change_a_year=rate,
                 unit="% a year",
-                chosen=name in self._settings.trends,
+                chosen=name in self._settings.trend_choices(),
             )
             for name, rate in self._growth.items()
         }

@@ -1,6 +1,6 @@
 """An equation system and a sample of data, checked against each other."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -33,6 +33,7 @@ from macrodesk.forecasting.model_data import ObservedNames
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.prepared import Prepared, choose_sample, prepare
+from macrodesk.series.trends import TrendChoices
 from macrodesk.series.window import Window
 from macrodesk.specification import Specification
 
@@ -70,7 +71,7 @@ class SystemProblem(Problem):
         self._whole = self.filtered().observables()
         self.data = self._whole.loc[self.sample].to_numpy()
 
-    def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
+    def prepared(self, horizon: int = 0, trends: TrendChoices | None = None) -> Prepared:
         return self._window.prepared(self.recipe, horizon, trends)
 
     def filtered(self, horizon: int = 0) -> Prepared:

@@ -23,6 +23,7 @@ from macrodesk.families.time_series.block import Sampler
 from macrodesk.families.time_series.problem import DRAWS_AT_AN_ORIGIN, RECORD, TimeSeriesProblem
 from macrodesk.families.time_series.track_record import past_forecasts
 from macrodesk.families.trend_bvar.problem import TrendBvarProblem
+from macrodesk.forecasting.trend_doubt import with_trends
 from macrodesk.series.databank import Databank
 from macrodesk.statistical.system import paired_places
 
@@ -148,6 +149,9 @@ class PoolProblem(TrendBvarProblem):
                 else:
                     found = problem.estimate_at_origin(Effort(seed=sampler.seed), lambda _: None)
                     paths, remarks = problem.forecast_paths(found, horizon, count, random)
+                    paths = with_trends(
+                        problem.prepared(horizon), problem.model.observables, paths, random
+                    )
                     warnings += [f"{member.name}: {remark}" for remark in remarks]
                 quantiles.append(quantiles_of_paths(problem, paths, outputs))
         paths = self.sampled(sampler).simulate(horizon, places, random)[0]

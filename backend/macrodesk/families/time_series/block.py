@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -105,7 +105,9 @@ class Block:
             sampler.shared[key,] = sample_arima(
                 self.changes(name), seasons, self.year, sampler.draws, sampler.random(key), fixed
             )
-        self.equations[name] = sampler.shared[key,]
+        self.equations[name] = equation = sampler.shared[key,]
+        if name != "cpi" and isinstance(equation, ArimaEquation):
+            self.equations[name] = replace(equation, is_ordinary=True)
 
     def lags(self, series: str, first: int, last: int, mean: float, deviation: float) -> Term:
         """A term over the lags of the quarters `first` to `last`."""

@@ -19,6 +19,8 @@ from macrodesk.families.time_series.systems import Systems
 from macrodesk.families.time_series.track_record import accuracy_of
 from macrodesk.forecasting import results
 from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.results import with_gaps
+from macrodesk.series.periods import labels_of
 from macrodesk.statistical.system import robust_scale
 
 if TYPE_CHECKING:
@@ -101,6 +103,16 @@ class TimeSeriesEstimation(FittedModel):
     @property
     def chains(self) -> list[Chain]:
         return [Chain(np.column_stack(list(parameter_draws(self).values())), 1.0)]
+
+    def observables(self) -> results.Observables:
+        """Each output as it is reported, and any other series as a level under its label."""
+        problem = self.problem
+        table, prepared = problem.prepared().outputs(problem.recipe), problem.prepared()
+        reported = {output.observable for output in problem.recipe.outputs.values()}
+        for name in (name for name in prepared.series if name not in reported):
+            table[problem.model.label(name)] = prepared.series[name].natural
+        values = {str(name): with_gaps(table[name].to_numpy()) for name in table}
+        return results.Observables(periods=labels_of(problem.sample), values=values)
 
     def legend(self) -> results.Legend:
         return dynamics.legend_of(self)

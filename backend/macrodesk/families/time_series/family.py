@@ -19,6 +19,7 @@ def time_series_family(
         problem,
         form=form,
         usual_draws=1_000,
+        usual_horizon=12,
         stages=lambda *_: [RECORD],
         results=tuple(name for name in STATE_SPACE_RESULTS if name != "dynamics"),
         analyses=("draws",),

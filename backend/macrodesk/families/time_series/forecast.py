@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 UNCERTAINTY = (
     "The bands hold uncertainty about the parameters, the trends, the size of future shocks and "
-    "the shocks themselves. They do not allow for a crisis beyond any in the data."
+    "the shocks themselves. They leave out a collapse of output such as 2020's, and a peg's end."
 )
 # Paths are drawn so many at a time, whatever the scenarios, so that those cannot change them.
 _DRAWN_AT_ONCE = 1_000

@@ -7,7 +7,7 @@ from macrodesk.statistical.components import Component, Regression
 
 # In per cent a year. These priors suit inflation up to `_MODERATE`, and grow with it above that.
 LONG_RUN, _LONG_RUN_DEVIATION, _NEAR_A_TARGET, _MODERATE = 3.5, 2.0, 1.0, 6.0
-_TREND, _CYCLE = Component("trend", 5.0, 1.5), Component("cycle", 0.35, 2.0)
+_TREND, _CYCLE = Component("trend", 5.0, 1.8), Component("cycle", 0.35, 2.0)
 
 
 def inflation_scale(block: Block) -> float:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from macrodesk.country.values import pegged_periods
 from macrodesk.families.time_series.block import Block
 from macrodesk.statistical.components import Component, Regression
 from macrodesk.statistical.system import Term
@@ -39,12 +40,13 @@ def add_markets(block: Block) -> None:
 
 
 def _exchange_rate(block: Block) -> Regression:
-    """A peg is taken to hold, so its equation sees only the calm of the last year."""
+    """A peg is taken to hold. Any other regime learns nothing from the years of a peg."""
     changes, year = block.changes("exchange_rate"), block.year
     if (regime := block.panel.regime_in_force) == "peg":
         return Regression(
             np.where(np.arange(len(changes)) < len(changes) - 2 * year, np.nan, 0.0), year
         )
+    changes = np.where(pegged_periods(changes, year), np.nan, changes)
     effect = _OIL_ON_CURRENCY[regime]
     terms = block.terms(
         Term("brent", 0, 0, -0.7 * effect, 0.07),

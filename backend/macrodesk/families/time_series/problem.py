@@ -31,10 +31,11 @@ from macrodesk.forecasting.model_data import ObservedNames
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.series.databank import Databank
 from macrodesk.series.prepared import Prepared
+from macrodesk.series.trends import TrendChoices
 from macrodesk.series.window import Window
 from macrodesk.statistical.system import paired_places
 
-RECORD = Stage("record", "Scoring its past forecasts", 1, 0.7)
+RECORD = Stage("record", "Scoring its past forecasts", 1, 0.7, is_quick=True)
 # For a check, and at an origin of an evaluation.
 _FEWEST_DRAWS, DRAWS_AT_AN_ORIGIN = 20, 400
 
@@ -44,6 +45,7 @@ class TimeSeriesProblem(Problem):
     from an earlier origin sees nothing after it."""
 
     form: CountryForm
+    reads_on = True
 
     def __init__(
         self,
@@ -79,7 +81,7 @@ class TimeSeriesProblem(Problem):
     def equations(self, panel: Panel, sampler: Sampler) -> Systems:
         """The family's equations, estimated on this panel."""
 
-    def prepared(self, horizon: int = 0, trends: Mapping[str, float] | None = None) -> Prepared:
+    def prepared(self, horizon: int = 0, trends: TrendChoices | None = None) -> Prepared:
         if trends:
             return self.window.prepared(self.recipe, horizon, trends)
         if horizon not in self._prepared:

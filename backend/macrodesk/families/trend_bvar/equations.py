@@ -60,7 +60,9 @@ def _output(
         (growth, _GROWTH_DEVIATION * size),
         Component("trend", _HALF_LIFE, _TREND * size),
     )
-    return Regression(block.changes(name), 4, [*own, *drivers], constant, [trend], known)
+    # Output's outliers are collapses, such as 2020's, which no band of use could hold.
+    terms = [*own, *drivers]
+    return Regression(block.changes(name), 4, terms, constant, [trend], known, is_ordinary=True)
 
 
 def _drivers(block: Block, name: str, partners: list[str]) -> list[Term]:

@@ -1,6 +1,7 @@
 """Conditional forecasts for any model that has a state space for each draw."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -21,6 +22,7 @@ from macrodesk.forecasting.conditional.restrictions import Restriction
 from macrodesk.forecasting.data_warnings import jumps
 from macrodesk.forecasting.model_data import ModelData
 from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.forecasting.trend_doubt import UNCERTAINTY, trend_shifts
 from macrodesk.statespace.ensemble import ShockResponses
 
 # Draws are taken in batches that hold about so many values.
@@ -36,7 +38,7 @@ class ConditionalForecast:
         self, problem: ModelData, settings: ForecastSettings, looks_forward: bool = False
     ) -> None:
         self._problem, self._settings = problem, settings
-        self._prepared = prepared = problem.prepared(settings.horizon, settings.trends)
+        self._prepared = prepared = problem.prepared(settings.horizon, settings.trend_choices())
         self._outputs = reported_outputs(problem, prepared)
         self._variable_named = partial(reported_variable, problem, prepared)
         self._plans = plans_of(settings, prepared, self._variable_named)
@@ -71,6 +73,7 @@ class ConditionalForecast:
         floored, covariance = np.zeros(len(sizes)), np.zeros((len(model.shocks),) * 2)
         for number, (ensemble, free) in enumerate(batches):
             random = np.random.default_rng([self._settings.seed, number, 1]) if is_random else None
+            free = self._with_trends(ensemble, free, number if is_random else None)
             against, count = free, count + len(free.paths)
             deviations = np.where(ensemble.deviations > 0, ensemble.deviations, 1.0)[:, None]
             covariance += (ensemble.shock_covariance / deviations / deviations.mT).sum(axis=0)
@@ -106,12 +109,26 @@ class ConditionalForecast:
                 )
             )
         remarks[0].warnings.extend(jumps(self._problem.recipe, self._prepared))
-        return draws.forecast(remarks, self._trends(), labels)
+        forecast = draws.forecast(remarks, self._trends(), labels)
+        if any(each.trend and each.trend.doubt for each in self._prepared.series.values()):
+            return forecast.model_copy(update={"uncertainty": UNCERTAINTY})
+        return forecast
 
     def _new_draws(self) -> ForecastDraws:
         return ForecastDraws(
             self._outputs, self.columns, self._prepared, self._settings, self._plans
         )
+
+    def _with_trends(
+        self, ensemble: ShockResponses, free: PathDraws, batch: int | None
+    ) -> PathDraws:
+        def expected() -> Floats:
+            return free.paths[:, -self._settings.horizon :] - ensemble.random_part(free.shocks)
+
+        random = None if batch is None else np.random.default_rng([self._settings.seed, batch, 2])
+        shift, swings = trend_shifts(self._prepared, self.columns, free.paths, expected, random)
+        known = None if free.known is None else free.known + shift
+        return replace(free, paths=free.paths + shift + swings, known=known)
 
     def _simulated(
         self, ensemble: ShockResponses, free: PathDraws, random: np.random.Generator | None
@@ -179,6 +196,8 @@ class ConditionalForecast:
                 unit=("% a year" if series.trend.in_percent else "points a year")
                 + ", on average" * series.trend.is_average,
                 chosen=series.trend.chosen,
+                long_run=series.trend.long_run,
+                no_change=series.trend.no_change,
             )
             for name, series in self._prepared.series.items()
             if series.trend

@@ -16,6 +16,7 @@ def list_families() -> list[FamilyDetail]:
             description=family.description,
             base=family.base,
             is_benchmark=family.is_benchmark,
+            usual_horizon=family.usual_horizon,
             has_form=family.form is not None,
             fields=fields_of(family.form) if family.form else [],
             suggested=dict(family.suggested),

@@ -40,6 +40,7 @@ class FamilyDetail(FamilyBrief):
     description: str
     base: str = Field(description="The kind of model that it must be built on, if any.")
     is_benchmark: bool
+    usual_horizon: int
     has_form: bool
     fields: list[FormField]
     suggested: dict[str, int | float | str]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from macrodesk.families.form import Form
 from macrodesk.families.interface import ForecastModel, ModelText
@@ -21,24 +22,40 @@ def add_version(
     home: Home, new: NewVersion, title: str | None = None, after: int | None = None
 ) -> tuple[ModelVersion, bool]:
     """The version, and whether it is new: a repeat of the latest one changes nothing."""
-    outline = link(new.name, new.text, new.recipe, new.files).outline()
-    files = [file.model_dump() for file in new.files]
-    version = ModelVersion(
-        text=new.text, recipe=new.recipe, files=files, outline=outline.model_dump()
-    )
+    version = checked_version(new)
     with home.database.writing() as session:
-        model = session.scalar(select(StoredModel).filter_by(name=new.name))
-        if model is None:
-            model = StoredModel(name=new.name, title=title or new.name)
-        for latest in model.versions[:1]:
-            if (latest.text, latest.recipe, latest.files) == (new.text, new.recipe, files):
-                session.refresh(latest, ["model"])
-                return latest, False
-        require_latest(f"the model '{new.name}'", len(model.versions), after)
-        version.number = len(model.versions) + 1
-        version.model = model
-        session.add(version)
-        record(session, "model.saved", f"{new.name}, version {version.number}")
+        return store_version(session, new.name, version, title, after)
+
+
+def checked_version(new: NewVersion) -> ModelVersion:
+    """It is not stored yet."""
+    outline = link(new.name, new.text, new.recipe, new.files).outline().model_dump()
+    files = [file.model_dump() for file in new.files]
+    return ModelVersion(text=new.text, recipe=new.recipe, files=files, outline=outline)
+
+
+def store_version(
+    session: Session,
+    name: str,
+    version: ModelVersion,
+    title: str | None = None,
+    after: int | None = None,
+) -> tuple[ModelVersion, bool]:
+    model = session.scalar(select(StoredModel).filter_by(name=name))
+    if model is None:
+        model = StoredModel(name=name, title=title or name)
+    for latest in model.versions[:1]:
+        if all(
+            getattr(latest, key) == getattr(version, key) for key in ("text", "recipe", "files")
+        ):
+            session.refresh(latest, ["model"])
+            return latest, False
+    require_latest(f"the model '{name}'", len(model.versions), after)
+    version.number = len(model.versions) + 1
+    version.model = model
+    session.add(version)
+    session.flush()
+    record(session, "model.saved", f"{name}, version {version.number}")
     return version, True
 
 

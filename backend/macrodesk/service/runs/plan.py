@@ -22,8 +22,8 @@ def stages_of(run: Run) -> list[Stage]:
 def queue_next_stage(run: Run) -> bool:
     """Adds the jobs of the first stage that has none; False if no stage is left."""
     begun, stages = {job.stage for job in run.jobs}, stages_of(run)
-    # A run of one stage takes seconds: a forecast, a simulation, or a model that needs no chains.
-    queue: Queue = "scenarios" if len(stages) == 1 else "estimations"
+    # The last stage takes seconds: a forecast, a simulation, or an estimation's results.
+    queue: Queue = "scenarios" if all(stage.is_quick for stage in stages[:-1]) else "estimations"
     for stage in stages:
         if stage.name not in begun:
             run.jobs += [Job(stage=stage.name, position=i, queue=queue) for i in range(stage.jobs)]

@@ -34,6 +34,7 @@ from macrodesk.service.runs.schemas import (
 from macrodesk.service.scenarios.references import ScenarioResolver
 from macrodesk.validation.moments import chosen_data
 from macrodesk.validation.origins import samples_of, vintages_by_period
+from macrodesk.validation.settings import MODEL_POOL, POOL
 
 
 def of_estimation(problem: Problem, new: NewEstimation, resolver: ScenarioResolver) -> RunSettings:
@@ -41,7 +42,11 @@ def of_estimation(problem: Problem, new: NewEstimation, resolver: ScenarioResolv
     sampling = problem.family.settled(new.sampling)
     problem.require_estimable(sampling)
     check = problem.forecast_check()
-    forecast = resolver.resolve(new.forecast, new.saved, check)
+    usual = {"horizon": problem.family.usual_horizon}
+    asked = new.forecast.model_copy(
+        update={} if "horizon" in new.forecast.model_fields_set else usual
+    )
+    forecast = resolver.resolve(asked, new.saved, check)
     is_asked = new.forecast.model_fields_set or new.saved is not None
     if is_asked or "forecast" not in problem.family.optional_results:
         check(forecast)
@@ -73,6 +78,7 @@ def with_named_models(session: Session, version: ModelVersion, new: NewEvaluatio
         name = each.name or (
             each.form.kind if each.form and each.form.kind in named_kinds() else stored.name
         )
+        name = MODEL_POOL if name == POOL and not each.name else name
         if name in (other.name for other in named):
             raise MacrodeskError(f"Two models are named '{name}'. Give each a 'name' of its own.")
         named.append(each.model_copy(update={"name": name, "model_version_id": stored.id}))

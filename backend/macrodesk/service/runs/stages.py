@@ -56,7 +56,7 @@ class Work:
                         databank_of(home, run.vintage, run.joined),
                         self._problem.sample[-1],
                     )
-                    if run.joined
+                    if run.joined and not self._problem.reads_on
                     else []
                 )
             self._keys = {name: key for done in run.jobs for name, key in done.artifacts.items()}

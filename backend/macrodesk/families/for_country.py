@@ -1,0 +1,44 @@
+"""The default model and the shipped ones, on a country's series."""
+
+from typing import Any
+
+import tomli_w
+
+from macrodesk.country.definition import Country
+from macrodesk.country.recipes import lacking_roles, recipe_for
+from macrodesk.forecasting.library import (
+    model_path,
+    read_recipe,
+    read_text,
+    recipe_path,
+    shipped_models,
+)
+from macrodesk.series.recipe import Recipe
+
+DEFAULT_MODEL = "pool"
+# The macro line that gives a shipped model the oil price, where the country has that.
+WITH_OIL = {"kazakhstan_dsge": "@#define oil_link = 1\n"}
+
+
+def policy_of(country: Country) -> dict[str, Any]:
+    return country.model_dump(include={"regime", "inflation_target"}, exclude_none=True)
+
+
+def default_model_text(country: Country) -> str:
+    return tomli_w.dumps({"kind": DEFAULT_MODEL} | policy_of(country))
+
+
+def roles_lacking(country: Country) -> dict[str, list[str]]:
+    """For each shipped model that has a recipe, what the country would need for it."""
+    paths = {name: recipe_path(name) for name in shipped_models()}
+    return {name: lacking_roles(country, read_recipe(path)) for name, path in paths.items() if path}
+
+
+def shipped_for(country: Country, name: str) -> tuple[str, Recipe]:
+    """Its text, and its recipe on the country's series."""
+    path = recipe_path(name)
+    assert path is not None
+    text = WITH_OIL.get(name, "") * bool(country.playing("brent")) + read_text(
+        model_path(name), "model"
+    )
+    return text, recipe_for(country, read_recipe(path), name)

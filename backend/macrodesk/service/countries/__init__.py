@@ -1,0 +1,1 @@
+"""Saved countries: the roles of stored series, and the models that follow from them."""
