@@ -14,7 +14,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 QUIET += ["--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI"]
 NARROWEST = 1024
 # In milliseconds. Workers yield the processor to the other tests, so a job can wait long.
-PATIENCE = 180_000
+PATIENCE = int(os.environ.get("MACRODESK_PATIENCE", 180_000))
 AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
 # Chromium logs each request that fails, as some do on purpose.
 REFUSAL = re.compile("status of 4|ERR_CONNECTION_REFUSED")

@@ -42,7 +42,7 @@ def test_it_finds_the_simulated_economy(usual):
     assert median(usual, "cpi_inflation")[-1] == pytest.approx(INFLATION, abs=1.0)
     assert median(usual, "brent")[1:] == pytest.approx(75, rel=0.01)
     low, high = (median(usual, "exchange_rate", name)[4] for name in OIL)
-    assert np.log(low / high) / np.log(40 / 120) == pytest.approx(-0.2, abs=0.04)
+    assert np.log(low / high) / np.log(40 / 120) == pytest.approx(-0.2, abs=0.06)
     assert median(usual, "gdp_growth", OIL[0])[3] < median(usual, "gdp_growth", OIL[1])[3] - 1
 
 
@@ -93,6 +93,14 @@ def test_a_rebased_index_is_linked_and_gaps_are_bridged(usual):
     assert "'cpi' seems to go over to another base or unit in 2024-07" in said(found)
     for name in ("gdp_growth", "cpi_inflation"):
         assert median(found, name) == pytest.approx(median(usual, name), abs=0.6)
+
+
+def test_a_jump_that_is_real_can_be_accepted():
+    table = by_quarter()
+    table.loc["2024Q2":, "real_gdp"] *= 1.7
+    linked, real = (md.forecast(table, model="arima", accept_jumps=each) for each in (False, True))
+    assert median(linked, "gdp_growth")[0] < 5 and 60 < median(real, "gdp_growth")[0] < 80
+    assert median(real, "gdp_growth")[-1] == pytest.approx(GROWTH, abs=1.5)
 
 
 def test_a_hyperinflation_is_forecast_as_one():

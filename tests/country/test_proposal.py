@@ -78,6 +78,14 @@ def test_seasons_are_found_in_the_values_whatever_the_heading_says():
     assert not entries(proposed(seasonal.add_suffix("_sa")))["real_gdp"].adjusted
 
 
+def test_an_index_that_does_not_grow_is_a_level_by_its_name_and_a_question_otherwise():
+    table = QUARTERS.assign(cpi=100 + 5 * np.sin(np.arange(80) / 6))
+    assert entries(named := proposed(table))["cpi"].form == "level"
+    assert "'cpi' is taken as a level" in named.warnings[0]
+    (question,) = proposed(table.rename(columns={"cpi": "ИПЦ"})).questions
+    assert set(question.forms) >= {"level", "change_on_year"}
+
+
 def test_brent_is_known_by_its_values(request):
     brent = pd.read_csv(
         request.config.rootpath / "seed_data/data/kazakhstan_ardfm.csv", skiprows=[1, 2]

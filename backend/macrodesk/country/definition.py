@@ -70,11 +70,15 @@ class RoleSeries(Specification):
 
 
 class Country(Specification):
-    """Without a `regime`, it is read off the exchange rate. `inflation_target` is in per cent."""
+    """Without a `regime`, it is read off the exchange rate. `inflation_target` is in per cent.
+
+    With `accept_jumps`, a move that looks like a new base, and is not among the breaks, is real.
+    """
 
     name: str = Field(min_length=1, max_length=60, pattern=r"^[^\x00-\x1f]*$")
     regime: Regime | None = None
     inflation_target: float | None = Field(default=None, ge=0, le=100)
+    accept_jumps: bool = False
     series: tuple[RoleSeries, ...] = Field(max_length=500)
 
     @model_validator(mode="after")

@@ -57,6 +57,8 @@ class Proposal(Result):
         for question in (each for each in self.questions if each.role in NEEDED):
             raise DataError(question.text)
         entries = [each.entry for each in self.candidates if each.entry]
+        if more.get("accept_jumps"):
+            entries = [each.model_copy(update={"breaks": ()}) for each in entries]
         return Country.checked(name, name=name, series=entries, **more)
 
 
@@ -69,6 +71,8 @@ class _Found:
     reason: str = ""
     entry: RoleSeries | None = None
     other_forms: tuple[SeriesForm, ...] = ()
+    # By its name, though its values could be those of a change.
+    is_taken_as_level: bool = False
     terms: set[str] = field(default_factory=set)
 
     @property
@@ -241,8 +245,12 @@ def _settle(
                 )
             ]
         warnings += [
+            f"'{each.name}' is taken as a level, though it does not grow. If it is a change with "
+            "no change as 100, say so in its form."
+        ] * each.is_taken_as_level
+        warnings += [
             f"'{each.name}' seems to go over to another base or unit in {period}, and is linked "
-            "across it. If that move is real, take the break out of the country."
+            "across it unless you accept the jump as real."
             for period in each.entry.breaks
         ]
     return []
@@ -252,8 +260,8 @@ def _describe(each: _Found, role: str, form: str | None) -> None:
     series, kind, guess = each.series, ROLES[role].kind, values.FormGuess("level")
     if kind in ("flow", "index") and not form:
         guess = values.guess_form(series, each.terms, kind == "index")
-    if each.rank == _NAMED and "level" in guess.others and not values.is_index(series):
-        guess = values.FormGuess("level")
+    if each.rank == _NAMED and "level" in guess.others:
+        each.is_taken_as_level, guess = values.is_index(series), values.FormGuess("level")
     entry = RoleSeries.checked(
         f"The role {role}",
         role=role,

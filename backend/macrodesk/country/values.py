@@ -163,13 +163,12 @@ def _said_form(terms: set[str]) -> SeriesForm | None:
 
 
 def _grows(values: Floats, year: int) -> bool:
-    """Most years are up on the last, and it ends well above where it began."""
+    """Most years are up on the last and it ends well above where it began, or nearly all are up,
+    as across a change of base."""
     changes = values[year:] - values[:-year]
-    known = values[np.isfinite(values)]
+    known, rises = values[np.isfinite(values)], (changes[np.isfinite(changes)] > 0).mean()
     rank = np.corrcoef(known.argsort().argsort(), np.arange(len(known)))[0, 1]
-    return bool(
-        not np.ptp(known) or ((changes[np.isfinite(changes)] > 0).mean() > 0.68 and rank > 0.75)
-    )
+    return bool(not np.ptp(known) or rises > 0.85 or (rises > 0.68 and rank > 0.75))
 
 
 def _restarts_each_year(series: Series) -> bool:

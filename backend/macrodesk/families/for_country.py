@@ -21,7 +21,7 @@ WITH_OIL = {"kazakhstan_dsge": "@#define oil_link = 1\n"}
 
 
 def policy_of(country: Country) -> dict[str, Any]:
-    return country.model_dump(include={"regime", "inflation_target"}, exclude_none=True)
+    return country.model_dump(exclude={"name", "series"}, exclude_defaults=True)
 
 
 def default_model_text(country: Country) -> str:

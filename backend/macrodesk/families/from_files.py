@@ -11,8 +11,9 @@ from macrodesk.country.proposal import Proposal, propose
 from macrodesk.country.recipes import as_toml, databank_for, recipe_of
 from macrodesk.errors import DataError, ScenarioError
 from macrodesk.families.for_country import DEFAULT_MODEL, policy_of, shipped_for
+from macrodesk.families.form import Form
 from macrodesk.families.interface import FittedModel, ForecastModel, ModelText
-from macrodesk.families.loading import load_var, model_from_text, named_forms
+from macrodesk.families.loading import load_var, model_from_text, named_form, named_forms
 from macrodesk.families.stages import Progress
 from macrodesk.forecasting.library import (
     model_path,
@@ -47,6 +48,7 @@ class ForecastRequest:
     horizon: int = DEFAULT_HORIZON
     seed: int = 1
     long_run: Mapping[str, float] = field(default_factory=dict)
+    accept_jumps: bool = False
 
     def settings(self) -> ForecastSettings:
         scenarios = [
@@ -62,7 +64,10 @@ class ForecastRequest:
 
     def country(self, proposal: Proposal) -> Country:
         return proposal.country(
-            "The country", regime=self.regime, inflation_target=self.inflation_target
+            "The country",
+            regime=self.regime,
+            inflation_target=self.inflation_target,
+            accept_jumps=self.accept_jumps,
         )
 
     def estimate(
@@ -87,17 +92,15 @@ class ForecastRequest:
     def _model(self, country: Country) -> ForecastModel:
         if self.add and self.model != DEFAULT_MODEL:
             raise DataError(f"Members are added to the pool, and the model is {self.model}.")
-        if self.model in named_forms():
+        if form := named_form(self.model):
             return load_var(
-                named_forms()[self.model].checked(self.model, **self._form(country)),
-                recipe_of(country),
+                form.checked(self.model, **self._fields(form, country)), recipe_of(country)
             )
         return model_from_text(
             ModelText(Path(self.model).name, *_text_and_recipe(self.model, country))
         )
 
-    def _form(self, country: Country) -> dict[str, Any]:
-        form = named_forms()[self.model]
+    def _fields(self, form: type[Form], country: Country) -> dict[str, Any]:
         fields = {k: v for k, v in policy_of(country).items() if k in form.model_fields}
         if self.add:
             fields["members"] = [
@@ -119,6 +122,7 @@ def forecast(
     horizon: int = DEFAULT_HORIZON,
     seed: int = 1,
     long_run: Mapping[str, float] | None = None,
+    accept_jumps: bool = False,
 ) -> Forecast:
     """Forecast a country from its files or tables, of any frequencies.
 
@@ -126,7 +130,8 @@ def forecast(
     `{"cpi": "Headline index"}`. `forms` says what a series is, as in `{"cpi": "change_on_year"}`.
     A scenario is a `Scenario`, a TOML file or a shipped name such as "brent_40". Whatever was in
     doubt, and left out, is among the baseline's warnings. `long_run` is for a paper's model: by
-    observable, the growth in per cent a year that its trend moves towards.
+    observable, the growth in per cent a year that its trend moves towards. A move that looks like
+    a new base is linked across, unless you `accept_jumps`.
     """
     request = ForecastRequest(
         roles or {},
@@ -139,6 +144,7 @@ def forecast(
         horizon,
         seed,
         long_run or {},
+        accept_jumps,
     )
     datasets, remarks = dict[str, Sequence[Series]](), list[str]()
     for source in (
@@ -182,7 +188,7 @@ def _text_and_recipe(name: str, country: Country) -> tuple[str, Recipe]:
 
 
 def _member(name: str, country: Country) -> dict[str, str]:
-    if name in named_forms():
+    if named_form(name):
         return {"name": name}
     text, recipe = _text_and_recipe(name, country)
     return {

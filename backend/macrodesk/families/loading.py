@@ -72,5 +72,13 @@ def read_form(text: str, name: str) -> Form:
     return forms[kind].checked(name, **fields)
 
 
+def named_form(kind: str) -> type[Form] | None:
+    try:
+        family = family_of(kind)
+    except DataError:
+        return None
+    return None if family.suffix else family.form
+
+
 def named_forms() -> dict[str, type[Form]]:
     return {kind: family.form for kind, family in named_kinds().items() if family.form}

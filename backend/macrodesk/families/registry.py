@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
+from itertools import chain
 
 from macrodesk.errors import DataError
 from macrodesk.families.family import Family
@@ -24,12 +25,17 @@ _added: list[Family] = []
 
 def families() -> Iterator[Family]:
     for folder in _FOLDERS:
-        yield from import_module(f"macrodesk.families.{folder}.family").FAMILIES
+        yield from _in_folder(folder)
     yield from _added
 
 
+def _in_folder(folder: str) -> list[Family]:
+    return list(import_module(f"macrodesk.families.{folder}.family").FAMILIES)
+
+
 def family_of(kind: str) -> Family:
-    for family in families():
+    # Most folders have their family's name, which saves loading the others.
+    for family in chain(_in_folder(kind) if kind in _FOLDERS else (), families()):
         if family.kind == kind:
             return family
     raise DataError(

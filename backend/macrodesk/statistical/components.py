@@ -16,6 +16,8 @@ _VOLATILITY_HALF_LIFE, _VOLATILITY_SPREAD = 1.5, 0.7
 # A path's log variance stays this near to where it starts, or to its level.
 _VOLATILITY_REACH = 2.5
 _LEAST_SCALE = 0.01
+# They are enough for an equation that has nothing else to estimate.
+_YEARS_FOR_VOLATILITY = 12
 
 
 class Component(NamedTuple):
@@ -110,11 +112,13 @@ class Regression:
         draws = np.zeros((count, len(self.names))) if fixed is None else np.array(fixed)
         # Before a series starts there is nothing to learn, and a chain would only wander.
         first = int(np.isfinite(self.changes).argmax())
+        if not (self.terms or self.components):
+            first = max(first, periods - _YEARS_FOR_VOLATILITY * self.year)
         last, means = gibbs.run_gibbs(
             np.ascontiguousarray(self.changes[first:]),
             np.ascontiguousarray(x[first:]),
             self.priors,
-            max(len(draws) // 5, 60),
+            max(len(draws) // 10, 50),
             fixed is not None,
             draws,
             random,

@@ -89,35 +89,36 @@ class System:
         places: Floats,
         random: np.random.Generator | None,
         given: Mapping[str, Floats] | None = None,
+        start: int = 0,
     ) -> Paths:
-        """Up to the period `stop`. With no `random` there are no shocks.
+        """For the periods from `start`, which must leave room for every lag, up to `stop`. With no
+        `random` there are no shocks.
 
         `given[series][draw, period]` are levels from elsewhere, which hold where they are not NaN.
         """
-        levels, changes, drives, shocks, slopes = {}, {}, {}, {}, {}
-        count = len(places)
+        levels, changes, drives, shocks, slopes, known = {}, {}, {}, {}, {}, {}
+        periods = stop - start
         for name, equation in self.equations.items():
             variable, chosen = self.variables[name], self.draws_of(name, places)
-            known = min(len(variable.levels), stop)
-            levels[name], changes[name] = np.zeros((2, stop, count))
-            levels[name][:known] = variable.levels[:known, None]
-            changes[name][:known] = variable.changes[:known, None]
-            drive, shock = equation.future(chosen, stop - known, random)
+            known[name] = past = min(len(variable.levels), stop) - start
+            levels[name], changes[name] = np.zeros((2, periods, len(places)))
+            levels[name][:past] = variable.levels[start:stop, None]
+            changes[name][:past] = variable.changes[start:stop, None]
+            drive, shock = equation.future(chosen, periods - past, random)
             if name in self.drifts:
-                drive = drive + np.pad(self.drifts[name], (0, stop))[: stop - known]
-            drives[name], shocks[name] = np.pad([drive, shock], ((0, 0), (0, 0), (known, 0)))
+                drive = drive + np.pad(self.drifts[name], (0, stop))[: periods - past]
+            drives[name], shocks[name] = np.pad([drive, shock], ((0, 0), (0, 0), (past, 0)))
             slopes[name] = equation.coefficients[chosen].T
-        for t in range(min(len(each.levels) for each in self.variables.values()), stop):
-            for name, equation in self.equations.items():
-                if t < len((variable := self.variables[name]).levels):
-                    continue
+        for t in range(min(known.values()), periods):
+            for name in (name for name in self.equations if t >= known[name]):
+                equation, variable = self.equations[name], self.variables[name]
                 change = drives[name][:, t] + _explained(equation, slopes[name], changes, t, True)
                 before = levels[name][t - variable.lag]
                 if given and name in given and not np.isnan(given[name][0, t]):
                     shocks[name][:, t] += given[name][:, t] - before - change
                     change = given[name][:, t] - before
                 levels[name][t] = before + change
-                adjusted = change - variable.seasons[t % len(variable.seasons)]
+                adjusted = change - variable.seasons[(start + t) % len(variable.seasons)]
                 changes[name][t] = adjusted.clip(*variable.bounds)
         return Paths({name: each.T for name, each in levels.items()}, shocks)
 

@@ -22,7 +22,7 @@ interface Answer<T> {
   response: Response;
 }
 
-const PLACE = /(?<=^|; )[a-z_]+(\.\w+)+(?=: )/g;
+const PLACE = /(?<=^|; )[a-z_]+(\.\w+)+(?<!\.(csv|tsv|txt|xls[xmb]?|ods|html?|toml|mod))(?=: )/g;
 
 /** A place in a request, such as `forecast.scenarios.0.title`, as a form's user would count it. */
 function readable(message: string) {

@@ -2531,6 +2531,11 @@ export interface components {
             regime?: ("float" | "managed" | "peg") | null;
             /** Inflation Target */
             inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
         };
         /** Assumptions */
         Assumptions: {
@@ -2974,6 +2979,8 @@ export interface components {
         /**
          * Country
          * @description Without a `regime`, it is read off the exchange rate. `inflation_target` is in per cent.
+         *
+         *     With `accept_jumps`, a move that looks like a new base, and is not among the breaks, is real.
          */
         Country: {
             /** Name */
@@ -2982,6 +2989,11 @@ export interface components {
             regime?: ("float" | "managed" | "peg") | null;
             /** Inflation Target */
             inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
             /** Series */
             series: components["schemas"]["RoleSeries"][];
         };
@@ -5004,6 +5016,11 @@ export interface components {
             regime?: ("float" | "managed" | "peg") | null;
             /** Inflation Target */
             inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
             /**
              * Members
              * @default [
@@ -7143,6 +7160,11 @@ export interface components {
             regime?: ("float" | "managed" | "peg") | null;
             /** Inflation Target */
             inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
         };
         /**
          * TrendInflation
@@ -7158,6 +7180,11 @@ export interface components {
             regime?: ("float" | "managed" | "peg") | null;
             /** Inflation Target */
             inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
         };
         /**
          * Trial

@@ -73,7 +73,7 @@ export function Models({ saved }: { saved: Saved }) {
             ? [
                 <Link to={`/models/${version_id}`}>{name}</Link>,
                 <Link to={runOf(saved, version_id)} aria-label={`Estimate ${name}`}>
-                  Estimate it
+                  Estimate
                 </Link>,
               ]
             : [name, <span className="muted">{reason}</span>],

@@ -64,7 +64,10 @@ function CountryForm(props: { vocabulary: Schemas["Vocabulary"]; saved?: Saved; 
   const save = useChange("countries", async (forecasts: boolean) => {
     const series = shown?.candidates.flatMap((each) => entryOf(each, choices) ?? []) ?? [];
     const query = { after: name === saved?.country.name ? props.latest : 0 };
-    const body = { name, regime, inflation_target, series };
+    const accept_jumps = shown?.candidates.some(
+      (each) => (each.entry?.breaks?.length ?? 0) > (entryOf(each, choices)?.breaks?.length ?? 0),
+    );
+    const body = { name, regime, inflation_target, series, accept_jumps };
     const { id, models, vintage_id } = await unwrap(api.POST("/api/v1/countries", { body, params: { query } }));
     if (forecasts) {
       start.mutate({ kind: "estimation", model_version_id: models[0]?.version_id ?? 0, vintage_id: vintage_id ?? 0 });

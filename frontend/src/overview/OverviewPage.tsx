@@ -156,7 +156,7 @@ function Latest({ run, round }: { run: Run; round: Overview["round"] }) {
               </div>
               <p>
                 {oil && <OilAssumption forecast={forecast} oil={oil} isSet={isSet} />}
-                {(!oil || conditions.length + judgement.length > 0) && baseline?.description}
+                {(!oil || forecast.track_record || conditions.length + judgement.length > 0) && baseline?.description}
               </p>
               <AnnualTable forecast={forecast} />
               {Object.keys(forecast.scenarios).length > 1 && (
@@ -184,7 +184,7 @@ function OilAssumption({ forecast, oil, isSet }: { forecast: Schemas["RunForecas
   return (
     <>
       <b>Oil assumption.</b> {label} is {show(path[0])} in {periods[0]} and {show(path.at(-1))} in {periods.at(-1)} (
-      {unit}). {!isSet && "No path is imposed. "}
+      {unit}). {!isSet && !forecast.track_record && "No path is imposed. "}
     </>
   );
 }

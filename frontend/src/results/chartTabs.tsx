@@ -118,7 +118,7 @@ export function DataTab({ run }: { run: Run }) {
       <div className="row">
         <p className="muted">
           The vintage after the model's recipe.
-          {run.family.conditioning === "shocks" && " Dynare can read the download."}
+          {run.family.results.includes("dynamics") && " Dynare can read the download."}
         </p>
         <span className="push" />
         <Download id={run.id} file="observables.csv">

@@ -48,6 +48,9 @@ def forecast(
             metavar="OBSERVABLE=RATE", help="For a paper's model: a trend's growth, % a year."
         ),
     ] = None,
+    accept_jumps: Annotated[
+        bool, typer.Option("--accept-jumps", help="Take a move that looks like a new base as real.")
+    ] = False,
     seed: Seed = 1,
     as_json: JsonOption = False,
     out: Annotated[
@@ -71,6 +74,7 @@ def forecast(
         scenarios=scenario or (),
         horizon=horizon,
         seed=seed,
+        accept_jumps=accept_jumps,
         long_run={n: _rate(text) for n, text in _pairs(long_run, "--long-run", "output=3")},
     )
     forecast_files(files, request, as_json, out)

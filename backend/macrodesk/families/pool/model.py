@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from macrodesk.errors import DataError
 from macrodesk.families.interface import ForecastModel, ModelText
-from macrodesk.families.loading import model_from_text, named_forms
+from macrodesk.families.loading import model_from_text, named_form, named_forms
 from macrodesk.families.pool.settings import Member, Pool
 from macrodesk.families.recipe_model import RecipeModel
 from macrodesk.families.time_series.model import CountryModel
@@ -27,7 +27,7 @@ class PoolModel(CountryModel):
         """`recipe` is the pool's own, whole."""
         base = CountryModel(self.form, recipe)
         if not member.text:
-            if (form := named_forms().get(member.name)) is None:
+            if (form := named_form(member.name)) is None:
                 kinds = ", ".join(kind for kind in named_forms() if kind != self.kind)
                 raise DataError(f"it has no 'text', and is none of these kinds of model: {kinds}.")
             return base.using(form.model_validate({}))

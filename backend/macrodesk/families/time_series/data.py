@@ -29,9 +29,15 @@ class PanelReader:
     """With `reads_on`, it takes whatever is known past the sample too."""
 
     def __init__(
-        self, recipe: Recipe, data: Databank, sample: pd.PeriodIndex, reads_on: bool
+        self,
+        recipe: Recipe,
+        data: Databank,
+        sample: pd.PeriodIndex,
+        reads_on: bool,
+        accept_jumps: bool,
     ) -> None:
         self._recipe, self._sample, self._reads_on = recipe, sample, reads_on
+        self._accept_jumps = accept_jumps
         self._maker = Maker(recipe, data, None if reads_on else sample[-1])
         self.warnings: list[str] = []
         self.facts: list[str] = []
@@ -77,12 +83,12 @@ class PanelReader:
             return np.zeros(0)
         first = self._sample[0].ordinal
         series = series.during(first, self._sample[-1].ordinal + 1 + _MOST_AHEAD)
-        for place in breaks_in(series, role)[:1]:
+        for place in () if self._accept_jumps else breaks_in(series, role)[:1]:
             before = series.values[max(t for t in series.known() if t < place)]
             raise DataError(
                 f"{self._label(role)} goes from {before:.5g} to {series.values[place]:.5g} in "
                 f"{series.label(place)}, as if to another base or unit. Save the country again, "
-                "which links it, or start the sample there."
+                "and link it there or accept the jump as real."
             )
         return self._in_model_units(role, series, first)
 

@@ -48,7 +48,7 @@ class TimeSeriesEstimation(FittedModel):
         past, names = len(self.problem.sample), self.problem.model.observables
         levels, shocks = self.equations.simulate(past + horizon, places, random)
         return np.dstack([levels[n] for n in names]), np.dstack(
-            [shocks[n][:, past:] for n in names]
+            [shocks[n][:, -horizon:] for n in names]
         )
 
     def unit_responses(self, horizon: int, places: Floats, columns: Sequence[str]) -> Floats:

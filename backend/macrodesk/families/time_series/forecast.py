@@ -53,11 +53,16 @@ class SimulatedResponses(ShockResponses):
         return found.mean(axis=0, keepdims=True) if self.is_mean else found
 
 
+class _FatTailedForecast(ConditionalForecast):
+    # Oil has moved by about this much in a quarter, as in 2008.
+    unusual_shock = 6.0
+
+
 def forecast_of(
     fitted: "TimeSeriesEstimation", settings: ForecastSettings, on_progress: OnProgress
 ) -> results.Forecast:
     conditional, places = (
-        ConditionalForecast(fitted.problem, settings),
+        _FatTailedForecast(fitted.problem, settings),
         paired_places(settings.draws),
     )
     tracked = [fitted.problem.model.observables.index(name) for name in conditional.columns]
@@ -79,7 +84,7 @@ def forecast_of(
 
 def preview_of(fitted: "TimeSeriesEstimation", settings: ForecastSettings) -> results.Preview:
     conditional, places = (
-        ConditionalForecast(fitted.problem, settings),
+        _FatTailedForecast(fitted.problem, settings),
         np.arange(_AVERAGED) / _AVERAGED,
     )
     tracked = [fitted.problem.model.observables.index(name) for name in conditional.columns]

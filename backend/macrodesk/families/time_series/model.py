@@ -38,9 +38,9 @@ class CountryModel(RecipeModel):
     @classmethod
     def based_on(cls, base: ForecastModel, form: Form) -> Self:
         if isinstance(base.form, CountryForm):
-            kept = base.form.model_dump(include={"regime", "inflation_target"})
+            kept = base.form.model_dump(include={*CountryForm.model_fields} - {"kind"})
             form = form.model_copy(
-                update={k: v for k, v in kept.items() if getattr(form, k) is None}
+                update=kept | form.model_dump(include={*kept}, exclude_defaults=True)
             )
         return super().based_on(base, form)
 

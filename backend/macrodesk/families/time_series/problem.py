@@ -61,7 +61,7 @@ class TimeSeriesProblem(Problem):
         )
         self.sample = self.window.sample
         reads_on = self.sample[-1] == linked.sample_of(data, None, None)[-1]
-        reader = PanelReader(recipe, data, self.sample, reads_on)
+        reader = PanelReader(recipe, data, self.sample, reads_on, self.form.accept_jumps)
         self.panel = replace(
             reader.panel(),
             unadjusted=linked.unadjusted(data),

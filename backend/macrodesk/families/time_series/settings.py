@@ -18,6 +18,7 @@ class CountryForm(Form):
     inflation_target: Annotated[float | None, Shown("Inflation target, %", "none")] = Field(
         default=None, ge=0, le=100
     )
+    accept_jumps: Annotated[bool, Shown("Take a jump as real, not as a new base")] = False
 
     # The roles that it uses where the country has them, and those of which it needs at least one.
     roles: ClassVar[tuple[str, ...]]

@@ -9,6 +9,9 @@ from macrodesk.families.time_series.block import Block, Sampled, filled
 from macrodesk.families.time_series.panel import quarterly_mean
 from macrodesk.statistical.system import Paths
 
+# In quarters, with room to spare.
+_LONGEST_LAG = 8
+
 
 @dataclass(frozen=True)
 class Systems:
@@ -28,21 +31,23 @@ class Systems:
         return self.quarterly if name in self.quarterly.equations else self.monthly
 
     def simulate(self, stop: int, places: Floats, random: np.random.Generator | None) -> Paths:
-        """Quarterly levels and shocks, up to the quarter `stop`."""
-        levels, shocks, given = {}, {}, {}
+        """Quarterly levels and shocks up to the quarter `stop`. The shocks start only of late."""
+        panel, levels, shocks, given = self.quarterly.panel, {}, {}, {}
+        start = max(min(stop, *map(len, panel.quarters.values())) - _LONGEST_LAG, 0)
         if self.monthly.equations:
-            months = self.monthly.system.simulate(3 * stop, places, random)
+            months = self.monthly.system.simulate(3 * stop, places, random, start=3 * start)
             for name, path in months.levels.items():
-                levels[name] = self._by_quarter(name, path)
-                steps = months.shocks[name].cumsum(axis=1).reshape(-1, stop, 3).mean(axis=-1)
+                levels[name] = self._by_quarter(name, path, start)
+                steps = months.shocks[name].cumsum(axis=1).reshape(len(path), -1, 3).mean(axis=-1)
                 shocks[name] = np.diff(steps, prepend=0.0)
-                last = (
-                    stop if self._follows_months(name) else len(self.monthly.series[name]) // 3 + 1
-                )
-                given[name] = np.where(np.arange(stop) < last, levels[name], np.nan)
+                last = stop if self._follows_months(name) else len(panel.months[name]) // 3 + 1
+                given[name] = np.where(np.arange(start, stop) < last, levels[name], np.nan)
         if self.quarterly.equations:
-            quarters = self.quarterly.system.simulate(stop, places, random, given)
+            quarters = self.quarterly.system.simulate(stop, places, random, given, start)
             levels, shocks = levels | quarters.levels, shocks | quarters.shocks
+        for name, path in levels.items():
+            earlier = filled(panel.quarters[name], 4)[:start]
+            levels[name] = np.hstack([np.broadcast_to(earlier, (len(path), start)), path])
         return Paths(levels, shocks)
 
     def responses(self, name: str, horizon: int, places: Floats) -> dict[str, Floats]:
@@ -67,10 +72,10 @@ class Systems:
         has_oil = "brent" in self.monthly or "brent" not in self.quarterly
         return has_oil and name in ("brent", "food_price_index", "exchange_rate")
 
-    def _by_quarter(self, name: str, months: Floats) -> Floats:
+    def _by_quarter(self, name: str, months: Floats, start: int) -> Floats:
         """The published quarters stand, and the months go on from the last of them."""
-        known = self.quarterly.panel.quarters[name][: months.shape[1] // 3]
-        first = max(len(known) - 1, 0)
+        known = filled(self.quarterly.panel.quarters[name], 4)[start:][: months.shape[1] // 3]
+        first = len(known) - 1
         onward = quarterly_mean(months[:, 3 * first :], name)
         onward += np.nan_to_num(known[first] - onward[:, :1])
-        return np.hstack([np.tile(filled(known, 4)[:first], (len(months), 1)), onward])
+        return np.hstack([np.tile(known[:first], (len(months), 1)), onward])

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 HORIZONS = (1, 2, 4, 8)
 SCORED = ("real_gdp", "real_non_oil_gdp", "cpi")
-_MOST_ORIGINS, _MOST_QUARTERS_BACK, _SHORTEST_SAMPLE = 16, 32, 20
-_DRAWS, _PATHS = 80, 320
+_MOST_ORIGINS, _MOST_QUARTERS_BACK, _SHORTEST_SAMPLE = 12, 32, 20
+_DRAWS, _PATHS = 60, 240
 
 
 def steps_back(panel: Panel) -> list[int]:

@@ -14,7 +14,7 @@ from macrodesk.forecasting.conditional.stacked_restrictions import FLOOR
 
 NOTHING = "No conditions: every variable follows the model."
 # In standard deviations. Beyond it, a linear model is far from anything it was estimated on.
-_UNUSUAL_SHOCK = 4.0
+UNUSUAL_SHOCK = 4.0
 
 
 def describe(
@@ -82,7 +82,10 @@ def implied_shocks(
 
 
 def unusual_shock(
-    shocks: ImpliedShocks | None, labels: Mapping[str, str], future: pd.PeriodIndex
+    shocks: ImpliedShocks | None,
+    labels: Mapping[str, str],
+    future: pd.PeriodIndex,
+    least: float = UNUSUAL_SHOCK,
 ) -> list[str]:
     paths = shocks.paths if shocks else {}
     sizes = [(abs(size), t, name) for name, path in paths.items() for t, size in enumerate(path)]
@@ -90,7 +93,7 @@ def unusual_shock(
         f"In {future[period]} this takes a shock ({labels[name]}) of {size:.1f} standard "
         "deviations. The model's bands do not allow for being this far from its sample."
         for size, period, name in sorted(sizes)[-1:]
-        if size >= _UNUSUAL_SHOCK
+        if size >= least
     ]
 
 
@@ -102,7 +105,7 @@ def weak_instrument(spread: Floats, labels: Sequence[str], future: pd.PeriodInde
         "as much as usual across the draws, which widens the other bands. It is a weak instrument, "
         "or its effect is poorly estimated."
     )
-    return [remark] if spread.max() >= _UNUSUAL_SHOCK else []
+    return [remark] if spread.max() >= UNUSUAL_SHOCK else []
 
 
 def floor_warning(share: float) -> list[str]:

@@ -34,6 +34,9 @@ Batch = tuple[ShockResponses, PathDraws]
 class ConditionalForecast:
     """Making one checks the settings against the problem. Paths hold the variables in `columns`."""
 
+    # In standard deviations. A scenario that takes a larger shock is warned of.
+    unusual_shock = descriptions.UNUSUAL_SHOCK
+
     def __init__(
         self, problem: ModelData, settings: ForecastSettings, looks_forward: bool = False
     ) -> None:
@@ -184,7 +187,7 @@ class ConditionalForecast:
             "that shock also delivers a condition."
             for period, shock in np.argwhere(judged & conditioning.adjustable[False])[:1]
         ]
-        unusual = descriptions.unusual_shock(shocks, labels, future)
+        unusual = descriptions.unusual_shock(shocks, labels, future, self.unusual_shock)
         warnings = [*unusual, *overruled, *descriptions.floor_warning(floored)]
         return ScenarioNotes(descriptions.describe(plan, means, label, future), warnings, shocks)
 

@@ -1,0 +1,114 @@
+"""The pool out of sample, beside statsmodels' ARIMA and the IMF's World Economic Outlook.
+
+`python -m benchmarks.backtest TOOL FOLDER`. TOOL is the scoring script, which cuts each country's
+files at each origin. FOLDER holds those files and imf_forecasts.csv.
+"""
+
+import runpy
+import sys
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.stats import gmean
+from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+# By output and quarter: the 5th percentile, the median and the 95th.
+Forecast = dict[str, dict[str, tuple[float, ...]]]
+Forecaster = Callable[[list[Path]], Forecast]
+
+_SERIES = {"cpi_inflation": "cpi", "gdp_growth": "real_gdp"}
+_AT_THE_IMF = {"cpi_inflation": "inflation", "gdp_growth": "real_gdp_growth"}
+# The Outlook that comes next after an origin in this quarter, as years later and a month.
+_OUTLOOKS = {4: (1, "04"), 2: (0, "10")}
+
+
+def quarters(path: Path) -> pd.DataFrame:
+    table = pd.read_csv(path, index_col=0)
+    return table.set_axis(pd.PeriodIndex(table.index, freq="Q"))
+
+
+def arima(files: list[Path]) -> Forecast:
+    """(1,1,0)(0,1,1) on quarterly logs. It gives no bands."""
+    found = {}
+    for name, column in _SERIES.items():
+        logs = (100 * np.log(quarters(files[0])[[column]].dropna()))[column]
+        fitted = SARIMAX(logs.to_numpy(), order=(1, 1, 0), seasonal_order=(0, 1, 1, 4)).fit(disp=0)
+        path = np.append(logs.to_numpy()[-4:], fitted.forecast(8))
+        rates = enumerate(100 * np.expm1((path[4:] - path[:-4]) / 100), 1)
+        found[name] = {str(logs.index[-1] + ahead): (rate, rate, rate) for ahead, rate in rates}
+    return found
+
+
+def scored(title: str, tool: dict[str, Any], folder: Path, forecaster: Forecaster) -> pd.DataFrame:
+    """Prints the scores from every origin and from every third. It gives the yearly errors."""
+    every, third, errors = [], [], []
+    for path in sorted(set(folder.glob("*_quarterly.csv")) - {folder / "world_quarterly.csv"}):
+        made: list[Forecast] = []
+
+        def kept(files: list[Path], made: list[Forecast] = made) -> Forecast:
+            made.append(found := forecaster(files))
+            return found
+
+        cases = tool["cases_of"](path, 1, kept, 2, 0)
+        origins = sorted({case["origin"] for case in cases})[::3]
+        every += cases
+        third += [case for case in cases if case["origin"] in origins]
+        errors += [row for each in made for row in yearly_errors(path, each)]
+    for step, cases in ((1, every), (3, third)):
+        print(f"{title}, step {step}")
+        tool["show"](cases)
+    return pd.DataFrame(errors, columns=["country", "variable", "vintage", "year", "error"])
+
+
+def yearly_errors(path: Path, forecast: Forecast) -> list[tuple[str, str, str, int, float]]:
+    """Of the growth of a year's average, for the years that the next Outlook forecasts too."""
+    rows = []
+    for name, column in _SERIES.items():
+        actual, origin = quarters(path)[column].dropna(), pd.Period(min(forecast[name])) - 1
+        if origin.quarter not in _OUTLOOKS:
+            continue
+        levels = actual[actual.index <= origin].to_dict()
+        for label, (_, rate, _) in sorted(forecast[name].items()):
+            levels[pd.Period(label)] = levels[pd.Period(label) - 4] * (1 + rate / 100)
+        errors, (later, month) = (
+            _yearly(pd.Series(levels)) - _yearly(actual),
+            _OUTLOOKS[origin.quarter],
+        )
+        country, first = path.name.removesuffix("_quarterly.csv"), origin.year + later
+        rows += [
+            (country, _AT_THE_IMF[name], f"{first}-{month}", year, errors.get(year, np.nan))
+            for year in (first, first + 1)
+        ]
+    return rows
+
+
+def _yearly(levels: pd.Series) -> pd.Series:
+    sums = levels.groupby(pd.PeriodIndex(levels.index).year).sum(min_count=4)
+    return 100 * (sums / sums.shift() - 1)
+
+
+def against_imf(errors: pd.DataFrame, folder: Path) -> None:
+    """The IMF is scored on its own latest outturns."""
+    imf, keys = pd.read_csv(folder / "imf_forecasts.csv"), ["country", "variable", "year"]
+    outturns = imf[imf.kind == "outturn"].sort_values("vintage").groupby(keys).value.last()
+    both = errors.merge(imf[imf.kind == "forecast"]).join(outturns.rename("outturn"), keys).dropna()
+    issued = both.vintage.str[:4].astype(int)
+    both = both.assign(ours=both.error**2, theirs=(both.value - both.outturn) ** 2)
+    both = both.assign(ahead=both.year - issued)
+    both = both[~(both.year.isin([2020, 2021]) | issued.isin([2020, 2021]))]
+    print("RMSFE over the IMF's, without 2020-21, by years ahead")
+    for (name, ahead), own in both.groupby(["variable", "ahead"]):
+        means = own.groupby("country")[["ours", "theirs"]].mean()
+        print(f"{name} {ahead}: {gmean(means.ours / means.theirs) ** 0.5:.2f}, of {len(own)}")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    script, data = runpy.run_path(sys.argv[1]), Path(sys.argv[2])
+    command = script["by_command"](str(Path(sys.executable).with_name("macrodesk")))
+    for label, each in (("ARIMA", arima), ("The pool", command)):
+        against_imf(scored(label, script, data, each), data)
