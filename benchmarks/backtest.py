@@ -33,7 +33,7 @@ def quarters(path: Path) -> pd.DataFrame:
 
 def arima(files: list[Path]) -> Forecast:
     """(1,1,0)(0,1,1) on quarterly logs. It gives no bands."""
-    found = {}
+    found: Forecast = {}
     for name, column in _SERIES.items():
         logs = (100 * np.log(quarters(files[0])[[column]].dropna()))[column]
         fitted = SARIMAX(logs.to_numpy(), order=(1, 1, 0), seasonal_order=(0, 1, 1, 4)).fit(disp=0)

@@ -71,6 +71,17 @@ def test_a_month_past_the_last_quarter_moves_the_forecast(usual):
     assert median(found, "cpi_inflation")[0] - before == pytest.approx(3.2, abs=0.5)
 
 
+def test_months_in_yearly_changes_carry_on_quarters_in_levels(usual):
+    quarters = by_quarter()[["real_gdp", "cpi"]][:"2024Q3"]
+    yearly = (100 * MONTHLY.cpi.pct_change(12)).dropna().to_frame("Inflation, y/y")
+    found = md.forecast(quarters, MONTHLY.drop(columns="cpi"), yearly, model="trend_inflation")
+    assert found.variables["cpi_inflation"].history[-1] == pytest.approx(
+        usual.variables["cpi_inflation"].history[-1], abs=0.01
+    )
+    before = usual.members["trend_inflation"].bands["cpi_inflation"].median
+    assert median(found, "cpi_inflation") == pytest.approx(before, abs=0.3)
+
+
 def test_oil_follows_a_futures_curve():
     months = pd.period_range("2025-03", periods=22, freq="M")
     curve = pd.DataFrame({"Brent futures": np.linspace(74, 53, 22)}, months)

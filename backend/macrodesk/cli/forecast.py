@@ -71,17 +71,15 @@ def forecast_files(
 
 def _tell_of_roles(proposal: Proposal) -> None:
     """Whatever was not plain from a series' name."""
-    for each in proposal.candidates:
-        entry = each.entry
-        if (
-            entry
-            and entry.role != INDICATOR
-            and (entry.form != "level" or each.reason not in ("by its name", "chosen"))
-        ):
-            form = FORM_TITLES[entry.form].lower()
-            print(
-                f"note: '{each.series}' is {entry.role} ({each.reason}): {form}.", file=sys.stderr
-            )
+    notes = (
+        f"note: '{each.series}' is {entry.role} ({each.reason}): {FORM_TITLES[entry.form].lower()}."
+        for each in proposal.candidates
+        if (entry := each.entry)
+        and entry.role != INDICATOR
+        and (entry.form != "level" or each.reason not in ("by its name", "chosen"))
+    )
+    for note in dict.fromkeys(notes):
+        print(note, file=sys.stderr)
 
 
 def _print(forecast: Forecast) -> None:

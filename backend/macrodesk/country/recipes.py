@@ -181,9 +181,10 @@ class _Builder:
             self.series[made] = self.levels(quarters)
         if quarters and months:
             by = "ratio" if role.is_positive else "difference"
-            self.series[made]["steps"].append(
-                {"step": "splice", "with": f"{name}_from_months", "by": by}
-            )
+            # Changes on a year earlier leave the seasons unknown, so only those carry over.
+            is_yearly = {quarters.form, months.form} & {"change_on_year", "year_to_date_change"}
+            step = {"step": "extend"} if is_yearly else {"step": "splice", "by": by}
+            self.series[made]["steps"].append(step | {"with": f"{name}_from_months"})
         return made
 
 

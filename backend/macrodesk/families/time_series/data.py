@@ -168,7 +168,7 @@ class PanelReader:
                 f"{label} has no value in {listed(gaps[-4:])}. Its growth a year later builds on "
                 "an interpolated one."
             )
-        if (behind := len(self._sample) - len(quarters)) > 2 and role in NEEDED:
+        if (behind := len(self._sample) - len(quarters)) > 2 and role in (*NEEDED, "brent"):
             self.warnings.append(
                 f"{label} ends in {self._sample[len(quarters) - 1]}, {behind} quarters before the "
                 "other data. Its forecast starts there, so bring it up to date."

@@ -73,9 +73,10 @@ class Systems:
         return has_oil and name in ("brent", "food_price_index", "exchange_rate")
 
     def _by_quarter(self, name: str, months: Floats, start: int) -> Floats:
-        """The published quarters stand, and the months go on from the last of them."""
+        """The published quarters stand, and the months go on from the last of them. Prices go on
+        from a year earlier, as the seasons of their months may not be those of their quarters."""
         known = filled(self.quarterly.panel.quarters[name], 4)[start:][: months.shape[1] // 3]
-        first = len(known) - 1
-        onward = quarterly_mean(months[:, 3 * first :], name)
-        onward += np.nan_to_num(known[first] - onward[:, :1])
-        return np.hstack([np.tile(known[:first], (len(months), 1)), onward])
+        levels, lag = quarterly_mean(months, name), 4 if name == "cpi" else 1
+        gaps = np.nan_to_num(known[-lag:] - levels[:, len(known) - lag : len(known)])
+        onward = levels[:, len(known) :] + gaps[:, np.arange(levels.shape[1] - len(known)) % lag]
+        return np.hstack([np.tile(known, (len(months), 1)), onward])
