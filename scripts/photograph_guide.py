@@ -1,19 +1,20 @@
-"""Takes the pictures of docs/tour.md, on simulated data: `python -m scripts.photograph_guide`."""
+"""Takes the pictures of docs/tour.md: `python -m scripts.photograph_guide`."""
 
 import shutil
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Browser, expect, sync_playwright
 
 from macrodesk.resources import SEED_DATA
 from tests.browser.conftest import QUIET, UNSETTLED
 from tests.server import Server
 
 _FOLDER = Path(__file__).parents[1] / "docs/pictures"
-_PAGES = {
-    "overview": ("/", 930),
+_FIRST_START = {"overview": ("/", 930), "country": ("/countries/1", 930)}
+_SIMULATED = {
     "estimation": ("/runs/1/diagnostics", 805),
     "studio": ("/scenarios?run=1&scenario=brent_40", 890),
     "changes": ("/rounds/2/changes", 700),
@@ -46,27 +47,31 @@ def _fill(server: Server) -> None:
     server.finished(post("/runs", json=request)["id"])
     publish("March", first, 90)
     publish("September", upload(rows), 70)
-    clock = {"cron": "0 7 * * MON-FRI", "time_zone": "Asia/Baku"}
-    post("/schedules", json={"name": "Mornings", "estimation_id": 1} | clock)
 
 
-def main() -> None:
-    with (
-        tempfile.TemporaryDirectory() as home,
-        Server(Path(home), "--no-example") as server,
-        sync_playwright() as playwright,
-    ):
-        _fill(server)
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-        page = browser.new_page()
+def _photograph(browser: Browser, server: Server, pages: Mapping[str, tuple[str, int]]) -> None:
+    with browser.new_context() as context:
+        page = context.new_page()
         page.goto(server.link)
-        for name, (address, height) in _PAGES.items():
+        for name, (address, height) in pages.items():
             page.set_viewport_size({"width": 1440, "height": height})
             page.goto(server.address + address, wait_until="networkidle")
             expect(page.locator(UNSETTLED)).to_have_count(0, timeout=60_000)
             page.screenshot(
                 path=_FOLDER / f"{name}.png", clip={"x": 0, "y": 0, "width": 1425, "height": height}
             )
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as homes, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        with Server(Path(homes, "first")) as server:
+            for example in (1, 2):
+                assert server.finished(example)["status"] == "succeeded"
+            _photograph(browser, server, _FIRST_START)
+        with Server(Path(homes, "simulated"), "--no-example") as server:
+            _fill(server)
+            _photograph(browser, server, _SIMULATED)
 
 
 if __name__ == "__main__":
