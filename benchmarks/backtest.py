@@ -1,13 +1,16 @@
-"""The pool out of sample, beside statsmodels' ARIMA and the IMF's World Economic Outlook.
+"""Forecasts out of sample, beside the IMF's World Economic Outlook.
 
-`python -m benchmarks.backtest TOOL FOLDER`. TOOL is the scoring script, which cuts each country's
-files at each origin. FOLDER holds those files and imf_forecasts.csv.
+`python -m benchmarks.backtest TOOL FOLDER STEP MODEL...`. TOOL is the scoring script, which cuts
+each country's files at each origin. FOLDER holds those files and imf_forecasts.csv. A MODEL is one
+that `macrodesk forecast` takes, "statsmodels" for its ARIMA, or "qpm_alone" for the projection
+model without the pool's first quarters. The numbers are the command's, without its track record.
 """
 
 import runpy
 import sys
 import warnings
-from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +19,13 @@ import pandas as pd
 from scipy.stats import gmean
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
+from macrodesk import read_file
+from macrodesk.bayes.metropolis import Sampling
+from macrodesk.country.proposal import propose
+from macrodesk.families.from_files import ForecastRequest
+
 # By output and quarter: the 5th percentile, the median and the 95th.
 Forecast = dict[str, dict[str, tuple[float, ...]]]
-Forecaster = Callable[[list[Path]], Forecast]
 
 _SERIES = {"cpi_inflation": "cpi", "gdp_growth": "real_gdp"}
 _AT_THE_IMF = {"cpi_inflation": "inflation", "gdp_growth": "real_gdp_growth"}
@@ -43,25 +50,51 @@ def arima(files: list[Path]) -> Forecast:
     return found
 
 
-def scored(title: str, tool: dict[str, Any], folder: Path, forecaster: Forecaster) -> pd.DataFrame:
-    """Prints the scores from every origin and from every third. It gives the yearly errors."""
-    every, third, errors = [], [], []
-    for path in sorted(set(folder.glob("*_quarterly.csv")) - {folder / "world_quarterly.csv"}):
-        made: list[Forecast] = []
+def by_model(name: str, files: list[Path]) -> Forecast:
+    request = ForecastRequest(model="oil_exporter_qpm" if name == "qpm_alone" else name)
+    datasets = {file.stem: read_file(file).series for file in files}
+    problem = request.problem(request.country(propose(datasets)), datasets)
+    settings = request.settings().model_copy(
+        update={"near_term": ()} if name == "qpm_alone" else {}
+    )
+    found = problem.fitted(problem.family.settled(Sampling()), {}).forecast(settings)
+    bands = found.scenarios["baseline"].bands
+    return {
+        name: {
+            period: (bands[name].p05[i], bands[name].median[i], bands[name].p95[i])
+            for i, period in enumerate(found.variables[name].periods)
+        }
+        for name in _SERIES
+    }
 
-        def kept(files: list[Path], made: list[Forecast] = made) -> Forecast:
-            made.append(found := forecaster(files))
-            return found
 
-        cases = tool["cases_of"](path, 1, kept, 2, 0)
-        origins = sorted({case["origin"] for case in cases})[::3]
-        every += cases
-        third += [case for case in cases if case["origin"] in origins]
-        errors += [row for each in made for row in yearly_errors(path, each)]
-    for step, cases in ((1, every), (3, third)):
-        print(f"{title}, step {step}")
-        tool["show"](cases)
-    return pd.DataFrame(errors, columns=["country", "variable", "vintage", "year", "error"])
+def of_country(script: str, step: int, model: str, path: Path) -> tuple[list[Any], list[Any]]:
+    """The tool's cases, and the yearly errors."""
+    made: list[Forecast] = []
+
+    def kept(files: list[Path]) -> Forecast:
+        made.append(arima(files) if model == "statsmodels" else by_model(model, files))
+        return made[-1]
+
+    cases = runpy.run_path(script)["cases_of"](path, step, kept, 1, 0)
+    return cases, [row for each in made for row in yearly_errors(path, each)]
+
+
+def score(script: str, folder: Path, step: int, model: str) -> None:
+    paths = sorted(set(folder.glob("*_quarterly.csv")) - {folder / "world_quarterly.csv"})
+    with ProcessPoolExecutor(2) as pool:
+        found = list(pool.map(partial(of_country, script, step, model), paths))
+    for every in (1, 3)[: 1 + (step == 1)]:
+        print(f"{model}, step {step * every}")
+        origins = [sorted({case["origin"] for case in cases})[::every] for cases, _ in found]
+        pairs = zip(found, origins, strict=True)
+        runpy.run_path(script)["show"](
+            [c for (cases, _), own in pairs for c in cases if c["origin"] in own]
+        )
+    errors = [row for _, rows in found for row in rows]
+    against_imf(
+        pd.DataFrame(errors, columns=["country", "variable", "vintage", "year", "error"]), folder
+    )
 
 
 def yearly_errors(path: Path, forecast: Forecast) -> list[tuple[str, str, str, int, float]]:
@@ -108,7 +141,5 @@ def against_imf(errors: pd.DataFrame, folder: Path) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    script, data = runpy.run_path(sys.argv[1]), Path(sys.argv[2])
-    command = script["by_command"](str(Path(sys.executable).with_name("macrodesk")))
-    for label, each in (("ARIMA", arima), ("The pool", command)):
-        against_imf(scored(label, script, data, each), data)
+    for each in sys.argv[4:]:
+        score(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]), each)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from macrodesk.families.arima.settings import Arima
     from macrodesk.families.autoregression.estimation import VarEstimation
     from macrodesk.families.autoregression.settings import BestAr, Bvar, RandomWalk, Var
+    from macrodesk.families.calibrated.settings import Calibration
     from macrodesk.families.dsge.estimation import Estimation
     from macrodesk.families.dsge.model import load_model
     from macrodesk.families.dsge_var.settings import DsgeVar
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from macrodesk.families.estimate import check_estimation, estimate
     from macrodesk.families.from_files import forecast
     from macrodesk.families.loading import load_var
+    from macrodesk.families.oil_exporter_qpm.settings import OilExporterQpm
     from macrodesk.families.pool.settings import Member, Pool
     from macrodesk.families.trend_bvar.settings import TrendBvar
     from macrodesk.families.trend_inflation.settings import TrendInflation
@@ -44,6 +46,7 @@ __all__ = [
     "Assumptions",
     "BestAr",
     "Bvar",
+    "Calibration",
     "Condition",
     "ConvergenceSettings",
     "DsgeVar",
@@ -55,6 +58,7 @@ __all__ = [
     "MacrodeskError",
     "Member",
     "MomentSettings",
+    "OilExporterQpm",
     "Pool",
     "Ramp",
     "RandomWalk",
@@ -88,6 +92,8 @@ _HOMES = {
     "forecast": "families.from_files",
     "Arima": "families.arima.settings",
     "Member": "families.pool.settings",
+    "Calibration": "families.calibrated.settings",
+    "OilExporterQpm": "families.oil_exporter_qpm.settings",
     "Pool": "families.pool.settings",
     "TrendBvar": "families.trend_bvar.settings",
     "TrendInflation": "families.trend_inflation.settings",

@@ -2,7 +2,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from tests.browser.pages import button, drawn, field, link, median, visit
-from tests.country.economy import by_quarter, tables
+from tests.country.economy import by_quarter, tables, with_accounts
 
 RUSSIAN = {
     "real_gdp": "ВВП в постоянных ценах",
@@ -94,3 +94,35 @@ def test_a_doubt_is_asked_about_and_a_country_is_changed(server, page, audit):
     expect(link(page, "Estimate us_oil")).to_be_visible()
     expect(page.get_by_role("table", name="Versions").locator("tbody tr")).to_have_count(2)
     audit("country_saved")
+
+
+def test_the_projection_model_answers_a_policy_question_in_one_click(server, page, audit):
+    visit(page, server, "/countries/new")
+    page.get_by_label("Choose files").set_input_files(
+        [file("caspia_quarterly.csv", with_accounts())]
+    )
+    button(page, "Save only").click()
+    link(page, "Estimate oil_exporter_qpm").click()
+    button(page, "Start estimation").click()
+    link(page, "Calibration").click()
+    expect(page.get_by_role("row", name="Long-run growth, % a year")).to_be_visible()
+    link(page, "Try other assumptions").click()
+    button(page, "Cheap oil, and a peg").click()
+    expect(page.get_by_role("figure", name="Preview")).to_contain_text("Foreign reserves")
+    page.get_by_text("Judgement on history").click()
+    button(page, "Judge the past").click()
+    field(page, "Values (% of potential)").fill("-2")
+    field(page, "Author").fill("Forecasting unit")
+    field(page, "Reason").fill("Surveys show slack")
+    audit("policy_question")
+
+    button(page, "Devaluation").click()
+    page.get_by_label("(% from the baseline)").fill("400")
+    expect(page.get_by_role("alert")).to_contain_text("takes a shock (Devaluation)")
+    page.get_by_label("Insist").check()
+    expect(page.get_by_role("alert")).to_have_count(0)
+    button(page, "Remove scenario").click()
+    button(page, "Run the full bands").click()
+    link(page, "Differences").click()
+    expect(page.get_by_role("table", name="Foreign reserves below")).to_contain_text("%")
+    audit("cost_of_a_peg")

@@ -34,6 +34,25 @@ def by_quarter(seed=0):
     return monthly.groupby(monthly.index.asfreq("Q")).mean()
 
 
+def with_accounts():
+    table, random = by_quarter(), np.random.default_rng(0)
+    nominal = table.real_gdp * table.cpi * 15
+    noise = np.exp(random.normal(0, 0.02, (3, len(table))))
+    table = table.assign(
+        nominal_gdp=nominal,
+        oil_production=900 * noise[0],
+        government_spending=0.25 * nominal * noise[1],
+        oil_fund_transfers=0.1 * nominal * noise[2],
+        budget_balance=-0.01 * nominal,
+        fed_funds_rate=2.0,
+        reserves=20_000.0 + 50 * np.arange(len(table)),
+    )
+    inflow = (
+        0.04 * table.brent * table.oil_production - table.oil_fund_transfers / table.exchange_rate
+    )
+    return table.assign(oil_fund=50_000 + inflow.cumsum())
+
+
 def _persistent(random, count, root, deviation):
     values = random.normal(0, deviation, count)
     for t in range(1, count):

@@ -106,6 +106,12 @@ def test_a_rebased_index_is_linked_and_gaps_are_bridged(usual):
         assert median(found, name) == pytest.approx(median(usual, name), abs=0.6)
 
 
+def test_a_series_that_starts_late_is_left_out_of_the_early_track_record():
+    monthly = MONTHLY.copy()
+    monthly.loc[:"2014-06", "policy_rate"] = np.nan
+    assert md.forecast(GDP, monthly).track_record.scores["gdp_growth"][0].count == 3
+
+
 def test_a_jump_that_is_real_can_be_accepted():
     table = by_quarter()
     table.loc["2024Q2":, "real_gdp"] *= 1.7

@@ -23,7 +23,10 @@ EXAMPLES = {
     "dsge_var": Example("dsge_var", form={"kind": "dsge_var", "lags": 1, "grid": [1, "inf"]}),
     "system": Example("system", SYSTEM, IN_LEVELS),
     "arima": Example("arima", 'kind = "arima"', BY_ROLE, held="gdp"),
-    **{k: Example(k, f'kind = "{k}"', BY_ROLE) for k in ("trend_inflation", "trend_bvar", "pool")},
+    **{
+        k: Example(k, f'kind = "{k}"', BY_ROLE)
+        for k in ("trend_inflation", "trend_bvar", "pool", "oil_exporter_qpm")
+    },
 }
 
 

@@ -52,7 +52,7 @@ def test_running_backwards_restores_the_series(azerbaijan):
 @pytest.mark.parametrize("trends", [{}, dict.fromkeys(["output", "inflation", "real_wage"], 3.0)])
 def test_with_no_gap_growth_is_the_stated_trend(azerbaijan, name, trends):
     recipe, table = azerbaijan
-    series = prepare(recipe, table, table.index, 8, trends).series[name]
+    series = prepare(recipe.as_in_papers(), table, table.index, 8, trends).series[name]
     levels = series.to_natural(np.nan_to_num(series.observed))
     assert series.trend.change_a_year == pytest.approx(100 * (levels[-1] / levels[-5] - 1))
     assert series.trend.chosen == bool(trends)

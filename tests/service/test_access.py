@@ -26,7 +26,7 @@ PUBLISHED |= {
 ADMIN = {"GET /users", "POST /users", "PATCH /users/{}", "GET /audit", "GET /audit.csv"}
 ADMIN |= {"POST /schedules/webhook-hosts", "DELETE /schedules/webhook-hosts"}
 STATELESS = re.compile(
-    r"POST /(datasets/preview|scenarios/preview|regressions.*|recipes/.+|models/.+)"
+    r"POST /((datasets|scenarios)/preview|regressions.*|recipes/.+|models/.+|countries/proposal)"
 )
 SECRET = "Secret draft"
 

@@ -65,8 +65,9 @@ def test_every_change_is_recorded_with_who_made_it(api, home):
         newest = ok(api.get("/audit?actor=it&limit=1"))[0]
         assert (newest["action"], newest["means"]) == (action, "token 'it'"), request
     names = {name for *_, name in operations(api.app) if not name.startswith("GET")}
-    # One for each route, less the three above and a session's three, and with a second draft.
-    assert len([name for name in names if not STATELESS.fullmatch(name)]) == len(CHANGES) + 5
+    # One for each route, less the three above, a session's three and a country's, which has a test
+    # of its own, and with a second draft.
+    assert len([name for name in names if not STATELESS.fullmatch(name)]) == len(CHANGES) + 6
 
     assert ok(api.get("/audit?action=run.started"))[0]["actor"] == "schedule '=Daily'"
     assert ok(api.get("/runs/1"))["started_by"] == "it"

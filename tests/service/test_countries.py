@@ -3,6 +3,7 @@ import zipfile
 
 import pytest
 
+from macrodesk.service.accounts.credentials import issue_token
 from tests.country.economy import tables
 from tests.service.desk import finished, ok, upload
 
@@ -10,6 +11,12 @@ GDP, MONTHLY = tables()
 GDP = GDP.set_axis(["PIB real"], axis=1)
 MONTHLY = MONTHLY.rename(columns={"cpi": "IPC", "brent": "Petróleo Brent"})
 CHEAP = {"name": "cheap", "conditions": [{"variable": "brent", "values": [40], "hold": True}]}
+
+
+@pytest.fixture
+def token(home):
+    with home.database.writing() as session:
+        return issue_token(session, "tests", "admin")
 
 
 @pytest.fixture
@@ -25,7 +32,11 @@ def test_a_country_has_versions_and_gives_each_model_its_recipe(api, country):
     first = api.post("/countries", json=country)
     assert (first.status_code, api.post("/countries", json=country).status_code) == (201, 200)
     models = {each["name"]: each for each in first.json()["models"]}
-    assert [name for name, each in models.items() if each["version_id"]] == ["pool", "us_oil"]
+    assert [name for name, each in models.items() if each["version_id"]] == [
+        "pool",
+        "oil_exporter_qpm",
+        "us_oil",
+    ]
     assert "real_non_oil_gdp" in models["azerbaijan_dsge"]["reason"]
 
     pegged = country | {"regime": "peg"}
@@ -33,6 +44,7 @@ def test_a_country_has_versions_and_gives_each_model_its_recipe(api, country):
     second = ok(api.post("/countries?after=1", json=pegged))
     assert [each["number"] for each in ok(api.get("/countries/1/versions"))] == [2, 1]
     assert ok(api.get("/countries")) == [second]
+    assert ok(api.get("/audit?action=country.saved"))[0]["subject"] == "<b>País, version 2"
     assert 'regime = "peg"' in ok(api.get("/models/1/versions/2"))["text"]
     subject = {
         "model_version_id": models["us_oil"]["version_id"],
@@ -98,3 +110,63 @@ def test_the_pool_serves_in_scenarios_rounds_schedules_and_evaluations(api, home
     repeat = ok(api.post("/runs/1/repeat"))["id"]
     home.work()
     assert ok(api.get(f"/runs/{repeat}/repetition"))["is_same"]
+
+
+@pytest.mark.parametrize("home", ["sqlite"], indirect=True)
+def test_the_projection_model_answers_refuses_and_enters_rounds(api, home, country):
+    saved = ok(api.post("/countries", json=country))
+    ok(
+        api.post(
+            "/scenarios",
+            json=CHEAP | {"conditions": [{"variable": "oil_fund_transfers", "values": [1]}]},
+        )
+    )
+    subject = {
+        "model_version_id": saved["models"][1]["version_id"],
+        "vintage_id": saved["vintage_id"],
+    }
+    finished(api, home, {"kind": "estimation"} | subject)
+    (warning,) = ok(api.get("/runs/1/forecast"))["scenarios"]["baseline"]["warnings"]
+    assert "'cheap' is left out" in warning and "a series in that role" in warning
+    for route in (
+        "charts/forecast?variable=output_gap",
+        "charts/decomposition?variable=output_gap",
+        "results.xlsx",
+    ):
+        assert api.get(f"/runs/1/{route}").is_success, route
+
+    wild = {"name": "wild", "conditions": [{"variable": "policy_rate", "values": [40]}]}
+    asked = {"kind": "forecast", "estimation_id": 1, "forecast": {"scenarios": [wild]}}
+    assert "takes a shock (Monetary policy)" in api.post("/runs", json=asked).json()["detail"]
+    finished(
+        api, home, asked | {"forecast": {"draws": 100, "scenarios": [wild | {"insist": True}]}}
+    )
+
+    gap = {
+        "variable": "output_gap",
+        "start": "2024Q3",
+        "values": [-2],
+        "author": "Unit",
+        "reason": "Surveys",
+    }
+    pegged = {"name": "peg", "regime": {"to": "peg"}}
+    entry = {
+        "estimation_id": 1,
+        "saved": ["devaluation_20"],
+        "forecast": {"draws": 100, "history": [gap], "scenarios": [pegged]},
+    }
+    ok(api.post("/rounds", json={"name": "November", "vintage_id": 1, "entries": [entry]}))
+    home.work()
+    ok(api.post("/rounds/1/publish"))
+    upload(api, MONTHLY, "precios")
+    ok(api.post("/rounds", json={"name": "February", "vintage_id": upload(api, GDP, "cuentas")}))
+    home.work()
+    ok(api.post("/rounds/2/publish"))
+    later = ok(api.get("/rounds/latest/forecast"))
+    assert set(later["scenarios"]) == {"baseline", "peg", "devaluation_20"}
+    assert later["variables"]["output_gap"]["history"][-2] == pytest.approx(-2, abs=1e-3)
+    assert not any(ok(api.get("/rounds/2/changes"))["variables"]["output_gap"]["is_outturn"])
+    assert {each["variable"] for each in ok(api.get("/rounds/1/scores"))[0]["outturns"]} >= {
+        "gdp_growth"
+    }
+    assert api.get("/rounds/2/pack.zip").is_success

@@ -54,9 +54,9 @@ def _add_history(figure: go.Figure, shown: ForecastVariable, most_ticks: int) ->
     figure.add_scatter(
         x=periods,
         y=shown.history[-_HISTORY_SHOWN:],
-        name="Data",
+        name="Estimate" if shown.is_estimate else "Data",
         mode="lines",
-        line={"color": INK, "width": 2},
+        line={"color": INK, "width": 2} | ({"dash": "dot"} if shown.is_estimate else {}),
     )
     figure.update_xaxes(period_axis(periods + shown.periods, most_ticks))
     figure.update_yaxes(hoverformat=".2f")

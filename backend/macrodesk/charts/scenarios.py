@@ -25,7 +25,9 @@ def preview_chart(
         past = slice(0) if is_difference else slice(-_HISTORY_SHOWN, None)
         before, history = shown.history_periods[past], shown.history[past]
         if before:
-            traces.append(line(before, history, "Data", INK, 2))
+            traces.append(
+                line(before, history, "Estimate" if shown.is_estimate else "Data", INK, 2)
+            )
         for index, each in enumerate(preview.scenarios.values()):
             path = (each.difference if is_difference else each.paths).get(name)
             if path and (index or not is_difference):

@@ -13,6 +13,7 @@ from macrodesk.country.roles import INDICATOR, NEEDED
 from macrodesk.errors import DataError, listed
 from macrodesk.families.from_files import ForecastRequest, left_in_doubt, unused_name
 from macrodesk.forecasting.library import is_simulated_sample
+from macrodesk.forecasting.plausibility import require_plausible
 from macrodesk.forecasting.results import Forecast
 from macrodesk.series.series import Series
 
@@ -39,6 +40,7 @@ def forecast_files(
     with progress_bar() as on_progress:
         estimation = request.estimate(request.country(proposal), datasets, on_progress)
         found = estimation.forecast(settings)
+    require_plausible(found, settings)
     doubts = left_in_doubt(proposal) + ["The data is simulated."] * simulated
     found.scenarios["baseline"].warnings.extend([*remarks, *doubts])
     summary = estimation.summary

@@ -9,8 +9,8 @@ import numpy as np
 
 from macrodesk.country import headings, values
 from macrodesk.country.definition import FORM_TITLES, Country, Regime, RoleSeries, SeriesForm
-from macrodesk.country.recipes import levels_of
-from macrodesk.country.roles import INDICATOR, NEEDED, ROLES, SHARED
+from macrodesk.country.recipes import MOST_PARTNERS, levels_of
+from macrodesk.country.roles import INDICATOR, NEEDED, PARTNER, ROLES, SHARED
 from macrodesk.errors import DataError, listed, suggestion
 from macrodesk.results import Result
 from macrodesk.series.conversions import aggregate
@@ -120,6 +120,8 @@ def propose(
         )
         for each in found
     ]
+    if len(partners := {each.name for each in by_role[PARTNER] if each.entry}) > MOST_PARTNERS:
+        warnings.append(f"Of {len(partners)} partners' GDP, the first {MOST_PARTNERS} are used.")
     regime = _regime([each for each in by_role["exchange_rate"] if each.entry])
     return Proposal(candidates=candidates, questions=questions, warnings=warnings, regime=regime)
 

@@ -34,6 +34,20 @@ _GROWTH_RATE: list[Table] = [
     {"step": "difference"},
     {"step": "scale", "factor": 100},
 ]
+# The recipe's series `reserves_quarterly` and so on have these, for the projection model.
+ACCOUNT_ROLES = (
+    "us_cpi",
+    "oil_production",
+    "government_spending",
+    "oil_fund_transfers",
+    "oil_fund",
+    "reserves",
+    "net_foreign_assets",
+    "budget_balance",
+    "nominal_gdp",
+    "nominal_non_oil_gdp",
+)
+QUARTERLY = "_quarterly"
 _OVER = {
     "change_on_period": "period",
     "change_on_year": "year",
@@ -75,6 +89,8 @@ def recipe_of(country: Country) -> Recipe:
             "industrial_production_monthly" not in builder.series or entry.adjusted
         ):
             builder.series[f"{entry.role}{MONTHLY}"] = builder.levels(entry)
+    for name in filter(country.playing, ACCOUNT_ROLES):
+        builder.quarterly(name, country.playing(name))
     for entry in country.playing(FUTURES)[:1]:
         builder.series[FUTURES] = builder.levels(entry)
     whole = {"series": builder.series, "observables": observables, "outputs": outputs}
@@ -168,7 +184,7 @@ class _Builder:
         return name
 
     def _joined(self, name: str, entries: Sequence[RoleSeries]) -> str:
-        role, made = ROLES[entries[0].role], f"{name}_quarterly"
+        role, made = ROLES[entries[0].role], name + QUARTERLY
         quarters = next((each for each in entries if each.frequency == "quarterly"), None)
         if months := next((each for each in entries if each.frequency != "quarterly"), None):
             self.series[name + MONTHLY] = self.levels(months)

@@ -45,7 +45,8 @@ def calibrate(model: Model) -> Calibrated:
     task, solver = model.simulation, solver_for(model)
     shock_covariance = calibrated_covariance(model.shocks, task.calibration.moments)
     require_semidefinite(shock_covariance, model.shocks)
-    values, coefficients = solver.linearise(task.calibration.values)
+    solver.allow_for_growth(task.calibration.values)
+    values, coefficients, growth = solver.linearise_on_path(task.calibration.values)
     system = StateSpace(
         *solver.solve_linearised(values, coefficients),
         states=solver.system.states,
@@ -53,7 +54,9 @@ def calibrate(model: Model) -> Calibrated:
         observed=np.array([model.slot(name) for name in model.observables], dtype=np.int64),
         error_covariance=calibrated_covariance(model.observables, task.calibration.moments),
     )
-    return Calibrated(solver, values, coefficients, system, solver.caveats(values))
+    return Calibrated(
+        solver, values, coefficients, solver.growing(system, growth), solver.caveats(values)
+    )
 
 
 def calibrated_system(model: Model) -> StateSpace:

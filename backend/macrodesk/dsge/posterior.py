@@ -64,6 +64,8 @@ class Posterior:
         self.state_space = ParameterisedStateSpace(
             model, self.initial, self.options.initial_variance, self.options.diffuse
         )
+        if self.state_space.grows:
+            self.options = replace(self.options, diffuse=True, initial_variance=None)
         self._slopes = model.trend_formulas and model.trend_formulas.compiled()
         self._first_row = self.options.first_observation if first_row is None else first_row
         self._require_enough_shocks()
@@ -91,6 +93,10 @@ class Posterior:
             part = "prior" if math.isfinite(likelihood) else "likelihood"
             raise SolutionError(f"The log {part} is not finite at these parameter values.")
         return evaluation
+
+    def require_likelihood(self, point: Floats) -> None:
+        """Raises a `SolutionError` where the model cannot filter the data, whatever the priors."""
+        self._likelihood(point)
 
     def log_parts(self, point: Floats) -> tuple[float, float]:
         try:

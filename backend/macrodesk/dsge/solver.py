@@ -1,15 +1,18 @@
 """From parameter values to the first-order solution."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from macrodesk.arrays import Floats
+from macrodesk.dsge.growth_path import GrowthPath
 from macrodesk.dsge.linear_system import LinearSystem
 from macrodesk.dsge.schur import STABLE_RADIUS, solve_by_schur
 from macrodesk.dsge.steady_state import SteadyState
 from macrodesk.errors import ModelError, SolutionError, listed
 from macrodesk.language.model import Model, Task
+from macrodesk.statespace.system import StateSpace
 
 # Doubling tells roots apart at 1, and leaves those within this distance of it to QZ.
 _DOUBLING_MARGIN = 1e-5
@@ -39,6 +42,7 @@ class Solver:
         self.in_logs = "loglinear" in options
         self._checked = not {"nocheck", "diffuse_filter"} & options.keys()
         self.steady_state = SteadyState(model, repeated, self._checked)
+        self._repeated, self.growth_path = repeated, cast(GrowthPath | None, None)
         self._double, self._expects_unit_roots = None, "diffuse_filter" in options
         if repeated and abs(self.radius - 1) < _DOUBLING_MARGIN:
             from macrodesk.dsge.doubling import solve_by_doubling
@@ -53,14 +57,43 @@ class Solver:
                 f"{model.source.name} uses parameters that have no value: {', '.join(unset)}."
             )
 
+    def allow_for_growth(self, *candidates: Floats) -> None:
+        """From now on it solves about a growth path, if any of these values call for one.
+
+        A file that leaves its steady state unchecked and has `observation_trends` means its growth
+        to come from those alone, as in Dynare.
+        """
+        model = self.model
+        if self.in_logs or model.equations.static or (model.trend_formulas and not self._checked):
+            return
+        if any(GrowthPath(model).is_needed(values) for values in candidates):
+            self.growth_path, self._expects_unit_roots = GrowthPath(model, self._repeated), True
+
     def solve(self, values: Floats, quick: bool = True) -> Solution:
         """`quick` tries doubling first, if the kernels are loaded."""
         return self.solve_linearised(*self.linearise(values), quick)
 
     def linearise(self, values: Floats) -> tuple[Floats, Floats]:
         """The values with the steady state filled in, and the coefficients of `system` there."""
-        values, outputs = self.steady_state.find(values)
-        return values, self.system.coefficients(outputs)
+        return self.linearise_on_path(values)[:2]
+
+    def linearise_on_path(self, values: Floats) -> tuple[Floats, Floats, Floats | None]:
+        """Also the `growth` of a `StateSpace`."""
+        if self.growth_path is None:
+            values, outputs = self.steady_state.find(values)
+            return values, self.system.coefficients(outputs), None
+        values, slopes, outputs = self.growth_path.find(values)
+        slots, padded = self.system.slots, np.append(slopes, 0.0)
+        growth = padded[np.where((slots >= 0) & (slots < len(slopes)), slots, -1)]
+        return values, self.system.coefficients(outputs), growth
+
+    def growing(self, system: StateSpace, growth: Floats | None) -> StateSpace:
+        if growth is None:
+            return system
+        start = system.steady_state + self.system.shifts * growth
+        return replace(
+            system, steady_state=start, growth=growth, diffuse=True, initial_variance=None
+        )
 
     def solve_linearised(
         self, values: Floats, coefficients: Floats, quick: bool = True
@@ -116,6 +149,8 @@ class Solver:
     def caveats(self, values: Floats) -> list[str]:
         """Doubts about the steady state in `values`."""
         model, count = self.model, len(self.model.variables)
+        if self.growth_path:
+            return []
         if model.steady_state_formulas:
             if self._checked or np.abs(self.steady_state.residuals(values)).max() <= 1e-5:
                 return []

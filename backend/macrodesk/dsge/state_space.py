@@ -38,7 +38,10 @@ class ParameterisedStateSpace:
         self.forward = self._solver.system.forward
         self._calibration = calibration.values.copy()
         self._solver.require_parameters(self._values(initial))
-        if not (model.steady_state_formulas or model.equations.linear):
+        # A drift that is estimated may start at zero.
+        self._solver.allow_for_growth(self._values(initial), self._values(initial + 0.01))
+        self.grows = self._solver.growth_path is not None
+        if not (model.steady_state_formulas or model.equations.linear or self.grows):
             # Each search for the steady state starts from that at the initial values.
             with suppress(SolutionError):
                 count = len(model.variables)
@@ -47,7 +50,7 @@ class ParameterisedStateSpace:
 
     def at(self, point: Floats, quick: bool = True) -> tuple[StateSpace, Floats]:
         """The system, and all the model's values with the steady state filled in."""
-        values, coefficients = self._solver.linearise(self._values(point))
+        values, coefficients, growth = self._solver.linearise_on_path(self._values(point))
         system = StateSpace(
             *self._solver.solve_linearised(values, coefficients, quick),
             self._solver.system.states,
@@ -56,7 +59,14 @@ class ParameterisedStateSpace:
             self.errors.at(point),
             *self._start,
         )
-        return system, values
+        return self._solver.growing(system, growth), values
+
+    def caveats(self, point: Floats) -> list[str]:
+        """Of a steady state that is taken on trust and is none, so that constants are lost."""
+        model = self._solver.model
+        if not model.steady_state_formulas or model.trend_formulas:
+            return []
+        return self._solver.caveats(self._values(point))
 
     def anticipation(self, point: Floats, system: StateSpace) -> Floats:
         """`Solver.anticipation`, given the point's system."""

@@ -130,7 +130,7 @@ def _add_simulation(
     if model.simulation.foreseen:
         section.warnings.append("The simulation leaves out the paths of 'varexo_det'.")
     path = draw_future(system, start, periods, context.random(model))
-    levels = (path.variables + system.steady_state)[:, slots]
+    levels = (path.variables + system.path(len(path.variables)))[:, slots]
     section.facts.append(
         f"The simulation has {periods:,} periods and seed {context.seed(model)}. Its random "
         "numbers are not Dynare's, so its moments agree only within sampling error."

@@ -33,6 +33,7 @@ _REFUSALS = {
     "simulation": "A simulation is for equation systems, and this is none.",
     "convergence": "A convergence is for equation systems, and this is none.",
     "draws": "This model has no draws.",
+    "calibration": "This model is estimated, and not calibrated.",
 }
 
 
@@ -67,6 +68,8 @@ class Family:
     # What delivers a condition: shocks, or an exogenous variable or add-factor as the instrument.
     conditioning: Literal["shocks", "instruments"] = "shocks"
     looks_forward: bool = False
+    # Which it takes of a forecast's `history`, its `near_term` and a scenario's `regime`.
+    supports: tuple[str, ...] = ()
     # A benchmark forecasts each of a recipe's outputs from its own past, and is not pooled.
     is_benchmark: bool = False
     # Settings that the browser starts from, in place of the defaults.

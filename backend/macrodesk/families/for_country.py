@@ -15,7 +15,7 @@ from macrodesk.forecasting.library import (
 )
 from macrodesk.series.recipe import Recipe
 
-DEFAULT_MODEL = "pool"
+DEFAULT_MODEL, PROJECTION_MODEL = "pool", "oil_exporter_qpm"
 # The macro line that gives a shipped model the oil price, where the country has that.
 WITH_OIL = {"kazakhstan_dsge": "@#define oil_link = 1\n"}
 
@@ -24,8 +24,8 @@ def policy_of(country: Country) -> dict[str, Any]:
     return country.model_dump(exclude={"name", "series"}, exclude_defaults=True)
 
 
-def default_model_text(country: Country) -> str:
-    return tomli_w.dumps({"kind": DEFAULT_MODEL} | policy_of(country))
+def settings_text(country: Country, kind: str) -> str:
+    return tomli_w.dumps({"kind": kind} | policy_of(country))
 
 
 def roles_lacking(country: Country) -> dict[str, list[str]]:

@@ -12,7 +12,7 @@ from macrodesk.country.recipes import as_toml, databank_for, recipe_of
 from macrodesk.errors import DataError, ScenarioError
 from macrodesk.families.for_country import DEFAULT_MODEL, policy_of, shipped_for
 from macrodesk.families.form import Form
-from macrodesk.families.interface import FittedModel, ForecastModel, ModelText
+from macrodesk.families.interface import FittedModel, ForecastModel, ModelText, Problem
 from macrodesk.families.loading import load_var, model_from_text, named_form, named_forms
 from macrodesk.families.stages import Progress
 from macrodesk.forecasting.library import (
@@ -22,6 +22,7 @@ from macrodesk.forecasting.library import (
     scenario_named,
     shipped_models,
 )
+from macrodesk.forecasting.plausibility import require_plausible
 from macrodesk.forecasting.results import Forecast
 from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
 from macrodesk.series.databank import OWN, Data, Databank
@@ -76,6 +77,9 @@ class ForecastRequest:
         datasets: Mapping[str, Sequence[Series]],
         on_progress: Progress = lambda *_: None,
     ) -> FittedModel:
+        return self.problem(country, datasets).estimate(Sampling(seed=self.seed), on_progress)
+
+    def problem(self, country: Country, datasets: Mapping[str, Sequence[Series]]) -> Problem:
         settings = self.settings()
         for scenario in settings.scenarios:
             if any(
@@ -87,7 +91,7 @@ class ForecastRequest:
                 )
         problem = self._model(country).problem(databank_for(country, datasets))
         problem.check_names(settings)
-        return problem.estimate(Sampling(seed=self.seed), on_progress)
+        return problem
 
     def _model(self, country: Country) -> ForecastModel:
         if self.add and self.model != DEFAULT_MODEL:
@@ -157,6 +161,7 @@ def forecast(
         datasets[unused_name(name, datasets)] = Databank.of(source).dataset(OWN)
     proposal = propose(datasets, request.roles, request.forms)
     found = request.estimate(request.country(proposal), datasets).forecast(request.settings())
+    require_plausible(found, request.settings())
     found.scenarios["baseline"].warnings.extend([*remarks, *left_in_doubt(proposal)])
     return found
 

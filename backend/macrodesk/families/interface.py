@@ -371,7 +371,7 @@ class FittedModel(ABC):
 
     def observables(self) -> results.Observables:
         subject = self.subject
-        columns = zip(subject.model.observables, subject.data.T, strict=True)
+        columns = zip(subject.model.observables, subject.data.T, strict=False)
         return results.Observables(
             periods=labels_of(subject.sample),
             values={name: with_gaps(column) for name, column in columns},

@@ -13,12 +13,14 @@ DEFAULT_KIND = "dsge"
 _FOLDERS = (
     "dsge",
     "dsge_var",
+    "calibrated",
     "autoregression",
     "equation_system",
     "trend_inflation",
     "trend_bvar",
     "arima",
     "pool",
+    "oil_exporter_qpm",
 )
 _added: list[Family] = []
 

@@ -40,6 +40,18 @@ class StateSpaceProblem(Problem):
     def anticipation(self, point: Floats, system: StateSpace) -> Floats:
         raise NotImplementedError
 
+    def usual_point(self) -> Floats:
+        fitted = cast(ParameterDraws, self.estimate(Sampling(draws=1_000), in_parallel=False))
+        return np.asarray(fitted.draws.mean(axis=0))
+
+    def forecaster(
+        self, settings: ForecastSettings, centre: Callable[[], Floats] | None = None
+    ) -> StateSpaceForecaster:
+        return StateSpaceForecaster(self, settings, centre)
+
+    def check_names(self, settings: ForecastSettings) -> None:
+        self.forecaster(settings)
+
     def forecast_check(self) -> Callable[[ForecastSettings], object]:
         return self.estimate(Sampling(draws=1_000), in_parallel=False).preview
 
@@ -105,10 +117,10 @@ class ParameterDraws(StateSpaceResults):
     ) -> results.Forecast:
         settings = settings or ForecastSettings()
         points = evenly_spaced(self.draws, settings.draws)
-        return StateSpaceForecaster(self.problem, settings).run(points, on_progress)
+        return self.problem.forecaster(settings, lambda: self._mean).run(points, on_progress)
 
     def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
-        forecaster = StateSpaceForecaster(self.problem, settings or ForecastSettings())
+        forecaster = self.problem.forecaster(settings or ForecastSettings(), lambda: self._mean)
         return forecaster.central(self._mean)
 
     def on(self, problem: Any) -> Forecaster:
@@ -116,7 +128,8 @@ class ParameterDraws(StateSpaceResults):
 
     @cached_property
     def systems(self) -> list[StateSpace]:
-        return [self.problem.system(point) for point in evenly_spaced(self.draws, ANALYSED_DRAWS)]
+        count = ANALYSED_DRAWS if self.draws.shape[1] else 1
+        return [self.problem.system(point) for point in evenly_spaced(self.draws, count)]
 
     @cached_property
     def _mean(self) -> Floats:

@@ -28,9 +28,8 @@ def decomposition_of(
         initial += weight * parts.initial
         steady += weight * system.steady_state
         errors[:, system.observed] += weight * smoothed.errors
-        if system.trend is not None:
-            drift = system.centre(len(data)) - system.steady_state[system.observed]
-            trend[:, system.observed] += weight * drift
+        if system.trend is not None or system.growth is not None:
+            trend += weight * (system.levels(0 * smoothed.variables) - system.steady_state)
         total += weight * (smoothed.variables + system.steady_state)
     return results.Decomposition(
         periods=labels_of(problem.sample[first:]),

@@ -61,9 +61,13 @@ def is_simulated_sample(content: bytes) -> bool:
     return any(content.split() == path.read_bytes().split() for path in simulated_samples())
 
 
+def shipped_scenarios() -> dict[str, Path]:
+    return {path.stem: path for path in (SEED_DATA / "scenarios").glob("*.toml")}
+
+
 def scenario_named(name: str) -> Scenario:
     """A shipped one, or a TOML file."""
-    shipped = {path.stem: path for path in (SEED_DATA / "scenarios").glob("*.toml")}
+    shipped = shipped_scenarios()
     path = shipped.get(name, Path(name))
     if not path.exists():
         raise DataError(

@@ -241,7 +241,7 @@ class VariableDecomposition(Result):
     initial_conditions: list[float]
     measurement_error: list[float]
     steady_state: float
-    # Empty unless the variable is in `observation_trends`.
+    # Empty unless the variable grows, or is in `observation_trends`.
     trend: list[float] = []
     # Empty unless the model is nonlinear.
     interaction: list[float] = []
@@ -268,6 +268,12 @@ class ForecastVariable(Result):
     history_years: list[str] = []
     annual_history: Values = []
     years: list[str] = []
+    # Its history is the model's estimate, and no data.
+    is_estimate: bool = False
+    # It follows from several variables, and takes no condition.
+    is_derived: bool = False
+    # That which delivers a condition on it, unless another is named.
+    shock: str | None = None
 
 
 class ScenarioForecast(Result):
@@ -358,6 +364,7 @@ class Preview(Result):
     variables: dict[str, ForecastVariable]
     scenarios: dict[str, PreviewedScenario]
     trends: dict[str, TrendAssumption]
+    shocks: dict[str, str] = {}
 
     @classmethod
     def of(cls, single: Forecast) -> Self:
@@ -383,4 +390,5 @@ class Preview(Result):
             variables=single.variables,
             scenarios=scenarios,
             trends=single.trends,
+            shocks=single.shocks,
         )

@@ -70,7 +70,10 @@ def split_revision(
             periods=periods,
             before=figures[0].tolist(),
             now=figures[-1].tolist(),
-            is_outturn=[period not in now.variables[name].periods for period in periods],
+            is_outturn=[
+                period not in now.variables[name].periods and not variable.is_estimate
+                for period in periods
+            ],
             parts=dict(zip(PARTS, np.diff(figures, axis=0).tolist(), strict=True)),
         )
     return Revision(variables=variables, labels=PARTS, warnings=warnings)

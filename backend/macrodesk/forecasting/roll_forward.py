@@ -46,11 +46,13 @@ def carried(
         judgement = tuple(
             filter(None, (_carried(j, before, now, last) for j in scenario.judgement))
         )
-        if conditions or judgement or not scenarios:
-            scenarios.append(
-                scenario.model_copy(update={"conditions": conditions, "judgement": judgement})
-            )
-    return settings.with_scenarios(scenarios)
+        if conditions or judgement or scenario.regime or not scenarios:
+            changes = {"conditions": conditions, "judgement": judgement}
+            scenarios.append(scenario.model_copy(update=changes))
+    near_term = tuple(filter(None, map(renewed, settings.near_term or ())))
+    # None that is left means the model's usual ones again, unless there were to be none.
+    changed = {"near_term": near_term or None} if settings.near_term else {}
+    return settings.with_scenarios(scenarios).model_copy(update=changed)
 
 
 def losses(earlier: ForecastSettings, later: ForecastSettings, now: pd.Period) -> list[str]:

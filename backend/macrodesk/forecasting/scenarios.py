@@ -121,6 +121,34 @@ class Judgement(Specification):
         return self.shock or self.variable or ""
 
 
+class HistoryJudgement(Specification):
+    """On the sample's periods from `start`. It sets a `variable` that has no data there, exactly or
+    with a standard `deviation`, or multiplies the usual size of a `shock` by `values`."""
+
+    variable: str | None = None
+    shock: str | None = None
+    start: str
+    values: Path = Field(min_length=1)
+    deviation: Number | None = Field(default=None, gt=0)
+    author: Said
+    reason: Said
+
+    @model_validator(mode="after")
+    def _has_one_subject(self) -> Self:
+        if bool(self.shock) == bool(self.variable):
+            raise ValueError("give either a 'variable' to set or a 'shock' to widen")
+        if self.shock and (self.deviation or any(v is not None and v < 1 for v in self.values)):
+            raise ValueError("a shock is widened by values of 1 or more, with no 'deviation'")
+        return self
+
+
+class RegimeChange(Specification):
+    """The exchange-rate regime from `start`, by default the first forecast period."""
+
+    to: Literal["float", "managed", "peg"]
+    start: str | None = None
+
+
 class Assumptions(Specification):
     conditions: tuple[Condition, ...] = Field(default=(), max_length=20)
     judgement: tuple[Judgement, ...] = Field(default=(), max_length=50)
@@ -135,6 +163,12 @@ class Scenario(Assumptions):
 
     name: str = Field(pattern=r"^[a-z][a-z0-9_]{0,63}$", examples=["cheap_oil"])
     title: str = Field(default="", max_length=200, examples=["Brent slides to $40"])
+    regime: RegimeChange | None = None
+    insist: bool = Field(default=False, description="Show it, however implausible its shocks.")
+
+    @property
+    def is_empty(self) -> bool:
+        return super().is_empty and not self.regime
 
 
 BASELINE = Scenario(name="baseline", title="Baseline")
@@ -190,6 +224,13 @@ class ForecastSettings(Specification):
     events: tuple[Event, ...] = Field(default=(), max_length=20)
     sweep: Sweep | None = None
     long_run: dict[str, Number] = Field(default_factory=dict)
+    history: tuple[HistoryJudgement, ...] = Field(default=(), max_length=50)
+    near_term: tuple[Condition, ...] | None = Field(
+        default=None,
+        max_length=20,
+        description="Another model's first periods. The baseline's centre follows them, and bands "
+        "and scenarios stay free. By default a projection model takes the pool's.",
+    )
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:

@@ -1,21 +1,38 @@
 """A state space's forecasts. Each draw has its own parameters, state and future shocks."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import cache, cached_property
 from typing import Protocol
 
 import numpy as np
 
 from macrodesk.arrays import Floats, Indices
+from macrodesk.errors import listed
 from macrodesk.forecasting import results
 from macrodesk.forecasting.conditional.conditioning import PathDraws
+from macrodesk.forecasting.conditional.descriptions import NOTHING
 from macrodesk.forecasting.conditional.forecast import Batch, ConditionalForecast
+from macrodesk.forecasting.conditional.natural_units import (
+    LEVEL,
+    ReportedVariable,
+    reported_formula,
+)
+from macrodesk.forecasting.history import (
+    JudgedHistory,
+    described,
+    judged_history,
+    with_edge_as_history,
+)
 from macrodesk.forecasting.model_data import ModelData
-from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.forecasting.scenarios import Assumptions, ForecastSettings
+from macrodesk.series.formula import Formula
 from macrodesk.series.periods import periods_a_year
 from macrodesk.series.prepared import Prepared
+from macrodesk.statespace.draws import DrawSampler
 from macrodesk.statespace.ensemble import Ensemble
-from macrodesk.statespace.smoother import draw_history, draw_last_states, smooth
-from macrodesk.statespace.system import StateSpace, draw_normal
+from macrodesk.statespace.smoother import draw_history, smooth
+from macrodesk.statespace.system import StateSpace, Trajectory, draw_normal
 
 _HISTORIES_AT_A_MODE = 50
 
@@ -28,87 +45,207 @@ class Solvable(ModelData, Protocol):
         """The forward-looking variables, or None for a model with no agents to foresee."""
 
     def system(self, point: Floats) -> StateSpace: ...
+    def usual_point(self) -> Floats:
+        """Parameters that will do before there is an estimate."""
+
     def anticipation(self, point: Floats, system: StateSpace) -> Floats:
         """As `Ensemble` takes it."""
 
 
 class StateSpaceForecaster(ConditionalForecast):
-    """At points of a model's parameters, which are the rows of `points`."""
+    """At points of a model's parameters, which are the rows of `points`. Hidden variables' past is
+    estimated at `centre`, which only such outputs, `history` and `near_term` need."""
 
-    def __init__(self, problem: Solvable, settings: ForecastSettings) -> None:
+    supports: tuple[str, ...] = ("history", "near_term")
+
+    def __init__(
+        self,
+        problem: Solvable,
+        settings: ForecastSettings,
+        centre: Callable[[], Floats] | None = None,
+    ) -> None:
+        self._solvable, self._centre = problem, cache(centre or problem.usual_point)
+        self._asked, self._smoothed = settings, dict[tuple[int, ...], Floats]()
+        if problem.is_dated:
+            settings = with_edge_as_history(settings, problem.sample[-1])
         super().__init__(problem, settings, looks_forward=problem.forward is not None)
-        self._solvable = problem
+        # Making it checks it.
+        assert self._history
 
     def check(self, point: Floats) -> None:
-        if any(not plan.scenario.is_empty for plan in self._plans):
+        if any(not plan.scenario.is_empty for plan in self._plans) or self._settings.near_term:
             self.check_on(self._batch(point[None], None, lambda _: None))
 
     def central(self, point: Floats) -> results.Preview:
         """From the smoothed state, with no random shocks."""
         batch = self._batch(point[None], None, lambda _: None)
-        return results.Preview.of(self.collect([batch], is_random=False))
+        return results.Preview.of(self._described(self.collect([batch], is_random=False)))
 
     def run(self, points: Floats, on_progress: Callable[[float], None]) -> results.Forecast:
         def batches() -> Iterator[Batch]:
             for part in self.batches(len(points), len(self._problem.model.variables)):
                 yield self._batch(points[part], part.start, lambda i: on_progress(i / len(points)))
 
-        return self.collect(batches())
+        return self._described(self.collect(batches()))
+
+    @cached_property
+    def near_term_shocks(self) -> Floats:
+        return self._towards_near_term()
+
+    def _towards_near_term(self) -> Floats:
+        """`[period, shock]`: the likeliest that take the central path through `near_term`."""
+        names, settings = self._problem.model.shocks, self._settings
+        shocks = np.zeros((settings.horizon, len(names)))
+        if not settings.near_term:
+            return shocks
+        baseline = Assumptions(conditions=settings.near_term)
+        alone = {
+            "baseline": baseline,
+            "near_term": (),
+            "scenarios": (),
+            "sweep": None,
+            "events": (),
+        }
+        other = type(self)(self._solvable, settings.model_copy(update=alone), self._centre)
+        batch = other._batch(self._centre()[None], None, lambda _: None)
+        return np.asarray(next(iter(other._simulated(*batch, None))).added_shocks(False)[0])
+
+    def _further_outputs(self) -> dict[str, ReportedVariable]:
+        """A VAR on the same recipe lacks the variables of some."""
+        model, found = self._problem.model, {}
+        for name, each in self._problem.recipe.reported.items():
+            if set((formula := Formula(each.formula)).names) <= set(model.variables):
+                found[name] = reported_formula(each, formula, model, self._prepared)
+        # Judgement on history may name them, and so comes between.
+        self._outputs |= found
+        return {name: self._with_past(each) for name, each in found.items()}
+
+    def _with_past(self, reported: ReportedVariable) -> ReportedVariable:
+        paths = self._central_paths(self._judged(self._centre()), self._data)
+        places = [self._place_of(column) for column in reported.inputs or [reported.column]]
+        history = reported.levels(paths[:, places if reported.inputs else places[0]])
+        history[len(self._problem.sample) :] = np.nan
+        return replace(reported, history=history)
+
+    @cached_property
+    def _history(self) -> JudgedHistory:
+        problem = self._solvable
+
+        def reader(name: str) -> tuple[ReportedVariable, str, Floats, Floats]:
+            reported, system = self._variable_named(name), problem.system(self._centre())
+            levels = self._central_paths(system, problem.data)[:, self._place_of(reported.column)]
+            is_level = (
+                reported.column.endswith(LEVEL) or reported.column in problem.model.observables
+            )
+            offset = system.path(len(levels))[:, self._place_of(reported.column)] * (not is_level)
+            return reported, reported.column.removesuffix(LEVEL), levels - offset, offset
+
+        return judged_history(self._settings.history, problem.model, problem.sample, reader)
+
+    @cached_property
+    def _data(self) -> Floats:
+        return self._history.data(self._solvable.data)
+
+    @cached_property
+    def _histories(self) -> tuple[Trajectory, list[Trajectory]]:
+        """Of a calibrated model: the mean, and some draws."""
+        system, random = self._judged(self._centre()), np.random.default_rng(self._settings.seed)
+        draws = [draw_history(system, self._data, random) for _ in range(_HISTORIES_AT_A_MODE // 2)]
+        return smooth(system, self._data), draws
+
+    def _judged(self, point: Floats) -> StateSpace:
+        return (
+            self._history.system(self._solvable.system(point)) if point.size else self._calibrated
+        )
+
+    @cached_property
+    def _calibrated(self) -> StateSpace:
+        return self._history.system(self._solvable.system(np.zeros(0)))
+
+    def _place_of(self, column: str) -> int:
+        return self._problem.model.variables.index(column.removesuffix(LEVEL))
+
+    def _central_paths(self, system: StateSpace, data: Floats) -> Floats:
+        """`[period, variable]` in levels. The last period stands in for the horizon."""
+        if (key := data.shape) not in self._smoothed:
+            self._smoothed[key] = system.levels(smooth(system, data).variables)
+        return np.pad(self._smoothed[key], ((0, self._settings.horizon), (0, 0)), "edge")
+
+    def _described(self, forecast: results.Forecast) -> results.Forecast:
+        def label(name: str) -> str:
+            return (
+                self._outputs[name].label
+                if name in self._outputs
+                else self._problem.model.label(name)
+            )
+
+        baseline, said = forecast.scenarios["baseline"], described(self._asked.history, label)
+        if names := [label(each.variable) for each in self._asked.near_term or ()]:
+            said.insert(0, f"The first periods follow a near-term forecast of {listed(names, 12)}.")
+        edge = self._settings.history[len(self._asked.history) :]
+        if names := [label(each.variable or "") for each in edge]:
+            said.append(f"What the data lacks of {listed(names, 12)} is assumed.")
+        if said:
+            own = [baseline.description] * (baseline.description != NOTHING)
+            forecast.scenarios["baseline"] = baseline.model_copy(
+                update={"description": " ".join(own + said)}
+            )
+        return forecast
 
     def _batch(self, points: Floats, first: int | None, on_draw: Callable[[int], None]) -> Batch:
         """`first` numbers the first draw, for its seed. Without it nothing is random."""
         problem, model, horizon = self._solvable, self._solvable.model, self._settings.horizon
-        past, count = len(problem.data), len(points)
-        tracked = np.array([model.variables.index(name) for name in self.columns], np.int64)
+        past, tracked = len(problem.data), np.array([*map(self._place_of, self.columns)], np.int64)
         shown = [i for i, name in enumerate(self.columns) if name in model.observables]
         observed = [model.observables.index(self.columns[i]) for i in shown]
-        paths = np.zeros((count, past + horizon, len(tracked)))
-        centres = np.zeros((count, past + horizon, len(model.observables)))
-        errors, shocks = np.zeros_like(centres), np.zeros((count, horizon, len(model.shocks)))
-        systems, last, anticipation = [], [], []
+        in_levels = [i for i, name in enumerate(self.columns) if name.endswith(LEVEL)]
         # Only a recent gap, or a variable with no data, calls for the smoother.
         recent = problem.data[-2 * periods_a_year(self._prepared.sample) :, observed]
         is_known = first is not None and len(shown) == len(tracked) and not np.isnan(recent).any()
-        for draw, point in enumerate(points):
-            systems.append(system := problem.system(point))
-            random = None
-            if first is not None:
-                on_draw(first + draw)
-                random = np.random.default_rng([self._settings.seed, first + draw])
-            if random and is_known:
-                last.append(draw_last_states(system, problem.data, random))
-            else:
-                data = problem.data
-                history = draw_history(system, data, random) if random else smooth(system, data)
-                paths[draw, :past] = history.variables[:, tracked]
-                errors[draw, :past] = history.errors
-                last.append(history.variables[-1, system.states])
-            if random:
-                shocks[draw] = draw_normal(system.shock_covariance, horizon, random)
-                errors[draw, past:] = draw_normal(system.error_covariance, horizon, random)
-            centres[draw] = system.centre(past + horizon)
-            if self.is_foreseen:
-                anticipation.append(problem.anticipation(point, system))
+        sampler = DrawSampler(self._data, tracked, horizon, self._settings.seed, first)
+        # A calibrated model has no parameters, and so one system for all draws.
+        distinct = points if points.shape[1] else points[:1]
+        systems = [self._judged(point) for point in distinct]
+        if points.shape[1] or first is None:
+            drawn = sampler.one_of_each(systems, is_known, on_draw)
+        else:
+            drawn = sampler.many_of_one(systems[0], len(points), *self._histories)
+
+        def by_draw(arrays: Iterable[Floats]) -> Floats:
+            return np.broadcast_to(some := np.array([*arrays]), (len(points), *some.shape[1:]))
+
+        pairs = zip(distinct, systems, strict=True) if self.is_foreseen else ()
+        foresight = [problem.anticipation(point, system) for point, system in pairs]
         ensemble = Ensemble(
-            transition=np.array([each.transition for each in systems]),
-            impact=np.array([each.impact for each in systems]),
-            shock_covariance=np.array([each.shock_covariance for each in systems]),
+            transition=by_draw(each.transition for each in systems),
+            impact=by_draw(each.impact for each in systems),
+            shock_covariance=by_draw(each.shock_covariance for each in systems),
             states=systems[0].states,
             tracked=tracked,
             horizon=horizon,
-            anticipation=np.array(anticipation),
+            anticipation=by_draw(foresight) if foresight else None,
             forward=problem.forward,
         )
-        paths[..., shown] += centres[..., observed]
+        paths, errors, periods = drawn.paths, drawn.errors, past + horizon
+        centres = (each.centre(periods) + np.zeros((periods, 1)) for each in systems)
+        paths[..., shown] += np.array([*centres])[..., observed]
+        if in_levels:
+            paths[..., in_levels] += np.array(
+                [s.path(periods)[:, tracked[in_levels]] for s in systems]
+            )
         paths[:, :past, shown] += errors[:, :past, observed]
         if is_known:
             paths[:, :past] = problem.data[:, observed]
         known = paths.copy() if self.is_foreseen else None
         if known is not None:
-            known[:, past:] += ensemble.paths(np.array(last), 0 * shocks)
-        paths[:, past:] += ensemble.paths(np.array(last), shocks)
+            known[:, past:] += ensemble.paths(drawn.last, 0 * drawn.shocks)
+        shocks = self._future_shocks(drawn.shocks)
+        paths[:, past:] += ensemble.paths(drawn.last, shocks)
         paths[:, past:, shown] += errors[:, past:, observed]
-        return ensemble, PathDraws(paths, shocks, known)
+        return ensemble, PathDraws(paths, shocks, known, start=drawn.last)
+
+    def _future_shocks(self, drawn: Floats) -> Floats:
+        return drawn + self.near_term_shocks
 
 
 def antithetic_paths(

@@ -35,7 +35,8 @@ def as_file(result: Result) -> dict[str, bytes]:
 def estimation_section(summary: Summary, seed: int, note: str) -> Section:
     section = Section("Estimation", warnings=list(summary.warnings), files=as_file(summary))
     chains = f" in {summary.chains} chains" * (summary.chains > 1)
-    section.facts.append(f"{summary.draws:,} draws{chains}, seed {seed}.")
+    drawn = f"{summary.draws:,} draws{chains}, seed {seed}."
+    section.facts.append(drawn if summary.draws else summary.verdict)
     if not summary.converged:
         section.warnings.insert(0, summary.verdict)
     elif summary.chains > 1 or summary.method == "gibbs":

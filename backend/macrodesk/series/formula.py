@@ -82,6 +82,21 @@ class Formula:
                 stack.append(np.full(stop - start, each))
         return Series(name, first.frequency, start, stack.pop())
 
+    def on(self, paths: Mapping[str, Floats]) -> Floats:
+        """On arrays of `[..., period]`. What is undefined, or lies before the start, is NaN."""
+        stack: list[Floats | float] = []
+        for each in self._program:
+            if isinstance(each, _Operation):
+                operands = [stack.pop() for _ in range(each.operands)][::-1]
+                stack.append(_OPERATIONS[each.symbol](*operands))
+            elif isinstance(each, _Name):
+                lagged = np.roll(paths[each.name], each.lag, axis=-1)
+                lagged[..., : each.lag] = np.nan
+                stack.append(lagged)
+            else:
+                stack.append(each)
+        return np.asarray(stack.pop())
+
     def _expression(self, binding: int, depth: int) -> Iterator[float | _Name | _Operation]:
         if depth > _DEEPEST:
             raise ValueError("the formula is nested too deeply")

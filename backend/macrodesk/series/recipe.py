@@ -139,6 +139,23 @@ class Output(Specification):
     shock: str | None = None
 
 
+class Reported(Specification):
+    """A forecast variable that is a `formula` of the model's own, in their levels. It needs no
+    data, and its past is the model's estimate. `shock` delivers a condition on it."""
+
+    label: str
+    unit: str
+    formula: str = Field(max_length=2000)
+    measure: Literal["level", "year_on_year"] = "level"
+    shock: str | None = None
+
+    @field_validator("formula")
+    @classmethod
+    def _parses(cls, formula: str) -> str:
+        Formula(formula)
+        return formula
+
+
 class Sample(Specification):
     start: str
     end: str
@@ -159,12 +176,15 @@ class Recipe(Specification):
     outputs: dict[str, Output] = Field(default_factory=dict)
     samples: dict[str, Sample] = Field(default_factory=dict)
     display: Display = Display()
+    reported: dict[str, Reported] = Field(default_factory=dict, max_length=100)
 
     @model_validator(mode="after")
     def _outputs_are_observed(self) -> Self:
         for name, output in self.outputs.items():
             if output.observable not in self.observables:
                 raise ValueError(f"output '{name}' uses '{output.observable}', not an observable")
+            if name in self.reported:
+                raise ValueError(f"'{name}' is under both [outputs] and [reported]")
         return self
 
     @model_validator(mode="after")

@@ -6,8 +6,7 @@ from sqlalchemy import select
 
 from macrodesk.country.proposal import propose
 from macrodesk.families.for_country import WITH_OIL
-from macrodesk.forecasting.library import model_path, recipe_path, simulated_samples
-from macrodesk.forecasting.scenarios import Scenario
+from macrodesk.forecasting.library import model_path, recipe_path, scenario_named, simulated_samples
 from macrodesk.replication.papers import replications, system_replications
 from macrodesk.resources import SEED_DATA
 from macrodesk.service.artifacts import key_of
@@ -39,13 +38,9 @@ def load_seed_data(home: Home) -> list[NewEstimation]:
     """Gives the example estimations: a paper's on simulated data, and a real oil exporter's."""
     with home.database.writing() as session:
         taken = {scenario.name for scenario in saved_scenarios(session)}
-        # Shorter names first, which puts brent_40 before brent_120.
-        for path in sorted(
-            (SEED_DATA / "scenarios").glob("*.toml"), key=lambda p: (len(p.name), p)
-        ):
-            scenario = Scenario.from_toml(path.read_text(encoding="utf-8"), path.name)
-            if scenario.name not in taken:
-                save_scenario(session, scenario)
+        # These go into every run that they suit. The other shipped ones are asked for by name.
+        for name in (name for name in ("brent_40", "brent_120") if name not in taken):
+            save_scenario(session, scenario_named(name))
     papers = replications()
     paper = papers.pop(_EXAMPLE)
     version = _shipped_version(home, _EXAMPLE, paper.title)
@@ -98,7 +93,7 @@ def _shipped_version(home: Home, name: str, title: str) -> int:
         model = session.scalar(select(StoredModel).filter_by(name=name))
     if stored:
         return stored
-    # An upgrade does not bury the bank's own edits.
+    # An upgrade does not bury the bank's own edits. The first version is still a shipped one.
     if model and model.versions[0].number > 1 and not model.versions[0].outline.get(_SHIPPED):
         return model.versions[-1].id
     version = checked_version(new)

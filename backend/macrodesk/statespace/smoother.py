@@ -1,6 +1,7 @@
 """Variables, shocks and measurement errors given all the data: their means, or a draw."""
 
 import math
+from typing import cast
 
 import numpy as np
 
@@ -52,7 +53,7 @@ def draw_history(system: StateSpace, data: Floats, random: np.random.Generator) 
 
 def draw_last_states(system: StateSpace, data: Floats, random: np.random.Generator) -> Floats:
     """Those of `draw_history`, from the same random numbers. They need no backward pass."""
-    if system.start is not None or system.diffuse:
+    if system.start is not None or system.diffuse or system.widening is not None:
         return np.asarray(draw_history(system, data, random).variables[-1, system.states])
     stacked = stack(system)
     free = _simulate(system, stacked, len(data), random)
@@ -71,40 +72,69 @@ def simulate(system: StateSpace, periods: int, random: np.random.Generator) -> T
 def _stack(system: StateSpace) -> Stacked:
     if system.start is not None:
         return stack(system, np.zeros((len(system.states),) * 2))
-    return stack(system, diffuse_start(system).covariance) if system.diffuse else stack(system)
+    if system.diffuse and "stacked" not in system.kept:
+        system.kept["stacked"] = stack(system, diffuse_start(system).covariance)
+    return cast(Stacked, system.kept["stacked"]) if system.diffuse else stack(system)
 
 
 def _smooth_from_any_start(system: StateSpace, stacked: Stacked, deviations: Floats) -> Trajectory:
-    if system.start is not None:
-        impulses = np.zeros((len(deviations), len(system.steady_state)))
-        impulses[0] = system.transition @ system.start
-        from_start = system.propagate(impulses)
-    elif system.diffuse:
-        from_start = _likeliest_start(system, stacked, deviations)
-    else:
+    if system.start is None and not system.diffuse and system.widening is None:
         return _smooth(system, stacked, deviations)
-    rest = _smooth(
-        system, stacked, np.ascontiguousarray(deviations - from_start[:, system.observed])
-    )
-    return Trajectory(rest.variables + from_start, rest.shocks, rest.errors)
+    impulses = np.zeros((len(deviations), len(system.steady_state)))
+    impulses[0] = 0.0 if system.start is None else system.transition @ system.start
+    given, shocks = system.propagate(impulses), np.zeros(1)
+    if system.diffuse or system.widening is not None:
+        likeliest, shocks = _regressed(system, stacked, deviations - given[:, system.observed])
+        given += likeliest
+    rest = _smooth(system, stacked, np.ascontiguousarray(deviations - given[:, system.observed]))
+    return Trajectory(rest.variables + given, rest.shocks + shocks, rest.errors)
 
 
-def _likeliest_start(system: StateSpace, stacked: Stacked, deviations: Floats) -> Floats:
-    """The path that follows from where the unit roots start."""
-    start = diffuse_start(system)
-    paths = start_paths(system, start, len(deviations))
-    regressors = surprises_of_paths(stacked, paths[..., system.observed], deviations)
-    surprises = filter_deviations(stacked, deviations)[0].ravel()
-    weights, _ = regress_start(
-        regressors.reshape(len(surprises), paths.shape[1]), surprises, start.scale
-    )
-    return weights @ paths
+def _regressed(system: StateSpace, stacked: Stacked, deviations: Floats) -> tuple[Floats, Floats]:
+    """The path that follows from where the unit roots start and from the further parts of widened
+    shocks, and those parts. Both are coefficients in a regression of the filter's surprises: the
+    first with no prior, and the second with a standard normal one."""
+    deviations, sizes = np.ascontiguousarray(deviations), _widening(system, len(deviations))
+    if (found := system.kept.get(key := np.isnan(deviations).tobytes())) is None:
+        found = _regressors(system, stacked, deviations, sizes)
+        # Only widened shocks make them many, and only then is one system smoothed again and again.
+        system.kept.update({key: found} if system.widening is not None else {})
+    (paths, regressors, scale), count = found, int(np.count_nonzero(sizes))
+    surprises = np.pad(filter_deviations(stacked, deviations)[0].ravel(), (0, count))
+    weights, _ = regress_start(regressors, surprises, scale)
+    sizes[sizes != 0] *= weights[:count]
+    return weights @ paths, sizes
+
+
+def _regressors(
+    system: StateSpace, stacked: Stacked, deviations: Floats, sizes: Floats
+) -> tuple[Floats, Floats, float]:
+    """Their `[period, i, variable]`, their surprises with the prior's rows, and a scale."""
+    periods, (when, which) = len(deviations), np.nonzero(sizes)
+    impulses = np.zeros((periods, len(when), len(system.steady_state)))
+    impulses[when, np.arange(len(when))] = (system.impact[:, which] * sizes[when, which]).T
+    paths, scale = system.propagate(impulses) if len(when) else impulses, 1.0
+    if system.diffuse and system.start is None:
+        start = diffuse_start(system)
+        paths, scale = np.hstack([paths, start_paths(system, start, periods)]), start.scale
+    surprises = surprises_of_paths(stacked, paths[..., system.observed], deviations)
+    rows = surprises.reshape(deviations.size, paths.shape[1])
+    return paths, np.vstack([rows, np.eye(len(when), paths.shape[1])]), scale
+
+
+def _widening(system: StateSpace, periods: int) -> Floats:
+    sizes = np.zeros((periods, system.impact.shape[1]))
+    if system.widening is not None:
+        sizes[: len(system.widening)] = system.widening[:periods]
+    return sizes
 
 
 def _simulate(
     system: StateSpace, stacked: Stacked, periods: int, random: np.random.Generator
 ) -> Trajectory:
     shocks = draw_normal(system.shock_covariance, periods, random)
+    if system.widening is not None:
+        shocks += _widening(system, periods) * random.standard_normal(shocks.shape)
     impulses = shocks @ system.impact.T
     if system.initial_variance is None:
         count = len(system.states)
@@ -127,7 +157,7 @@ def _smooth(system: StateSpace, stacked: Stacked, deviations: Floats) -> Traject
     # The smoothed value of anything is its covariance with the stacked vector times the weights.
     on_data = weights[:, : len(system.observed)]
     on_variables = np.zeros((len(deviations), len(system.steady_state)))
-    on_variables[:, system.observed] += on_data
+    np.add.at(on_variables.T, system.observed, on_data.T)
     on_variables[:, system.states] += weights[:, offset : offset + count]
     shocks = on_variables @ system.impact @ system.shock_covariance
     impulses = shocks @ system.impact.T

@@ -1,8 +1,9 @@
 """The linear state space that every kind of model reduces to."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -38,10 +39,23 @@ class StateSpace:
     # Two rows: what each observable's trend adds in the first period, and in each further one.
     trend: Floats | None = None
     start: Floats | None = None
+    # What each variable adds in each period, on a steady growth path that starts at `steady_state`.
+    growth: Floats | None = None
+    # `[period, shock]`: the standard deviation of a further part of a shock in the sample.
+    widening: Floats | None = None
+    # What the smoother has worked out of it, and would again for any data with the same gaps.
+    kept: dict[object, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def path(self, periods: int, first: int = 0) -> Floats:
+        """`[period, variable]` with every deviation at zero, and no `trend`."""
+        steps = np.arange(first, first + periods)[:, None]
+        return np.asarray(self.steady_state + steps * (0.0 if self.growth is None else self.growth))
 
     def centre(self, periods: int, first: int = 0) -> Floats:
         """The observables with every deviation at zero. It broadcasts over the periods."""
         level = self.steady_state[self.observed]
+        if self.growth is not None:
+            level = self.path(periods, first)[:, self.observed]
         if self.trend is None:
             return level
         steps = np.arange(first, first + periods)[:, None]
@@ -49,7 +63,7 @@ class StateSpace:
 
     def levels(self, deviations: Floats, first: int = 0) -> Floats:
         """`deviations[period, variable]` with the steady state and the observables' trends."""
-        levels = deviations + self.steady_state
+        levels = deviations + self.path(len(deviations), first)
         levels[:, self.observed] = deviations[:, self.observed] + self.centre(len(levels), first)
         return levels
 

@@ -2700,6 +2700,17 @@ export interface components {
             };
         };
         /**
+         * Calibration
+         * @description A DSGE model as it is calibrated. A parameter that has no value takes its prior's start.
+         */
+        Calibration: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "calibrated";
+        };
+        /**
          * Candidate
          * @description A stored series. Its `entry` is as it would play the role, if it has been given one.
          */
@@ -2914,7 +2925,7 @@ export interface components {
             /** Model Version Id */
             model_version_id?: number | null;
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"]) | null;
         };
         /**
          * Contributions
@@ -3195,7 +3206,8 @@ export interface components {
              *         "judgement": []
              *       },
              *       "events": [],
-             *       "long_run": {}
+             *       "long_run": {},
+             *       "history": []
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -3461,6 +3473,11 @@ export interface components {
             conditioning: "shocks" | "instruments";
             /** Looks Forward */
             looks_forward: boolean;
+            /**
+             * Supports
+             * @description Among history, near_term and regime.
+             */
+            supports: string[];
         };
         /** FamilyDetail */
         FamilyDetail: {
@@ -3489,6 +3506,11 @@ export interface components {
             conditioning: "shocks" | "instruments";
             /** Looks Forward */
             looks_forward: boolean;
+            /**
+             * Supports
+             * @description Among history, near_term and regime.
+             */
+            supports: string[];
             /** Description */
             description: string;
             /**
@@ -3670,6 +3692,16 @@ export interface components {
             long_run?: {
                 [key: string]: number;
             };
+            /**
+             * History
+             * @default []
+             */
+            history?: components["schemas"]["HistoryJudgement"][];
+            /**
+             * Near Term
+             * @description Another model's first periods. The baseline's centre follows them, and bands and scenarios stay free. By default a projection model takes the pool's.
+             */
+            near_term?: components["schemas"]["Condition"][] | null;
         };
         /**
          * ForecastVariable
@@ -3703,6 +3735,18 @@ export interface components {
              * @default []
              */
             years?: string[];
+            /**
+             * Is Estimate
+             * @default false
+             */
+            is_estimate?: boolean;
+            /**
+             * Is Derived
+             * @default false
+             */
+            is_derived?: boolean;
+            /** Shock */
+            shock?: string | null;
         };
         /**
          * Form
@@ -3789,6 +3833,27 @@ export interface components {
             periods: {
                 [key: string]: components["schemas"]["Revision"][];
             };
+        };
+        /**
+         * HistoryJudgement
+         * @description On the sample's periods from `start`. It sets a `variable` that has no data there, exactly or
+         *     with a standard `deviation`, or multiplies the usual size of a `shock` by `values`.
+         */
+        HistoryJudgement: {
+            /** Variable */
+            variable?: string | null;
+            /** Shock */
+            shock?: string | null;
+            /** Start */
+            start: string;
+            /** Values */
+            values: (number | null)[];
+            /** Deviation */
+            deviation?: number | null;
+            /** Author */
+            author: string;
+            /** Reason */
+            reason: string;
         };
         /** HowRead */
         HowRead: {
@@ -4289,7 +4354,8 @@ export interface components {
              *         "judgement": []
              *       },
              *       "events": [],
-             *       "long_run": {}
+             *       "long_run": {},
+             *       "history": []
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -4321,7 +4387,7 @@ export interface components {
              */
             kind: "estimation";
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"]) | null;
             /**
              * @default {
              *       "draws": 80000,
@@ -4413,7 +4479,8 @@ export interface components {
              *         "judgement": []
              *       },
              *       "events": [],
-             *       "long_run": {}
+             *       "long_run": {},
+             *       "history": []
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -4516,7 +4583,8 @@ export interface components {
              *         "judgement": []
              *       },
              *       "events": [],
-             *       "long_run": {}
+             *       "long_run": {},
+             *       "history": []
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];
@@ -4698,7 +4766,7 @@ export interface components {
              */
             kind: "stability";
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"]) | null;
             /**
              * @default {
              *       "step": 4,
@@ -4772,6 +4840,46 @@ export interface components {
             model_mean: number | null;
             /** Model Deviation */
             model_deviation: number | null;
+        };
+        /**
+         * OilExporterQpm
+         * @description A long-run value that is not given is the median of the country's last ten years.
+         *
+         *     `parameters` sets any other of the model file's, by name.
+         */
+        OilExporterQpm: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "oil_exporter_qpm";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
+            /** Long Run Growth */
+            long_run_growth?: number | null;
+            /** Neutral Real Rate */
+            neutral_real_rate?: number | null;
+            /**
+             * Near Term Quarters
+             * @default 2
+             */
+            near_term_quarters?: number;
+            /**
+             * Currency Sales
+             * @default 6
+             */
+            currency_sales?: number;
+            /** Parameters */
+            parameters?: {
+                [key: string]: number;
+            };
         };
         /**
          * Origin
@@ -5435,6 +5543,19 @@ export interface components {
             sigma: number;
             /** Bic */
             bic: number;
+        };
+        /**
+         * RegimeChange
+         * @description The exchange-rate regime from `start`, by default the first forecast period.
+         */
+        RegimeChange: {
+            /**
+             * To
+             * @enum {string}
+             */
+            to: "float" | "managed" | "peg";
+            /** Start */
+            start?: string | null;
         };
         /** Regressed */
         Regressed: {
@@ -6106,6 +6227,13 @@ export interface components {
             trends: {
                 [key: string]: components["schemas"]["TrendAssumption"];
             };
+            /**
+             * Shocks
+             * @default {}
+             */
+            shocks?: {
+                [key: string]: string;
+            };
             provenance: components["schemas"]["Provenance"];
             chart?: components["schemas"]["Figure"] | null;
         };
@@ -6151,7 +6279,8 @@ export interface components {
          *
          *     `vintages[period][dataset]` is the id of what an evaluation takes as known after that period,
          *     with "" for its own dataset. `jobs` counts the origins' jobs, or a DSGE-VAR's weights. `saved`
-         *     has the version of each saved scenario that `forecast` holds.
+         *     has the version of each saved scenario that `forecast` holds, and `left_out` why it lacks any
+         *     other that it would have taken.
          */
         RunSettings: {
             /** Start */
@@ -6161,7 +6290,7 @@ export interface components {
             sampling: components["schemas"]["Sampling"];
             forecast: components["schemas"]["ForecastSettings"];
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"]) | null;
             /**
              * Model Kind
              * @default dsge
@@ -6194,6 +6323,10 @@ export interface components {
             };
             /** Revises */
             revises?: number | null;
+            /** Left Out */
+            left_out?: {
+                [key: string]: string;
+            };
         };
         /** RunSimulation */
         RunSimulation: {
@@ -6359,6 +6492,13 @@ export interface components {
              * @example Brent slides to $40
              */
             title?: string;
+            regime?: components["schemas"]["RegimeChange"] | null;
+            /**
+             * Insist
+             * @description Show it, however implausible its shocks.
+             * @default false
+             */
+            insist?: boolean;
         };
         /**
          * ScenarioForecast
@@ -6460,7 +6600,8 @@ export interface components {
              *         "judgement": []
              *       },
              *       "events": [],
-             *       "long_run": {}
+             *       "long_run": {},
+             *       "history": []
              *     }
              */
             forecast?: components["schemas"]["ForecastSettings"];

@@ -53,15 +53,20 @@ export function AnnualTable({ forecast }: { forecast: Forecast }) {
         ...past.map((year) => <Stacked under="data">{year}</Stacked>),
         ...ahead.map((year) => <Stacked under="forecast">{year}</Stacked>),
       ]}
-      rows={variables.map(([name, { label, unit, years = [], history_years = [], annual_history = [] }]) => {
-        const bands = forecast.scenarios.baseline?.annual?.[name];
-        const show = styleFor([...extremes(bands), ...annual_history.slice(-PAST_YEARS)]);
-        const cell = (year: string) =>
-          years.includes(year)
-            ? banded(bands, years.indexOf(year), show)
-            : show(annual_history[history_years.indexOf(year)]);
-        return [<Stacked under={unit}>{label}</Stacked>, ...[...past, ...ahead].map(cell)];
-      })}
+      rows={variables.map(
+        ([name, { label, unit, is_estimate, years = [], history_years = [], annual_history = [] }]) => {
+          const bands = forecast.scenarios.baseline?.annual?.[name];
+          const show = styleFor([...extremes(bands), ...annual_history.slice(-PAST_YEARS)]);
+          const cell = (year: string) =>
+            years.includes(year)
+              ? banded(bands, years.indexOf(year), show)
+              : show(annual_history[history_years.indexOf(year)]);
+          return [
+            <Stacked under={is_estimate ? `${unit}; the past is estimated` : unit}>{label}</Stacked>,
+            ...[...past, ...ahead].map(cell),
+          ];
+        },
+      )}
     />
   );
 }

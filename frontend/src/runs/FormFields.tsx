@@ -50,14 +50,15 @@ export function FormFields(props: { form: Form; observables: Record<string, stri
         ))}
       {family.fields
         .filter(({ kind }) => kind === "by_name" && chosen.length > 0)
-        .map(({ key, label, hint, usual }) => {
+        .map(({ key, label, hint, usual, options }) => {
+          const offered = Object.keys(options).length ? Object.keys(options) : chosen;
           const values = (form[key] ?? {}) as Values;
           return (
             <More key={key} title={label} open={Object.keys(values).length > 0}>
               <p className="muted">{hint}</p>
               <Settings
-                settings={[...new Set([...chosen, ...Object.keys(values)])].map((name) =>
-                  number(name, observables[name] ?? name, usual),
+                settings={[...new Set([...offered, ...Object.keys(values)])].map((name) =>
+                  number(name, options[name] ?? observables[name] ?? name, usual),
                 )}
                 values={values}
                 onChange={(values) => onChange({ ...form, [key]: values })}

@@ -159,7 +159,8 @@ function RunForm(props: { datasets: Dataset[]; versions: Version[]; families: Fa
   const own = familyOf(families, outline);
   const form = asked.form ?? (own?.suffix ? usualForm(families, own.kind) : undefined);
   const family = families.find((each) => each.kind === form?.kind) ?? own;
-  const sampling = family?.sampling ?? "none";
+  // A model file with nothing to estimate is used as it is calibrated.
+  const sampling = !family || (family.sampling === "chains" && !outline.estimated) ? "none" : family.sampling;
   const joins = outline.datasets_joined ?? [];
   const subject = {
     model_version_id: version.id,

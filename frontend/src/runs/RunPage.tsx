@@ -5,6 +5,7 @@ import { Failure, FoldedWarnings, Loaded, QueryFailure, Simulated } from "../com
 import { Card, Page } from "../components/Page";
 import { LinkTabs } from "../components/Tabs";
 import { count, hasNoChains, isRecursive, runName } from "../format";
+import { CalibrationTab } from "../results/CalibrationTab";
 import { DataTab, DecompositionTab, ResponsesTab, VariancesTab } from "../results/chartTabs";
 import { DiagnosticsTab } from "../results/DiagnosticsTab";
 import { EquationsTab, SimulateTab } from "../results/EquationsTab";
@@ -32,6 +33,7 @@ const TABS = [
   { path: "equations", title: "Equations", View: EquationsTab, needs: "equations" },
   { path: "simulate", title: "Simulate", View: SimulateTab, needs: "equations", shows: "simulation" },
   { path: "parameters", title: "Parameters", View: ParametersTab, needs: "summary", shows: "draws" },
+  { path: "calibration", title: "Calibration", View: CalibrationTab, needs: "summary", shows: "calibration" },
   { path: "diagnostics", title: "Diagnostics", View: DiagnosticsTab, needs: "responses", shows: "diagnostics" },
   { path: "evidence", title: "Fit", View: FitTab, needs: "responses", shows: "moments" },
   { path: "data", title: "Observables", View: DataTab, needs: "observables" },

@@ -49,11 +49,18 @@ export function ConditionForm(props: Props) {
   const shape = shapeOf(condition) ?? chosen;
   const change = (changes: Partial<Condition>) => onChange({ ...condition, ...changes });
   const how = condition.how ?? "level";
-  const own = condition.measure ? "" : base.variables[condition.variable]?.unit;
-  const unit =
-    how === "percent"
-      ? "% from the baseline"
-      : `${own || "own units"}${how === "add" ? ", added to the baseline" : ""}`;
+  const output = base.variables[condition.variable];
+  const measured = { level: "the unit of its data", year_on_year: "% on a year earlier" };
+  const own = condition.measure ? measured[condition.measure] : (output?.unit ?? vocabulary.modelUnit);
+  const usual = {
+    ...usualCondition(vocabulary, condition.variable),
+    ...NO_SHAPE,
+    ...shaped(shape, lastValue(base, condition.variable)),
+  };
+  const isTyped = (["values", "ramp", "low", "high", "series"] as const).some(
+    (key) => JSON.stringify(condition[key]) !== JSON.stringify(usual[key]),
+  );
+  const unit = how === "percent" ? "% from the baseline" : `${own}${how === "add" ? ", added to the baseline" : ""}`;
   const first = condition.start || (condition.annual ? "the first year ahead" : base.periods[0]);
   const isFine =
     how !== "level" ||
@@ -69,14 +76,19 @@ export function ConditionForm(props: Props) {
       <div className="settings">
         <Select
           label="Variable"
+          hint={
+            output?.shock && !condition.shocks?.length
+              ? `Its shock: ${shocks[output.shock] ?? output.shock}`
+              : undefined
+          }
           value={condition.variable}
           options={Object.entries(variables)}
           onChange={(variable) =>
-            onChange({
-              ...usualCondition(vocabulary, variable),
-              ...NO_SHAPE,
-              ...shaped(shape, lastValue(base, variable)),
-            })
+            onChange(
+              isTyped
+                ? { ...condition, variable, shocks: undefined, unit: undefined, measure: undefined }
+                : { ...usualCondition(vocabulary, variable), ...NO_SHAPE, ...shaped(shape, lastValue(base, variable)) },
+            )
           }
         />
         <Select

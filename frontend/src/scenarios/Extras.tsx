@@ -5,6 +5,7 @@ import { choice, flag, names, number, path, Settings } from "../components/Setti
 import { fixed } from "../format";
 import { labelsOf } from "../results/forecastTables";
 import { lastValue, type Outlook, type Vocabulary } from "./assumptions";
+import { History } from "./History";
 
 const SWEPT_SHARES = [0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6];
 
@@ -103,6 +104,13 @@ export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChan
             onChange={(trends) => change({ trends })}
           />
         </More>
+      )}
+      {props.vocabulary.supports.includes("history") && (
+        <History
+          history={outlook.history ?? []}
+          vocabulary={props.vocabulary}
+          onChange={(history) => change({ history })}
+        />
       )}
       <More title="Simulation">
         <Settings

@@ -1,14 +1,15 @@
 import { useMe } from "../accounts/me";
 import { Check, Select, Text } from "../components/fields";
 import { Items } from "../components/Items";
+import { choice, Settings, text } from "../components/Settings";
 import { BASELINE, usualCondition, type Judgement, type Scenario, type Vocabulary } from "./assumptions";
 import { ConditionForm, type Shown } from "./ConditionForm";
 import { PathField } from "./PathField";
 
 export function ScenarioForm(
-  props: Omit<Shown, "scenario"> & { scenario: Scenario; onChange: (scenario: Scenario) => void },
+  props: Omit<Shown, "scenario"> & { scenario: Scenario; isRefused?: boolean; onChange: (scenario: Scenario) => void },
 ) {
-  const { scenario, onChange, ...shown } = props;
+  const { scenario, isRefused, onChange, ...shown } = props;
   const me = useMe();
   const { conditions = [], judgement = [] } = scenario;
   const { base, variables, oil } = shown.vocabulary;
@@ -23,7 +24,29 @@ export function ScenarioForm(
           <Text wide label="Title" maxLength={200} value={scenario.title} onChange={(title) => change({ title })} />
         </div>
       )}
-      {!conditions.length && !judgement.length && (
+      {scenario.name !== BASELINE && shown.vocabulary.supports.includes("regime") && (
+        <Settings
+          settings={[
+            choice("to", "Exchange-rate regime", {
+              "": "As in the baseline",
+              float: "Float",
+              managed: "Managed",
+              peg: "Peg",
+            }),
+            text("start", "Regime from", base.periods[0], { when: ({ to }) => to }),
+          ]}
+          values={(scenario.regime ?? {}) as Partial<NonNullable<Scenario["regime"]>>}
+          onChange={({ to, start }) => change({ regime: to && { to, start } })}
+        />
+      )}
+      {(isRefused || scenario.insist) && (
+        <Check
+          label="Insist: show it, however implausible"
+          checked={!!scenario.insist}
+          onChange={(insist) => change({ insist })}
+        />
+      )}
+      {!conditions.length && !judgement.length && !scenario.regime && (
         <p className="muted">
           {scenario.name === BASELINE
             ? "The baseline is the model's own forecast. Every scenario builds on what you assume here."

@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import type { CSSProperties, ReactNode } from "react";
 import { api, unwrap, type Run, type Schemas } from "../api/client";
 import { useLive } from "../api/live";
-import { useChoice } from "../components/address";
+import { useAddress, useChoice } from "../components/address";
 import { Failure, Loaded, Loading, QueryFailure } from "../components/feedback";
 import { Adder, Typed } from "../components/fields";
 import { freshName, replaced, without } from "../components/lists";
@@ -25,6 +25,7 @@ import {
 import { Extras } from "./Extras";
 import { SaveScenario, useLibrary } from "./Library";
 import { PreviewPane, usePreviewChart } from "./PreviewPane";
+import { Questions } from "./Questions";
 import { ScenarioForm } from "./ScenarioForm";
 
 // As the server colours the scenarios in its charts.
@@ -86,11 +87,16 @@ function vocabularyOf(run: Run, base: Preview, legend: Schemas["Legend"]): Vocab
   );
   return {
     base,
-    variables: { ...outputs, ...Object.fromEntries(named) },
+    variables: {
+      ...Object.fromEntries(Object.entries(outputs).filter(([name]) => !base.variables[name]?.is_derived)),
+      ...Object.fromEntries(named),
+    },
     shocks: byInstruments ? legend.variables : legend.shocks,
     oil: offered.find((name) => name === "brent") ?? offered[0] ?? "",
     byInstruments,
     looksForward: run.family.looks_forward,
+    modelUnit: byInstruments ? "the unit of its data" : legend.unit,
+    supports: run.family.supports,
   };
 }
 
@@ -101,6 +107,7 @@ function Panes({ run, basis, outlook, onChange, vocabulary }: Props & { vocabula
   const [name, select] = useChoice("scenario", names);
   const place = names.indexOf(name);
   const scenario = scenarios[place] as Scenario;
+  const [, changeAddress] = useAddress();
   const library = useLibrary(run);
   const { saved } = library;
   const live = useLive("preview", { ...basis, forecast: forPreview(outlook), chart: usePreviewChart(base) }, previewOf);
@@ -147,11 +154,22 @@ function Panes({ run, basis, outlook, onChange, vocabulary }: Props & { vocabula
             />
           </div>
         )}
+        {scenarios.length <= MOST_SCENARIOS && (
+          <Questions
+            vocabulary={vocabulary}
+            events={outlook.events}
+            onAsk={(asked, events, panels) => {
+              onChange({ ...withScenarios(outlook, [...scenarios, { ...asked, name: fresh.name }]), events });
+              changeAddress({ scenario: fresh.name, panels: panels.join(",") });
+            }}
+          />
+        )}
         <Failure message={taking.error?.message} />
         <ScenarioForm
           key={place}
           {...{ scenario, vocabulary }}
           preview={live.data}
+          isRefused={!!live.error?.message.includes(`'${name}' takes a shock`)}
           hue={hueOf(place)}
           onChange={(next) => keep(replaced(scenarios, place, next), name)}
         />

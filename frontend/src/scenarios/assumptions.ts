@@ -83,13 +83,13 @@ export function datedOutlook({ settings: { forecast, end } }: Run) {
 
 /** A preview needs no signature, so it need not wait for one. */
 export function forPreview(outlook: Outlook): Outlook {
-  const signed = (each: Judgement) => ({
+  const signed = <T extends { author: string; reason: string }>(each: T) => ({
     ...each,
     author: each.author || "(no author yet)",
     reason: each.reason || "(no reason yet)",
   });
   const scenarios = allScenarios(outlook).map((each) => ({ ...each, judgement: each.judgement?.map(signed) }));
-  return { ...withScenarios(outlook, scenarios), sweep: null, events: [] };
+  return { ...withScenarios(outlook, scenarios), history: outlook.history?.map(signed), sweep: null, events: [] };
 }
 
 /** What the parts of a scenario may name. */
@@ -100,4 +100,7 @@ export interface Vocabulary {
   oil: string;
   byInstruments: boolean;
   looksForward: boolean;
+  /** Of the model's own variables. */
+  modelUnit: string;
+  supports: string[];
 }

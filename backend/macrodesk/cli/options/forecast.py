@@ -33,13 +33,13 @@ def forecast(
         typer.Option(metavar="ROLE=FORM", help="Such as cpi=change_on_year, or real_gdp=level."),
     ] = None,
     model: Annotated[
-        str, typer.Option(help="pool, trend_inflation, trend_bvar, arima, or any other MODEL.")
+        str, typer.Option(help="pool, oil_exporter_qpm, trend_bvar, arima, or any other MODEL.")
     ] = "pool",
     add: Annotated[list[str] | None, typer.Option(help="A further member of the pool.")] = None,
     regime: Annotated[Regime | None, typer.Option(help="By default, as the data shows.")] = None,
     inflation_target: Annotated[float | None, typer.Option(help="In per cent.")] = None,
     scenario: Annotated[
-        list[str] | None, typer.Option(help="A TOML file, brent_40 or brent_120; may be repeated.")
+        list[str] | None, typer.Option(help="A TOML file or a shipped name, such as brent_40.")
     ] = None,
     horizon: Annotated[int, typer.Option(help="Quarters to forecast.")] = 12,
     long_run: Annotated[

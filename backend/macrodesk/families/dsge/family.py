@@ -15,5 +15,6 @@ DSGE = Family(
     results=(*STATE_SPACE_RESULTS[:3], "diagnostics", *STATE_SPACE_RESULTS[3:]),
     analyses=("priors", "sliders", "checks", "draws", "moments"),
     looks_forward=True,
+    supports=("history", "near_term"),
 )
 FAMILIES = [DSGE]

@@ -23,7 +23,8 @@ from macrodesk.language.model import Model
 from macrodesk.language.reader import read_model, read_model_file
 from macrodesk.series.data_file import read_data_file
 from macrodesk.series.databank import Databank
-from macrodesk.series.recipe import Recipe
+from macrodesk.series.formula import Formula
+from macrodesk.series.recipe import Output, Recipe, Reported
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,14 @@ class DsgeModel(ForecastModel):
         model, recipe = self.model, self.recipe
         if "outputs" not in self.own_recipe.model_fields_set:
             raise DataError("A model's recipe needs [outputs], which say what to forecast.")
-        shocks = [output.shock for output in recipe.outputs.values() if output.shock]
+        outputs: list[Output | Reported] = [*recipe.outputs.values(), *recipe.reported.values()]
+        shocks = [output.shock for output in outputs if output.shock]
+        named = [n for each in recipe.reported.values() for n in Formula(each.formula).names]
         for names, known, problem in (
             (model.observables, recipe.observables, "has no steps for the observable"),
             (recipe.observables, model.observables, "makes a series that is not in 'varobs':"),
             (shocks, model.shocks, "names an unknown shock,"),
+            (named, model.variables, "reports an unknown variable,"),
             (recipe.display.variables, model.variables, "displays an unknown variable,"),
         ):
             for name in names:
@@ -69,6 +73,8 @@ class DsgeModel(ForecastModel):
     def kind(self) -> str:
         if self.form:
             return self.form.kind
+        if not self.model.estimated:
+            return "calibrated"
         return "dsge_var" if var_lags(self.model) else "dsge"
 
     @property

@@ -118,7 +118,11 @@ class DsgeProblem(StateSpaceProblem):
         if columns >= set(model.observables) and not columns >= set(linked.recipe.needs()):
             linked = DsgeModel(model, form=linked.form)
         require_series(linked.recipe, list(table.columns))
-        make = cast("type[DsgeProblem]", linked.family.problem)
+        # These callers choose the parameters themselves, even of a model that estimates none.
+        make = cast(
+            "type[DsgeProblem]",
+            DsgeProblem if linked.kind == "calibrated" else linked.family.problem,
+        )
         if join and (names := linked.recipe.joins()):
             return make(linked, Databank.of(table, join(names)), start, end)
         return make(linked, table, start, end, as_given=not (linked.own_recipe or start or end))
@@ -151,6 +155,9 @@ class DsgeProblem(StateSpaceProblem):
 
     def system(self, point: Floats) -> StateSpace:
         return self.posterior.system(point)
+
+    def usual_point(self) -> Floats:
+        return self.posterior.initial
 
     @property
     def forward(self) -> Indices:

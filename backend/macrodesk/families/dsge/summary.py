@@ -43,6 +43,7 @@ def summarise(
     evidence = evidence_of(posterior, mode, chains)
     weak = [p.name for p, mine in zip(parameters, draws, strict=True) if _is_weak(p, mine)]
     warnings = [*problem.model.warnings, *checks.warnings, *mode.warnings, *_misfits(problem, mode)]
+    warnings += posterior.state_space.caveats(mode.point)
     if weak:
         warnings.append(
             f"Weakly identified: {listed(weak, 30)}. The data hardly moves or narrows the prior."

@@ -18,7 +18,12 @@ from macrodesk.forecasting import results
 from macrodesk.forecasting.conditional import descriptions
 from macrodesk.forecasting.conditional.draws import ForecastDraws, ScenarioNotes
 from macrodesk.forecasting.conditional.natural_units import reported_outputs
-from macrodesk.forecasting.conditional.plans import DatedJudgement, Plan, plans_of
+from macrodesk.forecasting.conditional.plans import (
+    DatedJudgement,
+    Plan,
+    plans_of,
+    require_supported,
+)
 from macrodesk.forecasting.data_warnings import jumps
 from macrodesk.forecasting.scenarios import ForecastSettings
 
@@ -43,6 +48,7 @@ class SystemForecaster:
     def __init__(
         self, problem: "SystemProblem", fitted: Fitted, settings: ForecastSettings
     ) -> None:
+        require_supported(settings, ())
         self._problem, self._fitted, self._settings = problem, fitted, settings
         self._prepared = prepared = problem.prepared(settings.horizon)
         self._growth = growth_rates(fitted, settings.trends | settings.long_run)

@@ -43,11 +43,13 @@ class Panel:
                 n: trimmed(v) for n, v in kept.items() if np.isfinite(np.diff(v)).sum() >= 10 * each
             }
 
+        quarters = cut(self.quarters, 1)
+        months = {n: v for n, v in cut(self.months, 3).items() if n in quarters}
         return replace(
             self,
             past=self.past - steps,
-            quarters=cut(self.quarters, 1),
-            months=cut(self.months, 3),
+            quarters=quarters,
+            months={n: v for n, v in months.items() if len(v) >= 3 * len(quarters[n]) - 2},
             indicators=cut(self.indicators, 3),
             futures=None,
             regime=None,

@@ -34,6 +34,8 @@ class PathDraws:
     added: dict[bool, Floats] = field(default_factory=dict)
     overlay: Floats | float = 0.0
     floored: float = 0.0
+    # `[draw, state]` in the sample's last period, where a state space has made the paths.
+    start: Floats | None = None
 
     def added_shocks(self, foreseen: bool) -> Floats:
         return self.added.get(foreseen, np.zeros_like(self.shocks))

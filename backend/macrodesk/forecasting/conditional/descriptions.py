@@ -25,6 +25,11 @@ def describe(
 ) -> str:
     """`means` says how a condition is delivered, and `label` what a judgement acts on."""
     sentences = [f"{_held(each)} {means(each)}".strip() for each in plan.restrictions]
+    if change := plan.scenario.regime:
+        words = {"float": "floats", "managed": "is managed", "peg": "is pegged"}[change.to]
+        sentences.insert(
+            0, f"The exchange rate {words} from {change.start or future[0]}, unannounced."
+        )
     for each in plan.judged:
         judgement, given = each.judgement, future[each.path != 0]
         span = " to ".join(dict.fromkeys(map(str, given[[0, -1]]))) if len(given) else "no period"

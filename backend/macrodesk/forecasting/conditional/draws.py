@@ -52,6 +52,9 @@ class OutputPeriods:
             history_years=labels_of(years.periods[is_given & is_past]),
             annual_history=with_gaps(annual[is_given & is_past]),
             years=labels_of(years.periods[is_given & ~is_past]),
+            is_estimate=reported.is_estimate,
+            is_derived=bool(reported.inputs),
+            shock=reported.shock,
         )
 
     def draws(self, paths: Floats) -> Floats:
@@ -81,7 +84,7 @@ class ForecastDraws:
         for name in (each.variable for each in settings.events if each.variable not in outputs):
             hint = suggestion(name, outputs) or f" The outputs are {listed(list(outputs), 12)}."
             raise ScenarioError(f"An event is on '{name}', which is not an output.{hint}")
-        self._columns = {name: columns.index(reported.column) for name, reported in outputs.items()}
+        self._columns = {name: reported.place_in(columns) for name, reported in outputs.items()}
         self._prepared, self._settings, self._plans = prepared, settings, plans
         self._draws: dict[int, dict[str, list[Floats]]] = defaultdict(lambda: defaultdict(list))
         self._parts: dict[int, dict[str, dict[str, Floats]]] = defaultdict(dict)

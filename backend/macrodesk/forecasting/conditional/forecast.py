@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -16,17 +15,28 @@ from macrodesk.forecasting.conditional.conditioning import (
     contributions_of,
 )
 from macrodesk.forecasting.conditional.draws import ForecastDraws, ScenarioNotes
-from macrodesk.forecasting.conditional.natural_units import reported_outputs, reported_variable
-from macrodesk.forecasting.conditional.plans import DatedJudgement, plans_of, stream_of
+from macrodesk.forecasting.conditional.natural_units import (
+    ReportedVariable,
+    reported_outputs,
+    reported_variable,
+)
+from macrodesk.forecasting.conditional.plans import (
+    DatedJudgement,
+    plans_of,
+    require_supported,
+    stream_of,
+)
 from macrodesk.forecasting.conditional.restrictions import Restriction
 from macrodesk.forecasting.data_warnings import jumps
 from macrodesk.forecasting.model_data import ModelData
-from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
 from macrodesk.forecasting.trend_doubt import UNCERTAINTY, trend_shifts
 from macrodesk.statespace.ensemble import ShockResponses
 
 # Draws are taken in batches that hold about so many values.
 _VALUES_AT_ONCE = 4_000_000
+
+REGIME = "regime"
 
 Batch = tuple[ShockResponses, PathDraws]
 
@@ -37,22 +47,28 @@ class ConditionalForecast:
     # In standard deviations. A scenario that takes a larger shock is warned of.
     unusual_shock = descriptions.UNUSUAL_SHOCK
 
+    # What a subclass carries out, of the settings that not every model can.
+    supports: tuple[str, ...] = ()
+
     def __init__(
         self, problem: ModelData, settings: ForecastSettings, looks_forward: bool = False
     ) -> None:
+        require_supported(settings, self.supports)
         self._problem, self._settings = problem, settings
         self._prepared = prepared = problem.prepared(settings.horizon, settings.trend_choices())
         self._outputs = reported_outputs(problem, prepared)
-        self._variable_named = partial(reported_variable, problem, prepared)
+        self._outputs |= self._further_outputs()
         self._plans = plans_of(settings, prepared, self._variable_named)
         self._conditionings = [
             ShockConditioning(plan, problem.model, prepared, self._variable_named, looks_forward)
             for plan in self._plans
         ]
+        shown = (n for each in self._outputs.values() for n in each.inputs or [each.column])
         held = (column for each in self._conditionings for column in each.columns)
-        self.columns = list(dict.fromkeys([*(g.column for g in self._outputs.values()), *held]))
+        self.columns = list(dict.fromkeys([*shown, *held]))
         self.is_foreseen = any(each.is_foreseen for each in self._conditionings)
-        self._new_draws()
+        # Making them checks the outputs and the events.
+        self._unused_draws: ForecastDraws | None = self._new_draws()
 
     def batches(self, count: int, width: int) -> list[slice]:
         """For a model of so many variables."""
@@ -70,7 +86,8 @@ class ConditionalForecast:
             pass
 
     def collect(self, batches: Iterable[Batch], is_random: bool = True) -> results.Forecast:
-        draws, model, count = self._new_draws(), self._problem.model, 0
+        draws, self._unused_draws = self._unused_draws or self._new_draws(), None
+        model, count = self._problem.model, 0
         sizes = np.zeros((len(self._conditionings), *self._conditionings[0].cells.shape))
         squares = np.zeros_like(sizes)
         floored, covariance = np.zeros(len(sizes)), np.zeros((len(model.shocks),) * 2)
@@ -84,6 +101,9 @@ class ConditionalForecast:
                 draws.add(place, simulated.paths)
                 if simulated is not against and place <= len(self._plans.others):
                     parts = contributions_of(ensemble, simulated, against, model.shocks)
+                    if self._conditionings[place].plan.scenario.regime:
+                        change = (simulated.paths - against.paths)[:, -ensemble.horizon :]
+                        parts[REGIME] = change - sum(parts.values())
                     draws.add_parts(place, simulated.paths, against.paths, parts)
                 if simulated is not free:
                     shocks = (
@@ -100,6 +120,7 @@ class ConditionalForecast:
                     draws.add(ForecastDraws.FREE, free.paths)
                     against = simulated
         labels = {name: model.label(name) for name in model.shocks} | {ADD_FACTORS: "Add-factors"}
+        labels |= {REGIME: "Change of regime"} if "regime" in self.supports else {}
         remarks = [
             self._notes(conditioning, size / count, covariance / count, share / count, labels)
             for conditioning, size, share in zip(self._conditionings, sizes, floored, strict=True)
@@ -116,6 +137,17 @@ class ConditionalForecast:
         if any(each.trend and each.trend.doubt for each in self._prepared.series.values()):
             return forecast.model_copy(update={"uncertainty": UNCERTAINTY})
         return forecast
+
+    def _further_outputs(self) -> dict[str, ReportedVariable]:
+        """Those that are not read off one observable."""
+        return {}
+
+    def _variable_named(self, name: str) -> ReportedVariable:
+        return self._outputs.get(name) or reported_variable(self._problem, self._prepared, name)
+
+    def _in_own_regime(self, scenario: Scenario, batch: Batch) -> Batch:
+        """The same draws, under the scenario's change of regime."""
+        raise NotImplementedError
 
     def _new_draws(self) -> ForecastDraws:
         return ForecastDraws(
@@ -138,15 +170,19 @@ class ConditionalForecast:
     ) -> Iterable[PathDraws]:
         """All scenarios share a draw's random numbers, so only their assumptions set them apart."""
         baseline, seed = free, int(random.integers(2**32)) if random else None
+
+        def met(each: ShockConditioning, batch: Batch, base: PathDraws) -> PathDraws:
+            if not (each.plan.scenario.conditions or each.plan.scenario.judgement):
+                return base
+            own = None if seed is None else np.random.default_rng([seed, *stream_of(each.soft)])
+            return each.simulate(batch[0], self.columns, batch[1], base, own)
+
         for place, conditioning in enumerate(self._conditionings):
-            simulated = baseline
-            if not conditioning.plan.scenario.is_empty:
-                own = (
-                    None
-                    if seed is None
-                    else np.random.default_rng([seed, *stream_of(conditioning.soft)])
-                )
-                simulated = conditioning.simulate(ensemble, self.columns, free, baseline, own)
+            batch, base = (ensemble, free), baseline
+            if (scenario := conditioning.plan.scenario).regime:
+                batch = self._in_own_regime(scenario, batch)
+                base = met(self._conditionings[0], batch, batch[1])
+            simulated = met(conditioning, batch, base)
             baseline = baseline if place else simulated
             yield simulated
 

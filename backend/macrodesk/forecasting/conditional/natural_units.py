@@ -1,25 +1,31 @@
 """Reading a variable in natural units off a model's paths."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from macrodesk.arrays import Floats, Indices
+from macrodesk.country.roles import ROLES
 from macrodesk.errors import ScenarioError, listed, suggestion
-from macrodesk.forecasting.model_data import ModelData
+from macrodesk.forecasting.model_data import ModelData, ModelNames
+from macrodesk.series.formula import Formula
 from macrodesk.series.periods import periods_a_year
 from macrodesk.series.prepared import Prepared
+from macrodesk.series.recipe import Reported
 
 GROWTH_UNIT = "% on a year earlier"
 NATURAL_UNIT = "natural units"
+# A column with this after a hidden variable's name has its level, and not its deviation.
+LEVEL = ", level"
 
 
 @dataclass(frozen=True)
 class ReportedVariable:
     """`to_natural` turns the model's `column` into levels, over the sample and the horizon.
 
-    `history` has the data's levels. `shock` delivers a condition by default.
+    `history` has the data's levels. `shock` delivers a condition by default. With several `inputs`,
+    `to_natural` takes `[..., period, input]`. If it `is_estimate`, its history is no data.
     """
 
     label: str
@@ -31,6 +37,11 @@ class ReportedVariable:
     is_growth: bool = False
     is_logged: bool = False
     shock: str | None = None
+    inputs: tuple[str, ...] = ()
+    is_estimate: bool = False
+
+    def place_in(self, columns: Sequence[str]) -> int | list[int]:
+        return [columns.index(n) for n in self.inputs] or columns.index(self.column)
 
     def levels(self, paths: Floats) -> Floats:
         with np.errstate(all="ignore"):
@@ -102,6 +113,35 @@ def reported_observable(subject: ModelData, prepared: Prepared, name: str) -> Re
     )
 
 
+def level_column(name: str, model: ModelNames) -> str:
+    return name + LEVEL * (name not in model.observables)
+
+
+def reported_formula(
+    reported: Reported, formula: Formula, model: ModelNames, prepared: Prepared
+) -> ReportedVariable:
+    """It has no history yet."""
+    names = formula.names
+    columns = tuple(level_column(name, model) for name in names)
+
+    def to_natural(paths: Floats) -> Floats:
+        each = np.moveaxis(paths, -1, 0) if len(names) > 1 else [paths]
+        return formula.on(dict(zip(names, each, strict=True)))
+
+    return ReportedVariable(
+        reported.label,
+        reported.unit,
+        columns[0],
+        to_natural,
+        np.full(len(prepared.sample) + len(prepared.future), np.nan),
+        periods_a_year(prepared.sample),
+        is_growth=reported.measure == "year_on_year",
+        shock=reported.shock,
+        inputs=columns * (len(names) > 1),
+        is_estimate=True,
+    )
+
+
 def reported_variable(subject: ModelData, prepared: Prepared, name: str) -> ReportedVariable:
     """An output, an observable or, in the units of the charts, any other variable."""
     recipe, model = subject.recipe, subject.model
@@ -115,7 +155,10 @@ def reported_variable(subject: ModelData, prepared: Prepared, name: str) -> Repo
     if name not in model.variables:
         known = list(dict.fromkeys([*recipe.outputs, *model.variables]))
         hint = suggestion(name, known) or f" It has {listed(known, 12)}."
-        raise ScenarioError(f"the model has no such variable.{hint}")
+        elsewhere = (
+            " The projection model, oil_exporter_qpm, has it, given a series in that role."
+        ) * (name in ROLES)
+        raise ScenarioError(f"the model has no such variable.{hint}{elsewhere}")
     unknown = np.full(len(prepared.sample) + len(prepared.future), np.nan)
     return ReportedVariable(
         model.label(name),

@@ -56,6 +56,23 @@ def plans_of(
     return Plans(baseline, plans[: len(others)], plans[len(others) :])
 
 
+def require_supported(settings: ForecastSettings, supported: Sequence[str]) -> None:
+    for scenario in (
+        each for each in settings.scenarios if each.regime and "regime" not in supported
+    ):
+        raise ScenarioError(
+            f"Scenario '{scenario.name}' changes the exchange-rate regime, which this model does "
+            "not have. The projection model, oil_exporter_qpm, does."
+        )
+    for name in (
+        n for n in ("history", "near_term") if getattr(settings, n) and n not in supported
+    ):
+        raise ScenarioError(
+            f"'{name}' needs a model with a state space, such as a DSGE model, a VAR or the "
+            "projection model oil_exporter_qpm."
+        )
+
+
 def stream_of(columns: Sequence[str]) -> bytes:
     """Part of a seed. Scenarios that are soft on the same series then share their noise."""
     return ",".join(sorted(set(columns))).encode() + b"."

@@ -69,6 +69,8 @@ class Restriction:
 def restriction_of(
     condition: Condition, reported: ReportedVariable, prepared: Prepared
 ) -> Restriction:
+    if reported.inputs:
+        raise ScenarioError("it follows from several variables. Set one of those instead.")
     reported, past = reported.measuring(condition.measure), len(prepared.sample)
     dates = dates_from(prepared, past, condition.annual)
     history = reported.read(reported.history, np.arange(past), condition.annual)

@@ -10,8 +10,9 @@ from macrodesk.country.recipes import as_toml, databank_for, recipe_of
 from macrodesk.errors import DataError, listed, suggestion
 from macrodesk.families.for_country import (
     DEFAULT_MODEL,
-    default_model_text,
+    PROJECTION_MODEL,
     roles_lacking,
+    settings_text,
     shipped_for,
 )
 from macrodesk.series.series import Series
@@ -44,10 +45,11 @@ def save_country(
     with home.database.reading() as session:
         datasets = latest_series(home, session, (each.dataset for each in country.series))
     _require_stored(country, datasets)
-    text, recipe = default_model_text(country), as_toml(recipe_of(country))
+    text, recipe = settings_text(country, DEFAULT_MODEL), as_toml(recipe_of(country))
     # So that what would stop a forecast is told now.
     link(country.name, text, recipe).problem(databank_for(country, datasets))
     texts, lacking = {DEFAULT_MODEL: (text, recipe)}, roles_lacking(country)
+    texts[PROJECTION_MODEL] = settings_text(country, PROJECTION_MODEL), recipe
     for name in (name for name, roles in lacking.items() if not roles):
         text, own = shipped_for(country, name)
         texts[name] = text, as_toml(own)

@@ -16,6 +16,7 @@ class FamilyBrief(BaseModel):
     analyses: list[str]
     conditioning: Literal["shocks", "instruments"]
     looks_forward: bool
+    supports: list[str] = Field(description="Among history, near_term and regime.")
 
     @classmethod
     def of(cls, family: Family) -> Self:

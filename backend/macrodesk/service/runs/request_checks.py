@@ -56,6 +56,7 @@ def of_estimation(problem: Problem, new: NewEstimation, resolver: ScenarioResolv
         sampling=sampling,
         forecast=forecast,
         saved=resolver.versions,
+        left_out=resolver.left_out,
         form=problem.form,
         jobs=problem.grid_size,
     )

@@ -146,7 +146,8 @@ class RunSettings(Specification):
 
     `vintages[period][dataset]` is the id of what an evaluation takes as known after that period,
     with "" for its own dataset. `jobs` counts the origins' jobs, or a DSGE-VAR's weights. `saved`
-    has the version of each saved scenario that `forecast` holds.
+    has the version of each saved scenario that `forecast` holds, and `left_out` why it lacks any
+    other that it would have taken.
     """
 
     start: str
@@ -165,6 +166,7 @@ class RunSettings(Specification):
     jobs: int = 0
     saved: dict[str, int] = Field(default_factory=dict)
     revises: int | None = None
+    left_out: dict[str, str] = Field(default_factory=dict)
 
     @property
     def family(self) -> Family:

@@ -136,8 +136,12 @@ class Work:
 
     def _completed(self, made: list[BaseModel], forecasts: Forecaster) -> list[BaseModel]:
         """With what only the service knows of a forecast: data that it leaves out, and its past."""
+        left_out = [
+            f"The saved scenario '{name}' is left out. {reason}"
+            for name, reason in self._settings.left_out.items()
+        ]
         for forecast in [each for each in made if isinstance(each, Forecast)]:
-            forecast.scenarios["baseline"].warnings.extend(self._unused)
+            forecast.scenarios["baseline"].warnings.extend([*self._unused, *left_out])
             if self._settings.revises:
                 made.append(revision_of(self._home, self._run_id, forecasts, forecast))
         return made

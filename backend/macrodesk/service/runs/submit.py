@@ -6,6 +6,8 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from macrodesk import __version__
+from macrodesk.forecasting.plausibility import require_plausible
+from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.service.audit.log import actor, record
 from macrodesk.service.datasets.joins import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
@@ -123,6 +125,12 @@ def _from_estimation(home: Home, session: Session, new: FollowUp) -> _Accepted:
         return _Accepted(basis.model_version, basis.vintage, basis.joined, settings, basis)
     vintage, joined, earlier, first, forecasts = forecast_origin(home, session, basis, new)
     resolver = ScenarioResolver(home, session, first)
-    forecasts.preview(asked := resolver.resolve(new.forecast, new.saved, forecasts.preview))
-    settings = earlier.model_copy(update={"forecast": asked, "saved": resolver.versions})
+
+    def check(settings: ForecastSettings) -> None:
+        require_plausible(forecasts.preview(settings), settings)
+
+    check(asked := resolver.resolve(new.forecast, new.saved, check))
+    settings = earlier.model_copy(
+        update={"forecast": asked, "saved": resolver.versions, "left_out": resolver.left_out}
+    )
     return _Accepted(basis.model_version, vintage, joined, settings, basis)

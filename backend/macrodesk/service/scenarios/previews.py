@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 
 from macrodesk.charts.scenarios import preview_chart
 from macrodesk.charts.style import caveat
+from macrodesk.forecasting.plausibility import require_plausible
 from macrodesk.forecasting.results import Preview
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.service.home import Home
@@ -47,6 +48,7 @@ def preview_of(home: Home, session: Session, new: NewPreview) -> RunPreview:
     resolver = ScenarioResolver(home, session, first)
     settings = resolver.resolve(new.forecast, new.saved, forecasts.preview)
     preview = forecasts.preview(settings.model_copy(update={"sweep": None}))
+    require_plausible(preview, settings)
     used = [vintage, *joined.values()]
     provenance = provenance_of(run).model_copy(
         update={

@@ -19,11 +19,13 @@ from macrodesk.service.scenarios.saved import ScenarioVersion, latest_versions, 
 
 
 class ScenarioResolver:
-    """For a forecast whose first period is `first`. `versions` notes each saved scenario taken."""
+    """For a forecast whose first period is `first`. `versions` notes each saved scenario taken,
+    and `left_out` why any other was not."""
 
     def __init__(self, home: Home, session: Session, first: pd.Period) -> None:
         self._home, self._session, self._first = home, session, first
         self.versions: dict[str, int] = {}
+        self.left_out: dict[str, str] = {}
 
     def resolve(
         self,
@@ -37,12 +39,16 @@ class ScenarioResolver:
             alone = settings.model_copy(update={"scenarios": (version.scenario,), "sweep": None})
             try:
                 check(with_series(alone, self._first, self.find))
-            except MacrodeskError:
+            except MacrodeskError as error:
+                self.left_out[version.scenario.name] = str(error)
                 return False
             return True
 
         if saved is None and "scenarios" not in settings.model_fields_set:
-            taken = list(filter(suits, latest_versions(self._session)))[:MAX_SCENARIOS]
+            taken = list(filter(suits, latest_versions(self._session)))
+            too_many = f"A run takes at most {MAX_SCENARIOS} scenarios."
+            self.left_out |= {each.scenario.name: too_many for each in taken[MAX_SCENARIOS:]}
+            taken = taken[:MAX_SCENARIOS]
         else:
             taken = referred_to(self._session, saved or ())
         self.versions = {each.scenario.name: each.number for each in taken}

@@ -8,10 +8,12 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from macrodesk.errors import suggestion
+from macrodesk.forecasting.library import scenario_named, shipped_scenarios
 from macrodesk.forecasting.scenarios import BASELINE, Scenario
 from macrodesk.service.audit.log import record
 from macrodesk.service.lookup import ConflictError, NotFoundError, require_latest
 from macrodesk.service.scenarios.tables import SavedScenario, ScenarioEdit
+from macrodesk.service.tables import now
 
 
 class ScenarioVersion(BaseModel):
@@ -51,7 +53,14 @@ def named(session: Session, name: str) -> SavedScenario:
 
 
 def version_of(session: Session, name: str, number: int | None = None) -> ScenarioVersion:
-    versions = versions_of(named(session, name))
+    """A shipped scenario that was never saved has one version."""
+    is_saved = session.scalar(select(SavedScenario.id).filter_by(name=name))
+    if name in shipped_scenarios() and not is_saved:
+        versions = [
+            ScenarioVersion(number=1, created_at=now(), author="", scenario=scenario_named(name))
+        ]
+    else:
+        versions = versions_of(named(session, name))
     if number is not None and not 1 <= number <= len(versions):
         raise NotFoundError(f"The scenario '{name}' has no version {number}.")
     return versions[(number or len(versions)) - 1]

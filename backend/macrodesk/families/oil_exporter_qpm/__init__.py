@@ -1,0 +1,1 @@
+"""The quarterly projection model of an oil exporter, on any country's series."""
