@@ -4,6 +4,7 @@ FOLDER holds azerbaijan_quarterly.csv, kazakhstan_quarterly.csv and kazakhstan_m
 """
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import macrodesk as md
@@ -23,6 +24,7 @@ PAPERS_SEVEN = (
 
 
 def suite(model: DsgeModel, lags: int, variables: tuple[str, ...] = ()) -> dict[str, ForecastModel]:
+    model = replace(model, own_recipe=model.own_recipe and model.own_recipe.as_in_papers())
     return {
         "dsge": model,
         "dsge_var": model.using(md.DsgeVar(lags=lags)),

@@ -1,4 +1,4 @@
-"""Azerbaijan's scenarios, sweep and preview, timed: `python -m benchmarks.scenarios`."""
+"""Scenarios, a sweep and previews, timed: `python -m benchmarks.scenarios`."""
 
 import statistics
 import tempfile
@@ -67,7 +67,33 @@ def previews() -> None:
         print(f"preview over HTTP: {1000 * usual:.0f} ms; the first, ratio {first / usual:.1f}")
 
 
+def projection_model() -> None:
+    """On the Kazakh sample."""
+    with tempfile.TemporaryDirectory() as home, Server(Path(home), "--no-example") as server:
+        (country,) = server.api.get("/countries").json()
+        model = next(each for each in country["models"] if each["name"] == "oil_exporter_qpm")
+        request = {"model_version_id": model["version_id"], "vintage_id": country["vintage_id"]}
+        server.api.post("/runs", json={"kind": "estimation"} | request).raise_for_status()
+        server.finished(1)
+        gap = {"variable": "output_gap", "start": "2025Q1", "author": "Unit", "reason": "Trial"}
+
+        def preview(judged: bool) -> None:
+            history = [gap | {"values": [time.perf_counter() % 1]}] * judged
+            asked = {"estimation_id": 1, "forecast": _with(_HELD) | {"history": history}}
+            server.api.post("/scenarios/preview", json=asked).raise_for_status()
+
+        def bands() -> None:
+            asked = {"kind": "forecast", "estimation_id": 1, "forecast": _with(_HELD)}
+            server.finished(server.api.post("/runs", json=asked).json()["id"])
+
+        plain, judged = (seconds(partial(preview, each), 10) for each in (False, True))
+        print(f"projection model, preview over HTTP: {1000 * plain:.0f} ms")
+        print(f"with new judgement on history: ratio {judged / plain:.1f}")
+        print(f"2,000 paths, from request to stored run: ratio {seconds(bands) / plain:.1f}")
+
+
 if __name__ == "__main__":
     with threadpool_limits(1):
         computing()
     previews()
+    projection_model()

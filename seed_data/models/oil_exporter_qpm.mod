@@ -118,7 +118,7 @@ us_inflation_ss = 2; us_real_rate_ss = 1;
 control = 0; pegged = 0; distrust = 0;
 oil_share = 0.35; oil_in_output = 0; spending_share = 0.25; transfer_share = 0.1;
 oil_learning = 0.1;
-gap_lag = 0.75; gap_lead = 0.05; gap_rate = 0.08; gap_real_rate = 0.015; gap_debts = 0.05;
+gap_lag = 0.75; gap_lead = 0.05; gap_rate = 0.08; gap_real_rate = 0.006; gap_debts = 0.05;
 gap_oil = 0.011; gap_fiscal = 0.14; potential_oil = 0.02;
 core_lag = 0.5; core_lead = 0.3; core_second_round = 0.1; core_gap = 0.08; core_real_rate = 0.025;
 pass_through = 0.14; food_weight = 0.05;

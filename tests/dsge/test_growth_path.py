@@ -15,10 +15,10 @@ from macrodesk.language.reader import read_model
 from macrodesk.series.recipe import Recipe
 from macrodesk.statespace.smoother import draw_history, smooth
 from macrodesk.statespace.system import StateSpace
-from tests.reference.make_growth_path import FILE, GROWTH, TARGET, WITH_DRIFT, data
+from tests.reference.make_growth_path import FILE, GROWTH, NAMES, TARGET, WITH_DRIFT, data
 
 UNCHECKED = (
-    "steady_state_model; y=0; potential=0; g=growth; gap=0; p=0; pi=target; i=target; end; "
+    "steady_state_model; y=0; potential=0; g=drift; gap=0; p=0; pi=target; i=target; end; "
     "steady(nocheck); estimation(diffuse_filter);"
 )
 RECIPE = """
@@ -56,7 +56,7 @@ def test_smoothed_states_are_dynares_with_observation_trends(calibrated):
     ours, theirs = calibrated.decomposition().variables, json.loads(FILE.read_text())
     time = np.arange(1, 41)
     removed = {"potential": GROWTH * time, "g": GROWTH, "pi": TARGET, "i": TARGET}
-    for name, path in theirs.items():
+    for name, path in ((name, theirs[name]) for name in NAMES):
         assert ours[name].total == pytest.approx(np.add(path, removed.get(name, 0)), abs=1e-6), name
     assert np.diff(ours["potential"].trend) == pytest.approx(GROWTH)
 

@@ -18,11 +18,11 @@ NAMES = ("y", "potential", "g", "gap", "p", "pi", "i")
 
 _MODEL = """
 var y potential g gap p pi i; varexo e_potential e_g e_gap e_pi e_i;
-parameters growth target; growth = {growth}; target = {target};
+parameters drift target; drift = {growth}; target = {target};
 model(linear);
     y = potential + gap;
     potential = potential(-1) + g + e_potential;
-    g = 0.8*g(-1) + 0.2*growth + e_g;
+    g = 0.8*g(-1) + 0.2*drift + e_g;
     gap = 0.6*gap(-1) + 0.1*gap(+1) - 0.1*(i - pi(+1)) + e_gap;
     pi = 0.5*pi(-1) + 0.4*pi(+1) + 0.1*target + 0.2*gap + e_pi;
     p = p(-1) + pi/4;

@@ -13,7 +13,9 @@ from fastapi.testclient import TestClient
 
 from macrodesk.service.accounts.credentials import issue_token
 from macrodesk.service.app import create_app
+from tests.country.economy import by_quarter
 from tests.service.conftest import HandWorkedHome
+from tests.service.desk import upload
 from tests.service.requests import store_example
 
 FOLDER = Path(__file__).parent / "homes"
@@ -23,7 +25,8 @@ _CHEAP_OIL = {"name": "cheap", "conditions": [{"variable": "brent", "values": [4
 
 
 def fill(api, home):
-    """An estimation, a forecast from it, one that has only its mode, a round and a schedule."""
+    """An estimation, a forecast from it, one that has only its mode, a round, a schedule
+    and a country."""
     api.post("/scenarios", json=_CHEAP_OIL)
     request = store_example(api)
     api.post("/runs", json=request)
@@ -40,7 +43,11 @@ def fill(api, home):
     api.post("/rounds/1/publish", json={"accept_unconverged": True})
     api.post("/schedules", json=entry | {"name": "On new data", "on_vintage_of": 1})
     api.post("/users", json={"name": "committee", "role": "viewer", "password": PASSWORD})
-    routes = ["/datasets/1/vintages/1", "/models/1/versions/1", "/scenarios", "/runs"]
+    upload(api, by_quarter(), "economy")
+    found = api.post("/countries/proposal", json={"datasets": ["economy"]}).json()
+    series = [each["entry"] for each in found["candidates"]]
+    api.post("/countries", json={"name": "Xəzər", "series": series})
+    routes = ["/countries", "/datasets/1/vintages/1", "/models/1/versions/1", "/scenarios", "/runs"]
     routes += ["/rounds", "/rounds/latest/forecast", "/schedules", "/scenarios/cheap/versions"]
     routes += ["/users", "/audit?action=round"]
     routes += [f"/runs/{run}/{result}" for run in (1, 2) for result in _RESULTS]
