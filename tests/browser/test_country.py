@@ -104,6 +104,9 @@ def test_the_projection_model_answers_a_policy_question_in_one_click(server, pag
     button(page, "Save only").click()
     link(page, "Estimate oil_exporter_qpm").click()
     button(page, "Start estimation").click()
+    link(page, "Why?").click()
+    assert "Its own past" in [each["name"] for each in drawn(page, "Equations, term by term")]
+    audit("why")
     link(page, "Calibration").click()
     expect(page.get_by_role("row", name="Long-run growth, % a year")).to_be_visible()
     link(page, "Try other assumptions").click()

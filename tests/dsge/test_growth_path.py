@@ -175,3 +175,13 @@ def test_the_near_term_moves_the_centre_and_leaves_bands_and_scenarios_free(cali
     assert bands.median[:2] == pytest.approx([8, 9]) and bands.p95[1] > 9.5
     effects = [each["tight"].difference["inflation"].median for each in (free, taken)]
     assert effects[1] == pytest.approx(effects[0]) and effects[0][1] < 0
+
+
+def test_the_baseline_is_explained_by_its_causes_and_its_equations_terms(calibrated):
+    found = baseline(calibrated, baseline={"conditions": [{"variable": "rate", "values": [9]}]})
+    causes, terms = found.explanation.causes["inflation"], found.explanation.terms
+    assert causes.total[-8:] == pytest.approx(found.scenarios["baseline"].bands["inflation"].median)
+    assert causes.parts["Trend and starting point"][-1] == pytest.approx(TARGET, abs=0.01)
+    assert terms["pi"].parts["Constant"] == pytest.approx([0.1 * TARGET] * 16)
+    assert terms["pi"].parts["gap"] == pytest.approx(0.2 * np.array(terms["gap"].total))
+    assert "Constant" not in terms["gap"].parts and terms["i"].total[8] == pytest.approx(9)

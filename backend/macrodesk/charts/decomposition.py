@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from macrodesk.arrays import Floats
 from macrodesk.charts.style import INK, bar_marker, period_axis, plain, style
+from macrodesk.forecasting.conditional.results import Explained
 from macrodesk.forecasting.results import Decomposition, Legend
 
 _INVISIBLE = 1e-6
@@ -42,6 +43,23 @@ def decomposition_chart(
     if legend.is_system:
         detail = "the initial conditions have no residuals, and the exogenous variables held still"
     return style(figure, title, f"{legend.units.get(variable, legend.unit)}; {detail}", 500, note)
+
+
+def explanation_chart(
+    periods: Sequence[str], explained: Explained, how: str, note: str = ""
+) -> go.Figure:
+    bars: list[tuple[str, Floats, int | str]] = [
+        (label, np.array(part), index)
+        for index, (label, part) in enumerate(explained.parts.items())
+    ]
+    figure = stacked_bars(periods, bars or [("", np.zeros(1), 0)], explained.label, explained.total)
+    return style(
+        figure,
+        f"{explained.label}: {how}",
+        f"{explained.unit}; the baseline's central path",
+        420,
+        note,
+    )
 
 
 def stacked_bars(

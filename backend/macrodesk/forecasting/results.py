@@ -8,6 +8,7 @@ from macrodesk.arrays import Floats
 from macrodesk.forecasting.conditional.results import (
     Chance,
     Contributions,
+    Explanation,
     ImpliedShocks,
     PreviewedScenario,
     Swept,
@@ -353,6 +354,7 @@ class Forecast(Result):
     )
     shocks: dict[str, str] = {}
     sweep: Swept | None = None
+    explanation: Explanation | None = None
     track_record: PastAccuracy | None = None
     members: dict[str, MemberForecast] = {}
 

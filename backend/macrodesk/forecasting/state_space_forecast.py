@@ -18,6 +18,8 @@ from macrodesk.forecasting.conditional.natural_units import (
     ReportedVariable,
     reported_formula,
 )
+from macrodesk.forecasting.conditional.results import Explanation
+from macrodesk.forecasting.explanation import causes_of, terms_of
 from macrodesk.forecasting.history import (
     JudgedHistory,
     described,
@@ -26,8 +28,9 @@ from macrodesk.forecasting.history import (
 )
 from macrodesk.forecasting.model_data import ModelData
 from macrodesk.forecasting.scenarios import Assumptions, ForecastSettings
+from macrodesk.language.model import Model
 from macrodesk.series.formula import Formula
-from macrodesk.series.periods import periods_a_year
+from macrodesk.series.periods import labels_of, periods_a_year
 from macrodesk.series.prepared import Prepared
 from macrodesk.statespace.draws import DrawSampler
 from macrodesk.statespace.ensemble import Ensemble
@@ -87,6 +90,30 @@ class StateSpaceForecaster(ConditionalForecast):
                 yield self._batch(points[part], part.start, lambda i: on_progress(i / len(points)))
 
         return self._described(self.collect(batches()))
+
+    def explanation(self, model: Model, values: Floats) -> Explanation:
+        """Of a calibrated `model` with these `values`. What is foreseen or added on is left out."""
+        system, past = self._calibrated, len(self._data)
+        batch = self._batch(np.zeros((1, 0)), None, lambda _: None)
+        baseline, smoothed = next(iter(self._simulated(*batch, None))), smooth(system, self._data)
+        shocks = (baseline.shocks + baseline.added_shocks(False))[0]
+        impulses = shocks @ system.impact.T
+        impulses[0] += system.transition @ smoothed.variables[-1, system.states]
+        variables = np.vstack([smoothed.variables, system.propagate(impulses)])
+        path = Trajectory(variables, np.vstack([smoothed.shocks, shocks]), smoothed.errors)
+
+        def read(output: ReportedVariable, deviations: Floats) -> Floats:
+            levels = system.levels(deviations)[:, [*map(self._place_of, self.columns)]]
+            natural = output.levels(levels[:, output.place_in(self.columns)])
+            return output.read(natural, np.arange(len(levels)))
+
+        shown = slice(max(past - 2 * periods_a_year(self._prepared.sample), min(past, 12)), None)
+        is_linear = model.equations.linear or system.growth is not None
+        return Explanation(
+            periods=labels_of(self._prepared.sample.append(self._prepared.future)[shown]),
+            causes=causes_of(self._outputs, read, self._problem.model, system, path, shown),
+            terms=terms_of(model, values, system, path, shown) if is_linear else {},
+        )
 
     @cached_property
     def near_term_shocks(self) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from macrodesk.charts import scenarios as charts
+from macrodesk.charts.decomposition import explanation_chart
 from macrodesk.charts.document import Section, Table
 from macrodesk.charts.fans import fan_chart
 from macrodesk.forecasting.conditional.results import Revision
@@ -27,6 +28,10 @@ def outlook_sections(
 
 def scenario_sections(forecast: Forecast, note: str, legend: Legend | None = None) -> list[Section]:
     sections = [_scenario(forecast, name, note, legend) for name in list(forecast.scenarios)[1:]]
+    if found := forecast.explanation:
+        shown = list(found.causes.values())[: _HEADLINES + 1]
+        figures = [explanation_chart(found.periods, each, "by its causes", note) for each in shown]
+        sections.insert(0, Section("Why?", charts=figures))
     return sections + ([_sweep(forecast, note)] if forecast.sweep else [])
 
 

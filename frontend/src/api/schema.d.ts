@@ -1784,6 +1784,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/charts/explanation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Chart Explanation
+         * @description A calibrated model's baseline: an output by its causes, or an equation term by term.
+         */
+        get: operations["chart_explanation_api_v1_runs__run_id__charts_explanation_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/charts/sweep": {
         parameters: {
             query?: never;
@@ -3434,6 +3454,39 @@ export interface components {
             /** Exact */
             exact?: number | null;
         };
+        /**
+         * Explained
+         * @description `parts`, by their labels, add up to `total`.
+         */
+        Explained: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Total */
+            total: number[];
+            /** Parts */
+            parts: {
+                [key: string]: number[];
+            };
+        };
+        /**
+         * Explanation
+         * @description The baseline's central path over the last years and the horizon: each output by the shocks
+         *     that cause it, and the variable of each equation by that equation's terms.
+         */
+        Explanation: {
+            /** Periods */
+            periods: string[];
+            /** Causes */
+            causes: {
+                [key: string]: components["schemas"]["Explained"];
+            };
+            /** Terms */
+            terms: {
+                [key: string]: components["schemas"]["Explained"];
+            };
+        };
         /** Failure */
         Failure: {
             /** Origin */
@@ -3636,6 +3689,7 @@ export interface components {
                 [key: string]: string;
             };
             sweep?: components["schemas"]["Swept"] | null;
+            explanation?: components["schemas"]["Explanation"] | null;
             track_record?: components["schemas"]["PastAccuracy"] | null;
             /**
              * Members
@@ -5941,6 +5995,7 @@ export interface components {
                 [key: string]: string;
             };
             sweep?: components["schemas"]["Swept"] | null;
+            explanation?: components["schemas"]["Explanation"] | null;
             track_record?: components["schemas"]["PastAccuracy"] | null;
             /**
              * Members
@@ -6175,6 +6230,7 @@ export interface components {
                 [key: string]: string;
             };
             sweep?: components["schemas"]["Swept"] | null;
+            explanation?: components["schemas"]["Explanation"] | null;
             track_record?: components["schemas"]["PastAccuracy"] | null;
             /**
              * Members
@@ -11325,6 +11381,40 @@ export interface operations {
                 variable: string;
                 scenario: string;
                 kind?: "difference" | "contributions";
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_explanation_api_v1_runs__run_id__charts_explanation_get: {
+        parameters: {
+            query: {
+                variable: string;
+                kind?: "causes" | "terms";
             };
             header?: never;
             path: {

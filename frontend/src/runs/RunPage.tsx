@@ -18,6 +18,7 @@ import { Download, useResult } from "../results/RunChart";
 import { ScenariosTab } from "../results/ScenariosTab";
 import { ConvergenceView, SimulationView } from "../results/systemViews";
 import { MomentsView, StabilityView } from "../results/validationViews";
+import { WhyTab } from "../results/WhyTab";
 import { ChecksOf } from "./Checks";
 import { Progress, Stopped } from "./Progress";
 import { Sources, Status } from "./RunTable";
@@ -26,6 +27,7 @@ import { Sources, Status } from "./RunTable";
 const TABS = [
   { path: "forecast", title: "Forecast", View: ForecastTab, needs: "forecast" },
   { path: "scenarios", title: "Differences", View: ScenariosTab, needs: "forecast" },
+  { path: "why", title: "Why?", View: WhyTab, needs: "forecast", shows: "calibration" },
   { path: "changes", title: "What changed", View: RevisionTab, needs: "revision" },
   { path: "responses", title: "Responses", View: ResponsesTab, needs: "responses" },
   { path: "decomposition", title: "Decomposition", View: DecompositionTab, needs: "decomposition" },

@@ -17,6 +17,7 @@ from macrodesk.families.stages import Progress, Stored
 from macrodesk.families.state_space import ParameterDraws, StateSpaceProblem
 from macrodesk.forecasting import results
 from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.language.model import Model
 from macrodesk.statespace.system import StateSpace
 
 _NO_PARAMETERS = np.zeros((1, 0))
@@ -31,6 +32,10 @@ class CalibratedProblem(StateSpaceProblem):
     @property
     @abstractmethod
     def remarks(self) -> list[str]: ...
+
+    @abstractmethod
+    def equations(self) -> tuple[Model, Floats]:
+        """With all of the model's values."""
 
     def usual_point(self) -> Floats:
         return np.zeros(0)
@@ -60,7 +65,11 @@ class CalibratedModel(ParameterDraws):
             "The bands hold uncertainty about the current state and future shocks. The parameters "
             "are calibrated, and taken as known."
         )
-        return super().forecast(settings, on_progress).model_copy(update={"uncertainty": said})
+        settings = settings or ForecastSettings()
+        forecaster = self.problem.forecaster(settings)
+        found = forecaster.run(np.zeros((settings.draws, 0)), on_progress)
+        explanation = forecaster.explanation(*self.problem.equations())
+        return found.model_copy(update={"uncertainty": said, "explanation": explanation})
 
     @cached_property
     def summary(self) -> results.Summary:
@@ -88,7 +97,7 @@ class CalibratedDsge(CalibratedProblem, DsgeProblem):  # type: ignore[misc]
 
     @property
     def calibration(self) -> Mapping[str, tuple[str, float]]:
-        model, values = self.model, self.posterior.state_space.at(self._point)[1]
+        model, values = self.equations()
         found = {
             name: (model.label(name), float(values[model.slot(name)])) for name in model.parameters
         }
@@ -98,6 +107,9 @@ class CalibratedDsge(CalibratedProblem, DsgeProblem):  # type: ignore[misc]
     def remarks(self) -> list[str]:
         checks = self.checks_before_sampling().warnings if not self.posterior.parameters else []
         return [*self.model.warnings, *checks, *self.posterior.state_space.caveats(self._point)]
+
+    def equations(self) -> tuple[Model, Floats]:
+        return self.model, self.posterior.state_space.at(self._point)[1]
 
     def system(self, point: Floats) -> StateSpace:
         return self._solved

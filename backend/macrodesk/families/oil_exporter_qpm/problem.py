@@ -24,6 +24,7 @@ from macrodesk.families.pool.problem import PoolProblem
 from macrodesk.families.pool.settings import Pool
 from macrodesk.forecasting.model_data import ObservedNames
 from macrodesk.forecasting.scenarios import Condition, ForecastSettings
+from macrodesk.language.model import Model
 from macrodesk.series.databank import Databank
 from macrodesk.series.maker import Maker
 from macrodesk.series.prepared import Prepared
@@ -127,6 +128,9 @@ class QpmProblem(CalibratedProblem):
     @cached_property
     def near_term(self) -> tuple[Condition, ...]:
         return near_term_of(self.pool, self.recipe, self.form.near_term_quarters)
+
+    def equations(self) -> tuple[Model, Floats]:
+        return equations(), self._solved[self.regime][1]
 
     def system(self, point: Floats) -> StateSpace:
         return self.system_under(self.regime)

@@ -20,6 +20,24 @@ class Contributions(Result):
     parts: dict[str, list[float]]
 
 
+class Explained(Result):
+    """`parts`, by their labels, add up to `total`."""
+
+    label: str
+    unit: str
+    total: list[float]
+    parts: dict[str, list[float]]
+
+
+class Explanation(Result):
+    """The baseline's central path over the last years and the horizon: each output by the shocks
+    that cause it, and the variable of each equation by that equation's terms."""
+
+    periods: list[str]
+    causes: dict[str, Explained]
+    terms: dict[str, Explained]
+
+
 class ImpliedShocks(Result):
     """The mean of each shock that the scenario sets, in standard deviations.
 

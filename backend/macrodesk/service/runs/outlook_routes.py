@@ -5,6 +5,7 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 from macrodesk.charts import scenarios as charts
+from macrodesk.charts.decomposition import explanation_chart
 from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.export import csv_table
 from macrodesk.forecasting.results import Forecast, Legend
@@ -59,6 +60,18 @@ def chart_scenario(
         return run.figure(charts.difference_chart(forecast, variable, scenario, run.note))
     legend = run.load(Legend) if run.has(Legend) else None
     return run.figure(charts.contribution_chart(forecast, variable, scenario, run.note, legend))
+
+
+@router.get("/charts/explanation", tags=["charts"])
+def chart_explanation(
+    run: Results, variable: str, kind: Literal["causes", "terms"] = "causes"
+) -> Figure:
+    """A calibrated model's baseline: an output by its causes, or an equation term by term."""
+    if (found := run.load(Forecast).explanation) is None:
+        raise NotFoundError("Only a calibrated model's forecast has an explanation.")
+    among = found.causes if kind == "causes" else found.terms
+    explained = among[require_known(f"{kind} of", variable, among)]
+    return run.figure(explanation_chart(found.periods, explained, f"by its {kind}", run.note))
 
 
 @router.get("/charts/sweep", tags=["charts"], openapi_extra=PUBLISHED)
