@@ -38,6 +38,8 @@ class Example(NamedTuple):
     @property
     def asked(self):
         cheap = {"name": "cheap", "conditions": [{"variable": self.held, "values": HELD}]}
+        # The same path is asked of every model, whichever level it holds.
+        cheap["insist"] = True
         return {"draws": 100, "horizon": 4, "scenarios": [cheap, {"name": "nothing"}]}
 
 
