@@ -146,6 +146,7 @@ def test_the_report_of_a_recipe_draws_every_chart(page, photograph, tmp_path):
     data = SEED_DATA / "data/azerbaijan_simulated.csv"
     macrodesk("data", "prepare", "azerbaijan_dsge", "--data", data, "--out", tmp_path)
     page.goto((tmp_path / "report.html").as_uri())
-    expect(page.locator(".chart.js-plotly-plot")).to_have_count(14)
+    # Fourteen observables, and the eight series that the recipe extends.
+    expect(page.locator(".chart.js-plotly-plot")).to_have_count(22)
     expect(page.locator(".chart").first).to_contain_text("Simulated data.")
     photograph("recipe_report", full_page=False)

@@ -111,6 +111,7 @@ def test_bad_input_is_explained_and_nothing_typed_is_lost(server, page, audit):
     expect(page.get_by_role("button", name="brent")).to_contain_text("2003Q1")
 
     page.get_by_role("link", name="Estimate on this vintage").click()
+    field(page, "Model").select_option(label="Azerbaijan DSGE, version 1")
     page.get_by_role("button", name="Start estimation").click()
     expect(page.get_by_role("alert")).to_contain_text("real_non_oil_gdp_sa")
 

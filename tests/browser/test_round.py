@@ -37,7 +37,7 @@ def test_the_first_start_leads_to_a_run_that_is_cancelled_and_resumed(server, pa
         expect(page.get_by_text(advice)).to_be_visible()
     audit("welcome")
     link(page, "Estimate the example").click()
-    expect(field(page, "Data").locator(":checked")).to_contain_text("azerbaijan_simulated")
+    expect(field(page, "Data").locator(":checked")).to_contain_text("kazakhstan_ardfm")
     field(page, "Model").select_option(label="United States and oil, version 1")
     field(page, "Draws").select_option(label="Long: 1,000,000")
     button(page, "Start estimation").click()

@@ -55,7 +55,7 @@ export function ConditionForm(props: Props) {
   const usual = {
     ...usualCondition(vocabulary, condition.variable),
     ...NO_SHAPE,
-    ...shaped(shape, lastValue(base, condition.variable)),
+    ...shaped(shape, how === "level" ? lastValue(base, condition.variable) : 0),
   };
   const isTyped = (["values", "ramp", "low", "high", "series"] as const).some(
     (key) => JSON.stringify(condition[key]) !== JSON.stringify(usual[key]),
