@@ -71,12 +71,14 @@ export function Models({ saved }: { saved: Saved }) {
         rows={saved.models.map(({ name, version_id, reason }) =>
           version_id
             ? [
-                <Link to={`/models/${version_id}`}>{name}</Link>,
+                <Link className="unbroken" to={`/models/${version_id}`}>
+                  {name}
+                </Link>,
                 <Link to={runOf(saved, version_id)} aria-label={`Estimate ${name}`}>
                   Estimate
                 </Link>,
               ]
-            : [name, <span className="muted">{reason}</span>],
+            : [<span className="unbroken">{name}</span>, <span className="muted">{reason}</span>],
         )}
       />
     </Card>
