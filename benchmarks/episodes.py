@@ -1,7 +1,7 @@
 """The projection model in two oil slumps: `python -m benchmarks.episodes FOLDER CHART.html`.
 
 FOLDER holds azerbaijan_quarterly.csv and kazakhstan_quarterly.csv. The model sees the data up to
-each origin, and is given the oil price and the exchange rate that followed.
+each origin, is estimated on that, and is given the oil price and the exchange rate that followed.
 """
 
 import sys
@@ -11,7 +11,10 @@ import numpy as np
 from plotly.subplots import make_subplots
 
 import macrodesk as md
+from macrodesk.country.proposal import propose
+from macrodesk.country.recipes import recipe_of
 from macrodesk.results import Bands
+from macrodesk.series.databank import OWN, Databank
 
 _AHEAD = 8
 # The origin, the regime then, and the series of growth, the exchange rate and the policy rate.
@@ -39,14 +42,12 @@ def episode(folder: Path, country: str) -> dict[str, tuple[list[str], Bands, lis
         md.Condition(variable=name, values=tuple(table[column].iloc[later]))
         for name, column in (("brent", "brent"), ("exchange_rate", currency))
     ]
-    found = md.forecast(
-        known,
-        roles={"policy_rate": rate},
-        model="oil_exporter_qpm",
-        regime="peg",
-        scenarios=[md.Scenario(name="given", conditions=tuple(given), insist=True)],
-        horizon=_AHEAD,
-    )
+    datasets = {country: Databank.of(known).dataset(OWN)}
+    roles = propose(datasets, {"policy_rate": rate}).country(country)
+    model = md.load_var(md.OilExporterQpm(regime="peg", estimate=True), recipe_of(roles))
+    scenario = md.Scenario(name="given", conditions=tuple(given))
+    settings = md.ForecastSettings(horizon=_AHEAD, scenarios=(scenario,))
+    found = md.estimate(model, known).forecast(settings)
     outturns = {
         growth: 100 * table[output].pct_change(4),
         "cpi_inflation": 100 * table["cpi"].pct_change(4),

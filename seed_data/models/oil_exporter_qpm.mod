@@ -22,6 +22,9 @@ var
   potential_growth (long_name='Potential growth')
   output_gap (long_name='Output gap')
   cpi (long_name='Consumer prices')
+  food_cpi (long_name='Consumer food prices')
+  food_push (long_name='Change in food prices beyond other prices')
+  food_trend (long_name='Trend in the relative price of food')
   inflation (long_name='Inflation, quarterly at an annual rate')
   yearly_inflation (long_name='Inflation on a year earlier')
   core (long_name='Underlying inflation')
@@ -59,6 +62,8 @@ varexo
   e_gdp (long_name='Rest of GDP')
   e_core (long_name='Cost push')
   e_price (long_name='One-off change in prices')
+  e_harvest (long_name='Domestic food prices')
+  e_food_trend (long_name='Trend in the relative price of food')
   e_target (long_name='Perceived inflation target')
   e_policy (long_name='Monetary policy')
   e_neutral (long_name='Neutral real rate')
@@ -100,6 +105,7 @@ parameters
   core_real_rate (long_name='Inflation: real exchange rate gap')
   pass_through (long_name='Prices: direct pass-through')
   food_weight (long_name='Prices: world food')
+  food_share (long_name='Share of food in the basket')
   smoothing (long_name='Rule: smoothing')
   rule_inflation (long_name='Rule: expected inflation')
   rule_gap (long_name='Rule: output gap')
@@ -121,7 +127,7 @@ oil_learning = 0.1;
 gap_lag = 0.75; gap_lead = 0.05; gap_rate = 0.08; gap_real_rate = 0.006; gap_debts = 0.05;
 gap_oil = 0.011; gap_fiscal = 0.14; potential_oil = 0.02;
 core_lag = 0.5; core_lead = 0.3; core_second_round = 0.1; core_gap = 0.08; core_real_rate = 0.025;
-pass_through = 0.14; food_weight = 0.05;
+pass_through = 0.14; food_weight = 0.05; food_share = 0.4;
 smoothing = 0.75; rule_inflation = 0.7; rule_gap = 0.25; rule_parity = 0.5;
 looks_ahead = 0.6; correction = 0.05; premium_oil = 0.08; real_trend_oil = 0.25;
 transfers_oil = 0.3; transfers_spent = 0.7; transfers_in_spending = 0.3;
@@ -160,7 +166,11 @@ model(linear);
     + core_real_rate*real_rate_gap + e_core;
   [name='Consumer prices']
   cpi = cpi(-1) + core/4 + pass_through*(0.6*surprise_depreciation + 0.4*surprise_depreciation(-1))
-    + food_weight*(food - food(-2))/2 + e_price;
+    + food_share*food_push + e_price;
+  [name='Food push'] food_push = food_weight/food_share*(food - food(-2))/2 + e_harvest;
+  [name='Food prices']
+  food_cpi = food_cpi(-1) + cpi - cpi(-1) + (1 - food_share)*food_push + food_trend;
+  [name='Food trend'] food_trend = 0.8*food_trend(-1) + e_food_trend;
   [name='Inflation'] inflation = 4*(cpi - cpi(-1));
   [name='Yearly inflation'] yearly_inflation = cpi - cpi(-4);
   [name='Perceived target'] target = 0.95*target(-1) + 0.05*inflation_ss + e_target;
@@ -218,6 +228,8 @@ shocks;
   var e_gdp; stderr 0.6;
   var e_core; stderr 1.1;
   var e_price; stderr 0.4;
+  var e_harvest; stderr 0.8;
+  var e_food_trend; stderr 0.1;
   var e_target; stderr 0.3;
   var e_policy; stderr 0.6;
   var e_neutral; stderr 0.45;
@@ -234,6 +246,7 @@ shock_groups(name=causes);
   'Demand' = e_demand;
   'Supply' = e_noise, e_potential, e_growth, e_gdp;
   'Costs and prices' = e_core, e_price, e_target;
+  'Domestic food' = e_harvest, e_food_trend;
   'Monetary policy' = e_policy, e_neutral;
   'Exchange rate' = e_devaluation, e_premium, e_real_trend;
   'Budget' = e_transfers, e_spending;
@@ -241,13 +254,17 @@ end;
 
 varobs brent output cpi exchange_rate policy_rate;
 
-// For a bank that estimates a copy of this file. The priors span other banks' calibrations.
+// For the setting 'estimate', or for a bank's own copy of this file. The priors span other banks'
+// calibrations.
 estimated_params;
   gap_lag, beta_pdf, 0.75, 0.07;
   gap_rate, gamma_pdf, 0.08, 0.04;
+  gap_oil, gamma_pdf, 0.011, 0.006;
+  gap_debts, gamma_pdf, 0.05, 0.03;
   core_lag, beta_pdf, 0.5, 0.07;
   core_gap, gamma_pdf, 0.08, 0.04;
   core_real_rate, gamma_pdf, 0.025, 0.015;
+  pass_through, gamma_pdf, 0.14, 0.05;
   smoothing, beta_pdf, 0.75, 0.05;
   rule_inflation, gamma_pdf, 0.7, 0.3;
   stderr e_demand, inv_gamma_pdf, 0.5, 0.5;

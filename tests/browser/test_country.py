@@ -129,3 +129,31 @@ def test_the_projection_model_answers_a_policy_question_in_one_click(server, pag
     link(page, "Differences").click()
     expect(page.get_by_role("table", name="Foreign reserves below")).to_contain_text("%")
     audit("cost_of_a_peg")
+
+
+def test_a_refused_question_goes_to_the_projection_model(server, page, audit):
+    visit(page, server, "/countries/new")
+    page.get_by_label("Choose files").set_input_files([file("urmia.csv", by_quarter(3))])
+    button(page, "Save only").click()
+    country = link(page, "Estimate oil_exporter_qpm")
+    expect(country).to_be_visible()
+    address = page.url
+    for name in ("oil_exporter_qpm", "pool"):
+        page.goto(address)
+        link(page, f"Estimate {name}").click()
+        button(page, "Start estimation").click()
+        link(page, "Try other assumptions").click()
+    page.get_by_text("Policy questions").click()
+    button(page, "Devaluation").click()
+    page.get_by_label("(% from the baseline)").fill("150")
+    expect(page.get_by_role("alert")).to_contain_text("standard deviations")
+    audit("refused_question", settled=False)
+    button(page, "Ask the projection model").click()
+    expect(field(page, "Exchange-rate regime")).to_be_visible()
+    expect(page.get_by_label("(% from the baseline)")).to_have_value("150")
+    page.get_by_label("(% from the baseline)").fill("20")
+    page.get_by_text("First periods from another model").click()
+    field(page, "Take them from…").select_option(index=1)
+    expect(page.get_by_text("CPI inflation from 2025Q1")).to_be_visible()
+    expect(page.get_by_role("alert")).to_have_count(0)
+    audit("near_term")

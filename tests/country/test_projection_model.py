@@ -14,8 +14,8 @@ SHIPPED = ["brent_40", "brent_120", "devaluation_20", "rate_up_1", "transfers_do
 CHEAP = [{"variable": "brent", "values": [40], "hold": True}]
 
 
-def fitted(table, **more):
-    request, datasets = ForecastRequest(model=QPM, **more), {"": Databank.of(table).dataset(OWN)}
+def fitted(table, model=QPM, **more):
+    request, datasets = ForecastRequest(model=model, **more), {"": Databank.of(table).dataset(OWN)}
     return request.estimate(request.country(propose(datasets)), datasets)
 
 
@@ -100,6 +100,25 @@ def test_a_block_drops_out_with_its_data():
         previewed(model, {"name": "peg", "regime": {"to": "peg"}})
     with pytest.raises(ScenarioError, match="a series in that role"):
         previewed(model, "transfers_down_20")
+
+
+def test_a_poor_harvest_raises_headline_inflation_by_the_share_of_food():
+    table = by_quarter()
+    noise = np.random.default_rng(1).normal(0, 0.01, len(table))
+    model = fitted(table.assign(food_cpi=table.cpi * np.exp(noise.cumsum())))
+    dear = {"variable": "food_inflation", "how": "add", "values": [5]}
+    change = previewed(model, {"name": "dear", "conditions": [dear]}).scenarios["dear"].difference
+    assert change["cpi_inflation"][0] == pytest.approx(0.4 * 5, abs=0.4)
+
+
+def test_its_coefficients_can_be_estimated_but_for_those_that_are_set():
+    form = md.OilExporterQpm(estimate=True, parameters={"smoothing": 0.7})
+    rows = {
+        each.name: each for each in md.estimate(md.load_var(form), by_quarter()).summary.parameters
+    }
+    assert rows["smoothing"].mean == 0.7 and "estimated" not in rows["smoothing"].label
+    # The economy was simulated with a pass-through of 0.1, and the prior's mean is 0.14.
+    assert "estimated" in rows["pass_through"].label and 0.05 < rows["pass_through"].mean < 0.13
 
 
 def test_what_it_cannot_take_is_named():

@@ -126,6 +126,30 @@ def test_a_forecast_warns_of_a_halt_in_that_scenario_alone(fit):
     assert [n for n, each in found.items() if "set to 0" in str(each.warnings)] == ["halt"]
 
 
+def test_a_condition_at_the_ragged_edge_holds_in_every_draw():
+    table = md.read_data(SAMPLE)
+    table.loc[table.index[-1], [name for name in table if name.startswith("cpi")]] = np.nan
+    fit, last = md.estimate(md.load_system("forsaz"), table), str(table.index[-1])
+    dear = {"variable": "cpi_inflation", "start": last, "values": [9, 10]}
+    settings = md.ForecastSettings(draws=100, scenarios=[{"name": "dear", "conditions": [dear]}])
+    found = fit.forecast(settings)
+    assert found.variables["cpi_inflation"].periods[0] == last
+    bands = found.scenarios["dear"].bands["cpi_inflation"]
+    assert_allclose([bands.p05[:2], bands.p95[:2]], [[9, 10]] * 2)
+
+
+def test_brent_alone_leads_to_the_projection_model_and_a_weak_instrument_is_refused(fit):
+    weak = {"variable": "cpi_inflation", "values": [25], "shocks": ["budget_investment"]}
+    scenarios = [
+        {"name": "oil", "conditions": [{"variable": "brent", "values": [40]}]},
+        {"name": "weak", "conditions": [weak]},
+    ]
+    found = fit.preview(md.ForecastSettings(scenarios=scenarios))
+    assert "oil_exporter_qpm is the one to ask" in found.scenarios["oil"].warnings[0]
+    assert "(Budget investment) that is too weak" in found.scenarios["weak"].refusal
+    assert found.conditionable["brent"].unit == "US dollars a barrel"
+
+
 def test_each_coefficient_says_where_it_comes_from(fit):
     sources = {e.variable: {c.source for c in e.coefficients} for e in fit.equations.equations}
     assert sources["cpi"] == {"published", "imposed"}

@@ -85,17 +85,23 @@ def test_bands_hold_parameter_state_and_shock_uncertainty():
     assert uncertain[-1] == pytest.approx(1 / 0.19 + 4 + 9, rel=0.08)
 
 
+def test_a_variable_with_no_shock_of_its_own_gets_the_strongest(estimation):
+    scenario = {"name": "test", "conditions": [{"variable": "growth", "values": [1]}]}
+    found = estimation.preview(ForecastSettings(scenarios=[scenario]))
+    assert found.conditionable["growth"].shock == "e_gap"
+    assert found.scenarios["test"].paths["growth"][0] == pytest.approx(1)
+    assert list(found.scenarios["test"].shocks.paths) == ["e_gap"]
+
+
 @pytest.mark.parametrize(
     ("conditions", "message"),
     [
-        ([{"variable": "growth", "values": [1]}], "name the 'shocks'"),
         ([{"variable": "brent", "values": [-40]}], "must be positive"),
         ([{"variable": "brent", "values": [40], "start": "2014Q4"}], "outside the forecast"),
         ([{"variable": "brent", "values": [40] * 9}], "outside the forecast"),
         ([{"variable": "brent", "values": [40]}] * 2, "2015Q1 is conditioned twice"),
         ([{"variable": "brent", "values": [40], "shocks": ["e_gap"]}], "cannot move"),
         ([{"variable": "brent", "values": [40], "shocks": ["e_oyl"]}], "Did you mean 'e_oil'"),
-        ([{"variable": "gdp", "values": [200]}], "name the 'shocks'"),
     ],
 )
 def test_impossible_conditions_are_refused_by_name(estimation, conditions, message):

@@ -26,7 +26,7 @@ class Responding(NamedTuple):
     def unit_of(self, variable: str) -> str:
         if not self.legend.is_system:
             return self.legend.unit
-        return "%" if self.responses.units.get(variable) == "%" else "own units"
+        return "%" if self.responses.units.get(variable) == "%" else "in the data's unit"
 
 
 def counterpart(name: str, label: str, labels: Mapping[str, str]) -> str | None:

@@ -34,7 +34,7 @@ def simulation_chart(simulation: Simulation, names: Sequence[str], note: str = "
         ]
         panels.append((shown.label, traces))
     units = {simulation.variables[name].unit for name in names}
-    subtitle = (units.pop() if len(units) == 1 else "") or "Own units"
+    subtitle = (units.pop() if len(units) == 1 else "") or "In the data's units"
     title = f"{simulation.kind.title()} simulation"
     subtitle += _BANDS * bool(simulation.replications)
     figure = grid(panels, title, subtitle, note, True, columns_for(len(panels)))

@@ -7,13 +7,18 @@ from typing import Any
 from macrodesk.bayes.metropolis import Sampling
 from macrodesk.cli.inputs import Request
 from macrodesk.cli.progress import progress_bar, require_writable
-from macrodesk.forecasting.library import scenario_named
+from macrodesk.forecasting.library import scenarios_named
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.reports.results import result_sections
 
 
 def estimate_model(
-    request: Request, out: Path, sampling: Mapping[str, Any], horizon: int, scenarios: Sequence[str]
+    request: Request,
+    out: Path,
+    sampling: Mapping[str, Any],
+    horizon: int,
+    scenarios: Sequence[str],
+    insist: bool = False,
 ) -> None:
     require_writable(out)
     (model,) = request.models().values()
@@ -23,7 +28,7 @@ def estimate_model(
         "Forecast",
         horizon=horizon,
         seed=seed,
-        scenarios=[scenario_named(name) for name in scenarios],
+        scenarios=scenarios_named(scenarios, insist),
     )
     family = model.family
     if family.sampling != "chains" and "draws" in sampling:

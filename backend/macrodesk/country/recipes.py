@@ -37,6 +37,7 @@ _GROWTH_RATE: list[Table] = [
 # The recipe's series `reserves_quarterly` and so on have these, for the projection model.
 ACCOUNT_ROLES = (
     "us_cpi",
+    "food_cpi",
     "oil_production",
     "government_spending",
     "oil_fund_transfers",
@@ -125,7 +126,10 @@ def recipe_for(country: Country, shipped: Recipe, model: str) -> Recipe:
         source = shipped.observables[output["observable"]].series.removesuffix("_sa")
         if source in _ROLE_OF:
             role = ROLES[_ROLE_OF[source]]
-            output |= {"label": role.title, "unit": role.output[2] if role.output else "Own units"}
+            output |= {
+                "label": role.title,
+                "unit": role.output[2] if role.output else "As in the data",
+            }
             table["observables"][output["observable"]]["label"] = role.title
     # Its samples are those of its paper's country.
     return Recipe.checked(f"The recipe of {model}", **table | {"samples": {}})

@@ -19,7 +19,7 @@ from macrodesk.forecasting.library import (
     model_path,
     read_text,
     recipe_path,
-    scenario_named,
+    scenarios_named,
     shipped_models,
 )
 from macrodesk.forecasting.plausibility import require_plausible
@@ -50,16 +50,14 @@ class ForecastRequest:
     seed: int = 1
     long_run: Mapping[str, float] = field(default_factory=dict)
     accept_jumps: bool = False
+    insist: bool = False
 
     def settings(self) -> ForecastSettings:
-        scenarios = [
-            scenario_named(each) if isinstance(each, str) else each for each in self.scenarios
-        ]
         return ForecastSettings.checked(
             "Forecast",
             horizon=self.horizon,
             seed=self.seed,
-            scenarios=scenarios,
+            scenarios=scenarios_named(self.scenarios, self.insist),
             long_run=self.long_run,
         )
 
@@ -127,6 +125,7 @@ def forecast(
     seed: int = 1,
     long_run: Mapping[str, float] | None = None,
     accept_jumps: bool = False,
+    insist: bool = False,
 ) -> Forecast:
     """Forecast a country from its files or tables, of any frequencies.
 
@@ -135,7 +134,8 @@ def forecast(
     A scenario is a `Scenario`, a TOML file or a shipped name such as "brent_40". Whatever was in
     doubt, and left out, is among the baseline's warnings. `long_run` is for a paper's model: by
     observable, the growth in per cent a year that its trend moves towards. A move that looks like
-    a new base is linked across, unless you `accept_jumps`.
+    a new base is linked across, unless you `accept_jumps`. An implausible scenario is refused,
+    unless you `insist`.
     """
     request = ForecastRequest(
         roles or {},
@@ -149,6 +149,7 @@ def forecast(
         seed,
         long_run or {},
         accept_jumps,
+        insist,
     )
     datasets, remarks = dict[str, Sequence[Series]](), list[str]()
     for source in (

@@ -11,7 +11,7 @@ from macrodesk.families.outline import Outline
 from macrodesk.forecasting.model_data import ObservedNames
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.prepared import Prepared, prepare
-from macrodesk.series.recipe import Display, Output, Recipe
+from macrodesk.series.recipe import Display, Output, Recipe, data_unit
 from macrodesk.series.trends import TrendChoices
 from macrodesk.series.window import Window
 
@@ -64,7 +64,11 @@ class RecipeModel(ForecastModel):
         self.require_variables(names)
         recipe = recipe.only(names)
         as_stored = {
-            name: Output(label=each.label or name, unit="Natural units", observable=name)
+            name: Output(
+                label=each.label or name,
+                unit=each.unit or data_unit(each.series or name),
+                observable=name,
+            )
             for name, each in recipe.observables.items()
         }
         return recipe.model_copy(update={"outputs": recipe.outputs or as_stored})
@@ -143,7 +147,9 @@ def _of_outputs(recipe: Recipe) -> Recipe:
         name: Output(label=output.label, unit=output.unit, observable=name)
         for name, output in recipe.outputs.items()
     }
-    return direct.model_copy(update={"outputs": outputs, "display": Display(unit="Own units")})
+    return direct.model_copy(
+        update={"outputs": outputs, "display": Display(unit="As each output is reported")}
+    )
 
 
 def with_own_shocks(recipe: Recipe) -> Recipe:

@@ -17,6 +17,7 @@ from macrodesk.statespace.system import StateSpace
 # Of an exact value, in the model's units. With none, two that agree would make the filter singular.
 _LEAST_DEVIATION = 1e-6
 _NEWTON_STEPS = 30
+NEAR_TERM = "the near-term forecast"
 
 # For a name: how it is reported, its variable, that one's path in the column's units, and what
 # turns those into its level.
@@ -119,7 +120,7 @@ def with_edge_as_history(settings: ForecastSettings, last: pd.Period) -> Forecas
         return tuple(kept)
 
     conditions = onward(settings.baseline.conditions, "a condition")
-    near_term = settings.near_term and onward(settings.near_term, "the near-term forecast")
+    near_term = settings.near_term and onward(settings.near_term, NEAR_TERM)
     baseline = settings.baseline.model_copy(update={"conditions": conditions})
     changes = {"baseline": baseline, "near_term": near_term, "history": tuple(history)}
     return settings.model_copy(update=changes)

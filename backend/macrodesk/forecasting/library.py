@@ -1,5 +1,6 @@
 """The models that ship with Macrodesk, and finding a model by name or path."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from macrodesk.errors import DataError, ModelError
@@ -74,6 +75,11 @@ def scenario_named(name: str) -> Scenario:
             f"The scenario '{name}' is neither a file nor one of {', '.join(sorted(shipped))}."
         )
     return Scenario.from_toml(read_text(path, "scenario"), path.name)
+
+
+def scenarios_named(given: Sequence[str | Scenario], insist: bool = False) -> list[Scenario]:
+    found = (scenario_named(each) if isinstance(each, str) else each for each in given)
+    return [each.model_copy(update={"insist": True}) if insist else each for each in found]
 
 
 def read_recipe(path: Path) -> Recipe:

@@ -7,6 +7,7 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.forecasting.conditional.results import (
     Chance,
+    Conditionable,
     Contributions,
     Explanation,
     ImpliedShocks,
@@ -279,7 +280,7 @@ class ForecastVariable(Result):
 
 class ScenarioForecast(Result):
     """Differences are from the baseline, draw by draw. The baseline's own, if it has assumptions,
-    are from the model alone."""
+    are from the model alone. With a `refusal`, it is shown only if the analyst insists."""
 
     title: str
     description: str
@@ -291,6 +292,7 @@ class ScenarioForecast(Result):
     chances: list[Chance] = []
     contributions: dict[str, Contributions] = {}
     shocks: ImpliedShocks | None = None
+    refusal: str = ""
 
 
 class TrendAssumption(Result):
@@ -367,9 +369,10 @@ class Preview(Result):
     scenarios: dict[str, PreviewedScenario]
     trends: dict[str, TrendAssumption]
     shocks: dict[str, str] = {}
+    conditionable: dict[str, Conditionable] = {}
 
     @classmethod
-    def of(cls, single: Forecast) -> Self:
+    def of(cls, single: Forecast, conditionable: dict[str, Conditionable] | None = None) -> Self:
         """From a forecast of one draw."""
 
         def paths(bands: dict[str, Bands]) -> dict[str, Values]:
@@ -384,6 +387,7 @@ class Preview(Result):
                 annual=paths(each.annual),
                 difference=paths(each.difference),
                 shocks=each.shocks,
+                refusal=each.refusal,
             )
             for name, each in single.scenarios.items()
         }
@@ -393,4 +397,5 @@ class Preview(Result):
             scenarios=scenarios,
             trends=single.trends,
             shocks=single.shocks,
+            conditionable=conditionable or {},
         )

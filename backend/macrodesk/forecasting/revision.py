@@ -13,6 +13,7 @@ from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.conditional.results import RevisedVariable, Revision
 from macrodesk.forecasting.results import Forecast
 from macrodesk.series.databank import Databank
+from macrodesk.series.recipe import UNSTATED_UNITS
 from macrodesk.series.series import Series
 
 PARTS = {
@@ -56,7 +57,8 @@ def split_revision(
             )
     variables = {}
     for name, variable in before.variables.items():
-        if name not in now.variables or now.variables[name].unit != variable.unit:
+        is_stated = variable.unit.casefold() not in UNSTATED_UNITS
+        if name not in now.variables or (is_stated and now.variables[name].unit != variable.unit):
             warnings.append(f"The later forecast has no '{name}' in the same unit.")
             continue
         steps = [_figures(each, name) for each in (*chain, now)]

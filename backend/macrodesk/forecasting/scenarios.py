@@ -245,6 +245,9 @@ class ForecastSettings(Specification):
     def trend_choices(self) -> TrendChoices:
         return {**self.trends, **{name: LongRun(rate) for name, rate in self.long_run.items()}}
 
+    def baseline_only(self) -> Self:
+        return self.model_copy(update={"scenarios": (), "sweep": None, "events": ()})
+
     def all_scenarios(self) -> list[Scenario]:
         """The baseline first."""
         own = {name: getattr(self.baseline, name) for name in Assumptions.model_fields}

@@ -1,6 +1,6 @@
 """A state space's forecasts. Each draw has its own parameters, state and future shocks."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
 from typing import Protocol
@@ -13,6 +13,7 @@ from macrodesk.forecasting import results
 from macrodesk.forecasting.conditional.conditioning import PathDraws
 from macrodesk.forecasting.conditional.descriptions import NOTHING
 from macrodesk.forecasting.conditional.forecast import Batch, ConditionalForecast
+from macrodesk.forecasting.conditional.instruments import strongest_shock
 from macrodesk.forecasting.conditional.natural_units import (
     LEVEL,
     ReportedVariable,
@@ -21,12 +22,14 @@ from macrodesk.forecasting.conditional.natural_units import (
 from macrodesk.forecasting.conditional.results import Explanation
 from macrodesk.forecasting.explanation import causes_of, terms_of
 from macrodesk.forecasting.history import (
+    NEAR_TERM,
     JudgedHistory,
     described,
     judged_history,
     with_edge_as_history,
 )
 from macrodesk.forecasting.model_data import ModelData
+from macrodesk.forecasting.ragged_edge import effects_of_gaps
 from macrodesk.forecasting.scenarios import Assumptions, ForecastSettings
 from macrodesk.language.model import Model
 from macrodesk.series.formula import Formula
@@ -34,10 +37,13 @@ from macrodesk.series.periods import labels_of, periods_a_year
 from macrodesk.series.prepared import Prepared
 from macrodesk.statespace.draws import DrawSampler
 from macrodesk.statespace.ensemble import Ensemble
+from macrodesk.statespace.responses import responses_to
 from macrodesk.statespace.smoother import draw_history, smooth
 from macrodesk.statespace.system import StateSpace, Trajectory, draw_normal
 
 _HISTORIES_AT_A_MODE = 50
+# Within so many periods, some shock moves any variable that shocks move at all.
+_FIRST = 6
 
 
 class Solvable(ModelData, Protocol):
@@ -82,7 +88,8 @@ class StateSpaceForecaster(ConditionalForecast):
     def central(self, point: Floats) -> results.Preview:
         """From the smoothed state, with no random shocks."""
         batch = self._batch(point[None], None, lambda _: None)
-        return results.Preview.of(self._described(self.collect([batch], is_random=False)))
+        single = self._described(self.collect([batch], is_random=False))
+        return results.Preview.of(single, self.conditionable())
 
     def run(self, points: Floats, on_progress: Callable[[float], None]) -> results.Forecast:
         def batches() -> Iterator[Batch]:
@@ -92,9 +99,10 @@ class StateSpaceForecaster(ConditionalForecast):
         return self._described(self.collect(batches()))
 
     def explanation(self, model: Model, values: Floats) -> Explanation:
-        """Of a calibrated `model` with these `values`. What is foreseen or added on is left out."""
-        system, past = self._calibrated, len(self._data)
-        batch = self._batch(np.zeros((1, 0)), None, lambda _: None)
+        """At the centre, where `model` has these `values`. What is foreseen or added on is left
+        out."""
+        system, past = self._judged(self._centre()), len(self._data)
+        batch = self._batch(self._centre()[None], None, lambda _: None)
         baseline, smoothed = next(iter(self._simulated(*batch, None))), smooth(system, self._data)
         shocks = (baseline.shocks + baseline.added_shocks(False))[0]
         impulses = shocks @ system.impact.T
@@ -126,14 +134,8 @@ class StateSpaceForecaster(ConditionalForecast):
         if not settings.near_term:
             return shocks
         baseline = Assumptions(conditions=settings.near_term)
-        alone = {
-            "baseline": baseline,
-            "near_term": (),
-            "scenarios": (),
-            "sweep": None,
-            "events": (),
-        }
-        other = type(self)(self._solvable, settings.model_copy(update=alone), self._centre)
+        alone = settings.baseline_only().model_copy(update={"baseline": baseline, "near_term": ()})
+        other = type(self)(self._solvable, alone, self._centre)
         batch = other._batch(self._centre()[None], None, lambda _: None)
         return np.asarray(next(iter(other._simulated(*batch, None))).added_shocks(False)[0])
 
@@ -146,6 +148,19 @@ class StateSpaceForecaster(ConditionalForecast):
         # Judgement on history may name them, and so comes between.
         self._outputs |= found
         return {name: self._with_past(each) for name, each in found.items()}
+
+    def _variable_named(self, name: str) -> ReportedVariable:
+        """One that has no shock of its own gets that which moves it most."""
+        reported = super()._variable_named(name)
+        if reported.shock or reported.inputs:
+            return reported
+        shock = strongest_shock(self._usual_responses[..., self._place_of(reported.column)].T)
+        return replace(reported, shock=None if shock is None else self._problem.model.shocks[shock])
+
+    @cached_property
+    def _usual_responses(self) -> Floats:
+        system = self._solvable.system(self._centre())
+        return responses_to(system, np.diag(system.shock_covariance.diagonal() ** 0.5), _FIRST)
 
     def _with_past(self, reported: ReportedVariable) -> ReportedVariable:
         paths = self._central_paths(self._judged(self._centre()), self._data)
@@ -269,7 +284,18 @@ class StateSpaceForecaster(ConditionalForecast):
         shocks = self._future_shocks(drawn.shocks)
         paths[:, past:] += ensemble.paths(drawn.last, shocks)
         paths[:, past:, shown] += errors[:, past:, observed]
-        return ensemble, PathDraws(paths, shocks, known, start=drawn.last)
+
+        def edge_effects(gaps: Sequence[tuple[int, int]]) -> tuple[Floats, Floats]:
+            own = [(period, int(tracked[column])) for period, column in gaps]
+            # What the near term says of the edge is a forecast, and so moves too.
+            data, rows = self._data.copy(), [e for e in self._settings.history if e.variable]
+            data[:, [i - len(rows) for i, e in enumerate(rows) if e.author == NEAR_TERM]] = np.nan
+            found = [effects_of_gaps(each, data, own, tracked, horizon) for each in systems]
+            return by_draw(each[0] for each in found), by_draw(each[1] for each in found)
+
+        return ensemble, PathDraws(
+            paths, shocks, known, start=drawn.last, edge_effects=edge_effects
+        )
 
     def _future_shocks(self, drawn: Floats) -> Floats:
         return drawn + self.near_term_shocks

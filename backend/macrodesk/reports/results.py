@@ -6,6 +6,7 @@ from macrodesk.charts.document import Section
 from macrodesk.charts.style import caveat
 from macrodesk.families.interface import FittedModel
 from macrodesk.forecasting.netcdf import draws_netcdf
+from macrodesk.forecasting.plausibility import without_implausible
 from macrodesk.forecasting.results import Forecast
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.reports import estimation as parts
@@ -28,7 +29,7 @@ def result_sections(
     note = caveat(simulated, summary.converged)
     if "equations" in family.results:
         return system_sections(estimation, settings, note)
-    forecast = forecast or estimation.forecast(settings)
+    forecast = forecast or without_implausible(estimation.forecast(settings), settings)
     first = parts.estimation_section(summary, settings.seed, note)
     if "draws" in family.analyses:
         first.files["draws.nc"] = draws_netcdf(summary, estimation.chains, simulated)

@@ -23,6 +23,7 @@ from macrodesk.families.interface import (
     FittedModel,
 )
 from macrodesk.forecasting.export import csv_table
+from macrodesk.forecasting.plausibility import without_implausible
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.reports import estimation as parts
 from macrodesk.reports.cells import DASH, figure
@@ -36,9 +37,14 @@ def system_sections(
 ) -> list[Section]:
     """A result that the system cannot give leaves its reason, and the others stand."""
     legend, equations = estimation.legend(), estimation.result("equations")
+
+    def outlook() -> Section:
+        found = without_implausible(estimation.forecast(forecast), forecast)
+        return parts.forecast_section(found, note)
+
     return [
         system_section(equations),
-        attempted("Forecast", lambda: parts.forecast_section(estimation.forecast(forecast), note)),
+        attempted("Forecast", outlook),
         equations_section("Long-run relations", equations, "long_run", note),
         equations_section("Behavioural equations", equations, "equation", note),
         attempted(

@@ -100,7 +100,11 @@ class _Report:
             for title, data, made in pairs
         ]
         chart = grid(
-            panels, "Series that the paper constructs", "Own units", self._note, keyed=True
+            panels,
+            "Series that the paper constructs",
+            "In the data's units",
+            self._note,
+            keyed=True,
         )
         section.charts.append(
             chart.update_xaxes(period_axis(labels_of(exercises.estimation.problem.sample), 4))

@@ -38,6 +38,13 @@ Step = Annotated[
 _REVERSIBLE = (SeasonalAdjustment, Log, Difference, Scale, trends.Detrending)
 _MOST_DEFINITIONS = 500
 _LONGEST_CHAIN = 40
+# Stored runs and scenarios may have these for what `data_unit` gives.
+UNSTATED_UNITS = ("natural units", "own units")
+
+
+def data_unit(series: str) -> str:
+    """For a series whose unit nobody has stated."""
+    return f"As '{series}' in the data"
 
 
 class Source(NamedTuple):
@@ -88,12 +95,14 @@ class Definition(Specification):
 
 
 class Observable(Definition):
-    """It is in natural units after its last step that has no way back. `label` names it there.
+    """It is in natural units after its last step that has no way back. `label` and `unit` name it
+    there.
 
     An `optional` one is left out for a model that does not observe it, or by an equation system
     whose data lacks it. There a `stand_in` gives way to a series of the observable's own name.
     """
 
+    unit: str = ""
     optional: bool = False
     stand_in: bool = False
 

@@ -1793,7 +1793,7 @@ export interface paths {
         };
         /**
          * Chart Explanation
-         * @description A calibrated model's baseline: an output by its causes, or an equation term by term.
+         * @description A structural model's baseline: an output by its causes, or an equation term by term.
          */
         get: operations["chart_explanation_api_v1_runs__run_id__charts_explanation_get"];
         put?: never;
@@ -2931,6 +2931,18 @@ export interface components {
              * @default 0
              */
             lead?: number;
+        };
+        /**
+         * Conditionable
+         * @description A variable that takes a condition in this `unit`, by default from this `shock`.
+         */
+        Conditionable: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Shock */
+            shock: string | null;
         };
         /**
          * Contender
@@ -4930,6 +4942,11 @@ export interface components {
              * @default 6
              */
             currency_sales?: number;
+            /**
+             * Estimate
+             * @default false
+             */
+            estimate?: boolean;
             /** Parameters */
             parameters?: {
                 [key: string]: number;
@@ -5298,6 +5315,11 @@ export interface components {
                 [key: string]: (number | null)[];
             };
             shocks: components["schemas"]["ImpliedShocks"] | null;
+            /**
+             * Refusal
+             * @default
+             */
+            refusal?: string;
         };
         /**
          * PriorRow
@@ -6290,6 +6312,13 @@ export interface components {
             shocks?: {
                 [key: string]: string;
             };
+            /**
+             * Conditionable
+             * @default {}
+             */
+            conditionable?: {
+                [key: string]: components["schemas"]["Conditionable"];
+            };
             provenance: components["schemas"]["Provenance"];
             chart?: components["schemas"]["Figure"] | null;
         };
@@ -6559,7 +6588,7 @@ export interface components {
         /**
          * ScenarioForecast
          * @description Differences are from the baseline, draw by draw. The baseline's own, if it has assumptions,
-         *     are from the model alone.
+         *     are from the model alone. With a `refusal`, it is shown only if the analyst insists.
          */
         ScenarioForecast: {
             /** Title */
@@ -6606,6 +6635,11 @@ export interface components {
                 [key: string]: components["schemas"]["Contributions"];
             };
             shocks?: components["schemas"]["ImpliedShocks"] | null;
+            /**
+             * Refusal
+             * @default
+             */
+            refusal?: string;
         };
         /** ScenarioVersion */
         ScenarioVersion: {

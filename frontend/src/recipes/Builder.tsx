@@ -237,14 +237,20 @@ function Outputs({ text, recipe, shocks = {}, onChange }: Props & { recipe: Tabl
       Object.keys(outputs),
     );
     onChange(
-      withTable(text, "outputs", name, { ...table, unit: isGrowth ? "% on a year earlier" : "own units" }, renamed),
+      withTable(
+        text,
+        "outputs",
+        name,
+        { ...table, unit: isGrowth ? "% on a year earlier" : "As in the data" },
+        renamed,
+      ),
     );
   };
   const add = (observable: string) =>
     onChange(
       withTable(text, "outputs", freshName(observable, Object.keys(outputs)), {
         label: labels[observable],
-        unit: "own units",
+        unit: "As in the data",
         observable,
       }),
     );

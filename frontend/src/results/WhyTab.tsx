@@ -1,6 +1,6 @@
 import type { Run, Schemas } from "../api/client";
 import { useChoice } from "../components/address";
-import { Loaded } from "../components/feedback";
+import { Empty, Loaded } from "../components/feedback";
 import { Select } from "../components/fields";
 import { Card } from "../components/Page";
 import { RunChart, useResult } from "./RunChart";
@@ -15,6 +15,9 @@ export function WhyTab({ run }: { run: Run }) {
     <Loaded query={useResult(run.id, "forecast")}>
       {({ explanation }) => (
         <>
+          {!explanation && (
+            <Empty title="This forecast has no explanation.">Run it again from the scenario studio.</Empty>
+          )}
           <Explained id={run.id} kind="causes" among={explanation?.causes ?? {}} />
           <Explained id={run.id} kind="terms" among={explanation?.terms ?? {}} />
         </>

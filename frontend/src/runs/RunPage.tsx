@@ -27,7 +27,7 @@ import { Sources, Status } from "./RunTable";
 const TABS = [
   { path: "forecast", title: "Forecast", View: ForecastTab, needs: "forecast" },
   { path: "scenarios", title: "Differences", View: ScenariosTab, needs: "forecast" },
-  { path: "why", title: "Why?", View: WhyTab, needs: "forecast", shows: "calibration" },
+  { path: "why", title: "Why?", View: WhyTab, needs: "forecast", shows: "structure" },
   { path: "changes", title: "What changed", View: RevisionTab, needs: "revision" },
   { path: "responses", title: "Responses", View: ResponsesTab, needs: "responses" },
   { path: "decomposition", title: "Decomposition", View: DecompositionTab, needs: "decomposition" },
@@ -179,7 +179,7 @@ export function Judged({ run }: { run: Run }) {
 
 function Results({ run }: { run: Run }) {
   const { tab } = useParams();
-  const given = [...run.family.results, ...run.family.analyses];
+  const given = [...run.family.results, ...run.family.analyses, ...(run.family.looks_forward ? ["structure"] : [])];
   const tabs = TABS.filter(({ needs, shows }) => run.results?.includes(needs) && (!shows || given.includes(shows)));
   const shown = tabs.find(({ path }) => path === tab) ?? tabs[0];
   return (

@@ -49,9 +49,9 @@ export function ConditionForm(props: Props) {
   const shape = shapeOf(condition) ?? chosen;
   const change = (changes: Partial<Condition>) => onChange({ ...condition, ...changes });
   const how = condition.how ?? "level";
-  const output = base.variables[condition.variable];
+  const output = base.conditionable?.[condition.variable];
   const measured = { level: "the unit of its data", year_on_year: "% on a year earlier" };
-  const own = condition.measure ? measured[condition.measure] : (output?.unit ?? vocabulary.modelUnit);
+  const own = condition.measure ? measured[condition.measure] : (output?.unit ?? measured.level);
   const usual = {
     ...usualCondition(vocabulary, condition.variable),
     ...NO_SHAPE,
@@ -78,7 +78,7 @@ export function ConditionForm(props: Props) {
           label="Variable"
           hint={
             output?.shock && !condition.shocks?.length
-              ? `Its shock: ${shocks[output.shock] ?? output.shock}`
+              ? `${byInstruments ? "Its instrument: the add-factor on" : "Its shock:"} ${shocks[output.shock] ?? output.shock}`
               : undefined
           }
           value={condition.variable}
@@ -146,7 +146,9 @@ export function ConditionForm(props: Props) {
       <More title="Dates, units and shocks" open={!!isFine}>
         <Settings
           settings={[
-            text("start", "First period", base.periods[0], { options: namesOf(base.periods) }),
+            text("start", "First period", base.periods[0], {
+              options: namesOf(base.variables[condition.variable]?.periods ?? base.periods),
+            }),
             choice("how", "The values are", {
               level: "The variable itself",
               add: "Added to the baseline",

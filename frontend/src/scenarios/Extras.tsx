@@ -6,6 +6,7 @@ import { fixed } from "../format";
 import { labelsOf } from "../results/forecastTables";
 import { lastValue, type Outlook, type Vocabulary } from "./assumptions";
 import { History } from "./History";
+import { NearTerm } from "./NearTerm";
 
 const SWEPT_SHARES = [0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6];
 
@@ -104,6 +105,13 @@ export function Extras(props: { outlook: Outlook; vocabulary: Vocabulary; onChan
             onChange={(trends) => change({ trends })}
           />
         </More>
+      )}
+      {props.vocabulary.supports.includes("near_term") && (
+        <NearTerm
+          taken={outlook.near_term}
+          vocabulary={props.vocabulary}
+          onChange={(near_term) => change({ near_term })}
+        />
       )}
       {props.vocabulary.supports.includes("history") && (
         <History

@@ -14,7 +14,7 @@ export function History(props: {
   onChange: (history: Judgement[]) => void;
 }) {
   const { history, onChange } = props;
-  const { base, variables, shocks, modelUnit } = props.vocabulary;
+  const { base, variables, shocks } = props.vocabulary;
   const author = useMe().user?.name ?? history.at(-1)?.author ?? "";
   const outputs = Object.entries(base.variables);
   const [hidden] = outputs.find(([, each]) => each.is_estimate && !each.is_derived) ?? [];
@@ -61,9 +61,7 @@ export function History(props: {
                 text("start", "From", "", { required: true }),
                 path(
                   "values",
-                  each.shock
-                    ? "Times its usual size"
-                    : `Values (${base.variables[each.variable ?? ""]?.unit ?? modelUnit})`,
+                  each.shock ? "Times its usual size" : `Values (${base.conditionable?.[each.variable ?? ""]?.unit})`,
                   "",
                   { required: true },
                 ),

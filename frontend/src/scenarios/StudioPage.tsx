@@ -1,4 +1,5 @@
-import { Link, Navigate } from "react-router";
+import { useEffect } from "react";
+import { Link, Navigate, useLocation } from "react-router";
 import type { Run } from "../api/client";
 import { useFinished, useStartRun } from "../api/queries";
 import { useAddress } from "../components/address";
@@ -8,7 +9,7 @@ import { Select } from "../components/fields";
 import { Card, Discard, Form, Page, Unsaved } from "../components/Page";
 import { runOption } from "../format";
 import { Caveats, Sources } from "../runs/RunTable";
-import { basisOf } from "./assumptions";
+import { basisOf, nameFrom, type Scenario } from "./assumptions";
 import { Workshop } from "./Workshop";
 
 const TITLE = "Scenario studio";
@@ -41,6 +42,19 @@ function Studio({ run, runs }: { run: Run; runs: Run[] }) {
   const [, change] = useAddress();
   const draft = useDraft(`studio ${run.created_at}`, run.settings.forecast);
   const [start, basis] = [useStartRun(), basisOf(run)];
+  const { brought } = (useLocation().state ?? {}) as { brought?: Scenario };
+  useEffect(() => {
+    if (!brought) return;
+    const scenarios = draft.value.scenarios ?? [];
+    const name = nameFrom(
+      brought.title ?? "",
+      scenarios.map((each) => each.name),
+    );
+    draft.set({ ...draft.value, scenarios: [...scenarios, { ...brought, name }] });
+    // The new address has no state, so this happens once.
+    change({ scenario: name });
+    // eslint-disable-next-line react-hooks/exhaustive-deps
+  }, [brought]);
   const badges = (
     <>
       <Caveats run={run} /> <Unsaved if={draft.isChanged} />

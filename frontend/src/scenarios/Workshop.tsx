@@ -25,6 +25,7 @@ import {
 import { Extras } from "./Extras";
 import { SaveScenario, useLibrary } from "./Library";
 import { PreviewPane, usePreviewChart } from "./PreviewPane";
+import { AskProjectionModel, PROJECTION_MODEL } from "./ProjectionModel";
 import { Questions } from "./Questions";
 import { ScenarioForm } from "./ScenarioForm";
 
@@ -80,22 +81,20 @@ export function Workshop(props: Props) {
 
 function vocabularyOf(run: Run, base: Preview, legend: Schemas["Legend"]): Vocabulary {
   const [outputs, byInstruments] = [labelsOf(base), run.family.conditioning === "instruments"];
-  const others = Object.entries({ ...legend.given, ...legend.variables }).filter(([name]) => !(name in outputs));
-  const named = others.map(([name, label]) => [name, byInstruments ? label : `${label} (the model's own)`] as const);
+  const named = Object.entries(base.conditionable ?? {}).map(([name, { label }]) => {
+    const isOwn = !byInstruments && !(name in outputs);
+    return [name, isOwn ? `${label} (the model's own)` : label] as const;
+  });
   const offered = [...Object.keys(run.model_version.outline.conditionable), ...Object.keys(outputs)].filter(
     (name) => name in outputs,
   );
   return {
     base,
-    variables: {
-      ...Object.fromEntries(Object.entries(outputs).filter(([name]) => !base.variables[name]?.is_derived)),
-      ...Object.fromEntries(named),
-    },
+    variables: Object.fromEntries(named),
     shocks: byInstruments ? legend.variables : legend.shocks,
     oil: offered.find((name) => name === "brent") ?? offered[0] ?? "",
     byInstruments,
     looksForward: run.family.looks_forward,
-    modelUnit: byInstruments ? "the unit of its data" : legend.unit,
     supports: run.family.supports,
   };
 }
@@ -111,6 +110,9 @@ function Panes({ run, basis, outlook, onChange, vocabulary }: Props & { vocabula
   const library = useLibrary(run);
   const { saved } = library;
   const live = useLive("preview", { ...basis, forecast: forPreview(outlook), chart: usePreviewChart(base) }, previewOf);
+  const error = live.error?.message ?? "";
+  const said = [error, ...(live.data?.scenarios[name]?.warnings ?? [])];
+  const isForAnother = run.family.kind !== PROJECTION_MODEL && said.some((each) => each.includes(PROJECTION_MODEL));
   const keep = (all: Scenario[], chosen: string) => {
     onChange(withScenarios(outlook, all));
     if (chosen !== name) select(chosen);
@@ -169,7 +171,7 @@ function Panes({ run, basis, outlook, onChange, vocabulary }: Props & { vocabula
           key={place}
           {...{ scenario, vocabulary }}
           preview={live.data}
-          isRefused={!!live.error?.message.includes(`'${name}' takes a shock`)}
+          isRefused={error.includes(`Scenario '${name}'`) && error.includes("set 'insist'")}
           hue={hueOf(place)}
           onChange={(next) => keep(replaced(scenarios, place, next), name)}
         />
@@ -211,6 +213,7 @@ function Panes({ run, basis, outlook, onChange, vocabulary }: Props & { vocabula
         <Extras {...{ outlook, vocabulary, onChange }} />
       </Card>
       <Card>
+        {isForAnother && <AskProjectionModel run={run} scenario={scenario} />}
         <PreviewPane base={base} scenario={name} live={live} />
       </Card>
     </div>

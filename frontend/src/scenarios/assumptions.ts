@@ -100,7 +100,5 @@ export interface Vocabulary {
   oil: string;
   byInstruments: boolean;
   looksForward: boolean;
-  /** Of the model's own variables. */
-  modelUnit: string;
   supports: string[];
 }

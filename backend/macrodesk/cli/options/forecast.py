@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from macrodesk.cli.options.models import Seed
-from macrodesk.cli.options.shared import JsonOption
+from macrodesk.cli.options.shared import InsistOption, JsonOption
 from macrodesk.errors import DataError
 
 app = typer.Typer()
@@ -51,6 +51,7 @@ def forecast(
     accept_jumps: Annotated[
         bool, typer.Option("--accept-jumps", help="Take a move that looks like a new base as real.")
     ] = False,
+    insist: InsistOption = False,
     seed: Seed = 1,
     as_json: JsonOption = False,
     out: Annotated[
@@ -74,6 +75,7 @@ def forecast(
         scenarios=scenario or (),
         horizon=horizon,
         seed=seed,
+        insist=insist,
         accept_jumps=accept_jumps,
         long_run={n: _rate(text) for n, text in _pairs(long_run, "--long-run", "output=3")},
     )

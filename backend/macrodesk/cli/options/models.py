@@ -8,7 +8,14 @@ from typing import Annotated, Any
 
 import typer
 
-from macrodesk.cli.options.shared import DefineOption, EndOption, JoinOption, StartOption, macros_of
+from macrodesk.cli.options.shared import (
+    DefineOption,
+    EndOption,
+    InsistOption,
+    JoinOption,
+    StartOption,
+    macros_of,
+)
 
 app = typer.Typer()
 
@@ -122,14 +129,15 @@ def estimate(
     draws: Draws = None,
     horizon: Annotated[int, typer.Option(help="Periods to forecast.")] = 8,
     scenario: Annotated[
-        list[str] | None, typer.Option(help="A TOML file, brent_40 or brent_120; may be repeated.")
+        list[str] | None, typer.Option(help="A TOML file or a shipped name, such as brent_40.")
     ] = None,
     seed: Seed = 1,
+    insist: InsistOption = False,
 ) -> None:
     """Estimate any kind of model, and report its forecasts, responses and decompositions."""
     from macrodesk.cli.estimate import estimate_model
 
-    estimate_model(request, out, given(draws=draws, seed=seed), horizon, scenario or [])
+    estimate_model(request, out, given(draws=draws, seed=seed), horizon, scenario or [], insist)
 
 
 @app.command()

@@ -5,6 +5,9 @@ from typing import Annotated
 
 import typer
 
+InsistOption = Annotated[
+    bool, typer.Option("--insist", help="Show the scenarios, however implausible.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 HomeOption = Annotated[
     Path, typer.Option(envvar="MACRODESK_HOME", help="The folder that holds everything stored.")

@@ -39,21 +39,27 @@ def assumptions(fitted: Fitted, base: Scene, growth: Mapping[str, float]) -> lis
     return facts + [f"At the ragged edge, the data holds {listed(list(held), 12)}."] * bool(held)
 
 
-def unusual_instruments(fitted: Fitted, change: Changed, solved: Floats) -> list[str]:
-    """Of the residuals and exogenous paths that a scenario's targets call for."""
-    system, scene, sizes, warnings = fitted.system, change.scene, [], []
+def wild_instruments(fitted: Fitted, change: Changed, solved: Floats) -> list[tuple[str, int]]:
+    """The exogenous ones that targets take far outside their past, and the first place of that."""
+    system, found = fitted.system, []
     for name in dict.fromkeys(name for name in change.instruments if name in system.exogenous):
-        path, base = (
-            solved[system.algebra.slots[name]],
-            change.base.values[system.algebra.slots[name]],
-        )
+        slot = system.algebra.slots[name]
+        path, base = solved[slot], change.base.values[slot]
         room = np.fmax(np.abs(base), np.nanmax(np.abs(fitted.row(name))))
         is_wild = (np.abs(path - base) > _WILD * room) | ((path <= 0) & fitted.in_percent(name))
-        warnings += [
-            f"In {scene.periods[place]} this takes '{name}' to {path[place]:.4g}, far outside its "
-            "past. It is too weak an instrument for the target, or an unstable one."
-            for place in np.flatnonzero(is_wild)[:1]
-        ]
+        found += [(name, int(place)) for place in np.flatnonzero(is_wild)[:1]]
+    return found
+
+
+def unusual_instruments(fitted: Fitted, change: Changed, solved: Floats) -> list[str]:
+    """Of the residuals and exogenous paths that a scenario's targets call for."""
+    system, scene, sizes = fitted.system, change.scene, []
+    warnings = [
+        f"In {scene.periods[place]} this takes '{name}' to "
+        f"{solved[system.algebra.slots[name], place]:.4g}, far outside its past. It is too weak an "
+        "instrument for the target, or an unstable one."
+        for name, place in wild_instruments(fitted, change, solved)
+    ]
     for place, swaps in scene.swaps.items():
         for _, name in set(swaps) - set(change.base.swaps.get(place, ())):
             if sigma := fitted.sigmas.get(name):

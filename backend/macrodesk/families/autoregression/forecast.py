@@ -1,6 +1,6 @@
 """A VAR's forecast paths, drawn all at once and then conditioned through the state space."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from macrodesk.forecasting import results
 from macrodesk.forecasting.conditional.conditioning import PathDraws
 from macrodesk.forecasting.conditional.forecast import Batch, ConditionalForecast
 from macrodesk.forecasting.model_data import ModelData
+from macrodesk.forecasting.ragged_edge import effects_of_gaps
 from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.series.periods import periods_a_year
 from macrodesk.statespace.ensemble import Ensemble
@@ -48,7 +49,8 @@ class VarForecaster:
 
     def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
         conditional, batch = self._central(settings or ForecastSettings())
-        return results.Preview.of(conditional.collect([batch], is_random=False))
+        single = conditional.collect([batch], is_random=False)
+        return results.Preview.of(single, conditional.conditionable())
 
     def check(self, settings: ForecastSettings) -> None:
         conditional, batch = self._central(settings)
@@ -78,7 +80,17 @@ class VarForecaster:
             tracked,
             horizon,
         )
-        return ensemble, PathDraws(paths[..., tracked], shocks)
+
+        def edge_effects(gaps: Sequence[tuple[int, int]]) -> tuple[Floats, Floats]:
+            data, lags = self.subject.data, draws.lags
+            edge = _ragged_edge(data, lags, len(data) - min(period for period, _ in gaps))
+            own = [(period - edge, int(tracked[column])) for period, column in gaps]
+            systems = (draws.system(draw, data[edge - lags : edge]) for draw in range(count))
+            found = [effects_of_gaps(each, data[edge:], own, tracked, horizon) for each in systems]
+            effects, covariance = map(np.array, zip(*found, strict=True))
+            return np.pad(effects, ((0, 0), (0, 0), (edge, 0), (0, 0))), covariance
+
+        return ensemble, PathDraws(paths[..., tracked], shocks, edge_effects=edge_effects)
 
 
 def free_paths(

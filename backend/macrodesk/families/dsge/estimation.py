@@ -12,8 +12,10 @@ from macrodesk.bayes.metropolis import Chain, Sampling
 from macrodesk.bayes.mode import Mode
 from macrodesk.families.dsge.diagnostics import diagnose
 from macrodesk.families.dsge.summary import summarise
+from macrodesk.families.interface import OnProgress
 from macrodesk.families.state_space import ParameterDraws
 from macrodesk.forecasting import results
+from macrodesk.forecasting.scenarios import ForecastSettings
 
 if TYPE_CHECKING:
     from macrodesk.families.dsge.problem import DsgeProblem
@@ -40,6 +42,18 @@ class DsgeEstimation(ParameterDraws):
     def draws(self) -> Floats:
         """A row for each kept draw, chain after chain, and a column for each parameter."""
         return np.concatenate([chain.draws for chain in self.chains])
+
+    def forecast(
+        self, settings: ForecastSettings | None = None, on_progress: OnProgress = lambda _: None
+    ) -> results.Forecast:
+        """Its explanation is at the mean of the parameters."""
+        found, problem = super().forecast(settings, on_progress), self.problem
+        baseline = (settings or ForecastSettings()).baseline_only()
+        values = problem.posterior.state_space.at(self._mean)[1]
+        explanation = problem.forecaster(baseline, lambda: self._mean).explanation(
+            problem.model, values
+        )
+        return found.model_copy(update={"explanation": explanation})
 
     def diagnostics(self) -> results.Diagnostics:
         mode = np.array([parameter.mode for parameter in self.summary.parameters])

@@ -19,15 +19,16 @@ from macrodesk.equations.systems.system import residual_of
 from macrodesk.errors import ScenarioError, listed, suggestion
 from macrodesk.forecasting.conditional.conditioning import NO_FORESIGHT
 from macrodesk.forecasting.conditional.natural_units import (
-    NATURAL_UNIT,
     ReportedVariable,
     reported_outputs,
 )
 from macrodesk.forecasting.conditional.plans import DatedJudgement, Plan, naming
 from macrodesk.forecasting.conditional.restrictions import Restriction
+from macrodesk.forecasting.conditional.results import Conditionable
 from macrodesk.forecasting.conditional.stacked_restrictions import StackedRestrictions
 from macrodesk.series.periods import periods_a_year
 from macrodesk.series.prepared import Prepared
+from macrodesk.series.recipe import data_unit
 
 if TYPE_CHECKING:
     from macrodesk.families.equation_system.problem import SystemProblem
@@ -70,8 +71,22 @@ class PlanSolver:
         history = np.append(self._fitted.row(name), np.full(len(self._prepared.future), np.nan))
         unit, year = system.describe(name).unit, periods_a_year(self._prepared.sample)
         return ReportedVariable(
-            system.label(name), unit or NATURAL_UNIT, name, np.asarray, history, year
+            system.label(name), unit or data_unit(name), name, np.asarray, history, year
         )
+
+    def conditionable(self) -> dict[str, Conditionable]:
+        """An equation's instrument is its own add-factor, and an exogenous variable needs none."""
+        system = self._system
+        names = [*self._problem.recipe.outputs, *system.exogenous, *system.equations]
+        found = {name: self.variable_named(name) for name in names}
+        return {
+            name: Conditionable(
+                label=each.label,
+                unit=each.unit,
+                shock=each.column if each.column in system.equations else None,
+            )
+            for name, each in found.items()
+        }
 
     def observed(self, values: Floats, columns: Sequence[str]) -> Floats:
         """`[1, period, column]`"""
@@ -139,12 +154,14 @@ class PlanSolver:
         columns: Sequence[str],
     ) -> Changes:
         paths: dict[tuple[str, str], list[float | None]] = {}
+        first = min(self._past, *(int(self.places(each)[0]) for each in restrictions))
+        periods = self._prepared.sample.append(self._prepared.future)[first:]
         for restriction, instrument in zip(restrictions, instruments, strict=True):
             name = restriction.reported.column
-            path = paths.setdefault((name, instrument), [None] * len(self._prepared.future))
+            path = paths.setdefault((name, instrument), [None] * len(periods))
             for place in self.places(restriction):
-                path[place - self._past] = wanted[place, columns.index(name)]
-        start, given, targets = str(self._prepared.future[0]), [], []
+                path[place - first] = wanted[place, columns.index(name)]
+        start, given, targets = str(periods[0]), [], []
         for (name, instrument), values in paths.items():
             own = Path(variable=name, values=tuple(values), start=start)
             if name in self._system.exogenous:
@@ -172,6 +189,11 @@ class PlanSolver:
         with naming(plan.scenario, f"judgement on '{name}'"):
             if judgement.foreseen:
                 raise ScenarioError(NO_FORESIGHT)
+            if judged.earlier and not judged.is_inherited:
+                raise ScenarioError(
+                    f"an add-factor starts in {self._prepared.future[0]} at the earliest. For "
+                    f"{judged.earlier[0]}, use a condition with 'how': 'add'."
+                )
             output = self._problem.recipe.outputs.get(name)
             if output and output.observable != name:
                 raise ScenarioError(
@@ -185,7 +207,8 @@ class PlanSolver:
                 hint = suggestion(name, known) or f" Choose from {listed(known, 20)}."
                 raise ScenarioError(f"it must name the variable of an equation.{hint}")
             for restriction in (each for each in plan.restrictions if each.reported.column == name):
-                clash = restriction.labels[(restriction.covers & (judged.path != 0)).any(axis=1)]
+                covers = restriction.covers[:, -len(judged.path) :]
+                clash = restriction.labels[(covers & (judged.path != 0)).any(axis=1)]
                 if (
                     len(clash)
                     and not judged.is_inherited
@@ -196,7 +219,7 @@ class PlanSolver:
         return AddFactor(variable=name, values=tuple(scale * judged.path), start=start)
 
     def places(self, restriction: Restriction) -> np.typing.NDArray[np.intp]:
-        return self._past + np.flatnonzero(restriction.covers.any(axis=0))
+        return restriction.future.places[restriction.covers.any(axis=0)]
 
     def is_held(self, restriction: Restriction, scene: Scene) -> bool:
         """A target whose instrument acts with a lag is met only if there are no shocks."""

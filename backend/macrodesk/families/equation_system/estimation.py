@@ -163,7 +163,7 @@ class SystemEstimation(FittedModel):
             shock_groups={system.label(name): [name] for name in inputs_in_order(system)},
             main_variables=main_variables(system, list(system.equations)),
             scale=1.0,
-            unit="Own units",
+            unit="As in the data",
             frequency=frequency_name(self.problem.sample),
             is_system=True,
             units={name: unit for name in names if (unit := system.describe(name).unit)},

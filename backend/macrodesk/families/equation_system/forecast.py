@@ -9,7 +9,12 @@ from macrodesk.arrays import Floats
 from macrodesk.equations.systems.baseline import baseline_scene, growth_rates
 from macrodesk.equations.systems.contributions import split
 from macrodesk.equations.systems.fitting import Fitted
-from macrodesk.equations.systems.remarks import assumptions, uncertainty_of, unusual_instruments
+from macrodesk.equations.systems.remarks import (
+    assumptions,
+    uncertainty_of,
+    unusual_instruments,
+    wild_instruments,
+)
 from macrodesk.equations.systems.settings import Uncertainty
 from macrodesk.errors import SolutionError
 from macrodesk.families.equation_system.conditioning import PlanSolver, Solved
@@ -25,6 +30,7 @@ from macrodesk.forecasting.conditional.plans import (
     require_supported,
 )
 from macrodesk.forecasting.data_warnings import jumps
+from macrodesk.forecasting.plausibility import ASK_THE_PROJECTION_MODEL
 from macrodesk.forecasting.scenarios import ForecastSettings
 
 if TYPE_CHECKING:
@@ -57,6 +63,8 @@ class SystemForecaster:
         self._outputs = reported_outputs(problem, prepared)
         self._solver = PlanSolver(problem, fitted, prepared, self._base, self._growth)
         self._plans = plans_of(settings, prepared, self._solver.variable_named)
+        for plan in (p for p in self._plans if any(r.is_at_edge.any() for r in p.restrictions)):
+            plan.restrictions[:] = [each.widened() for each in plan.restrictions]
         held = (each.reported.column for plan in self._plans for each in plan.restrictions)
         self._columns = list(dict.fromkeys([*(g.column for g in self._outputs.values()), *held]))
         self._simulator = StochasticSimulator(self._solver, fitted, self._columns, settings)
@@ -84,7 +92,8 @@ class SystemForecaster:
             draws.add(place, case.solved.paths)
         if self._cases[0].solved is not self._free:
             draws.add(ForecastDraws.FREE, self._free.paths)
-        return results.Preview.of(self._forecast_of(draws, [[] for _ in self._cases]))
+        single = self._forecast_of(draws, [[] for _ in self._cases])
+        return results.Preview.of(single, self._solver.conditionable())
 
     def run(self, on_progress: Callable[[float], None] = lambda _: None) -> results.Forecast:
         draws, warnings, central = self._new_draws(), [], self._free
@@ -168,9 +177,16 @@ class SystemForecaster:
         labels = {name: system.label(name) for name in names}
         unusual = unusual or descriptions.unusual_shock(shocks, labels, future) * bool(plan.judged)
         warnings = [*forecast_warnings, *dict.fromkeys(change.warnings), *unusual, *more]
-        return ScenarioNotes(
-            " ".join(dict.fromkeys(facts)) or descriptions.NOTHING, warnings, shocks
+        said = " ".join(dict.fromkeys(facts)) or descriptions.NOTHING
+        if not (wild := wild_instruments(fitted, change, solved.values)):
+            return ScenarioNotes(said, warnings, shocks)
+        name, place = wild[0]
+        fault = (
+            f"has an instrument ({system.label(name)}) that is too weak for its target: in "
+            f"{change.scene.periods[place]} it would lie far outside its past"
         )
+        advice = "With no instrument named, the variable's own add-factor delivers it."
+        return ScenarioNotes(said, warnings, shocks, fault, (advice, ASK_THE_PROJECTION_MODEL))
 
 
 def _note(draws: ForecastDraws, place: int, replicated: ReplicatedPaths) -> None:

@@ -23,7 +23,7 @@ from macrodesk.language.latex import Written
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.limits import read_content
 from macrodesk.series.prepared import choose_sample, require_series
-from macrodesk.series.recipe import Observable, Output, Recipe
+from macrodesk.series.recipe import Observable, Output, Recipe, data_unit
 from macrodesk.series.series import Series, by_frequency, table_of
 from macrodesk.series.steps import SeasonalAdjustment
 
@@ -185,7 +185,7 @@ class SystemModel(ForecastModel):
         outputs = {
             name: Output(
                 label=system.label(name),
-                unit=system.describe(name).unit or "Own units",
+                unit=system.describe(name).unit or data_unit(name),
                 observable=name,
             )
             for name in sorted(system.equations, key=lambda name: not system.describe(name).main)

@@ -24,6 +24,7 @@ _RECENT, _LATEST = 40, 8
 _SHOCKS_BEHIND = {
     "output": (0.9, ("e_demand", "e_noise", "e_potential")),
     "cpi": (0.7, ("e_core", "e_price", "e_target")),
+    "food_cpi": (1.2, ("e_harvest", "e_food_trend")),
     "oil_production": (1.5, ("e_oil_production",)),
     "spending": (3.0, ("e_spending",)),
 }
@@ -32,6 +33,7 @@ _OUTLIER = 3.0
 _WIDENED = {
     "output": ("e_demand", "e_noise"),
     "cpi": ("e_price",),
+    "food_cpi": ("e_harvest",),
     "policy_rate": ("e_policy",),
     "exchange_rate": ("e_devaluation",),
 }

@@ -12,7 +12,6 @@ from macrodesk.errors import ScenarioError
 from macrodesk.families.oil_exporter_qpm.accounts import INPUTS, Account, accounts_of
 from macrodesk.families.oil_exporter_qpm.calibration import REGIMES
 from macrodesk.forecasting import results
-from macrodesk.forecasting.conditional.conditioning import PathDraws
 from macrodesk.forecasting.conditional.dates import dates_from, placed
 from macrodesk.forecasting.conditional.descriptions import NOTHING
 from macrodesk.forecasting.conditional.forecast import Batch
@@ -76,6 +75,7 @@ class QpmForecaster(StateSpaceForecaster):
     supports = (*StateSpaceForecaster.supports, "regime")
     # Oil has moved by about this much in a quarter, as in 2008.
     unusual_shock = 6.0
+    other_model = ""
 
     def __init__(
         self,
@@ -185,7 +185,7 @@ class QpmForecaster(StateSpaceForecaster):
         change[:, date:] += gaps[date + 1 :, tracked]
         change -= replace(switch, after=before).paths(free.start, free.shocks, 0.0)
         paths = free.paths + np.pad(change, ((0, 0), (past, 0), (0, 0)))
-        return switch, PathDraws(paths, shocks, free.known)
+        return switch, replace(free, paths=paths, shocks=shocks)
 
     def _described(self, forecast: results.Forecast) -> results.Forecast:
         problem, baseline = self._qpm, super()._described(forecast).scenarios["baseline"]

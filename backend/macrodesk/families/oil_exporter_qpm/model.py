@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from macrodesk.country.recipes import QUARTERLY
-from macrodesk.country.roles import ROLES
+from macrodesk.country.roles import GROWTH_UNIT, ROLES
 from macrodesk.errors import DataError, listed, suggestion
 from macrodesk.families.oil_exporter_qpm.settings import OilExporterQpm
 from macrodesk.families.time_series.model import CountryModel, roles_in
@@ -32,6 +32,7 @@ SHOCKS = {
     "exchange_rate": "e_devaluation",
     "policy_rate": "e_policy",
     "cpi": "e_core",
+    "food_cpi": "e_harvest",
     "output": "e_demand",
     "gdp": "e_oil_production",
     "oil_production": "e_oil_production",
@@ -114,6 +115,19 @@ class QpmModel(CountryModel):
         if "us_cpi" + QUARTERLY in recipe.series:
             observables["us_cpi"] = Observable(
                 series="us_cpi" + QUARTERLY, label=ROLES["us_cpi"].title, steps=_IN_PER_CENT
+            )
+        if "food_cpi" + QUARTERLY in recipe.series:
+            observables["food_cpi"] = Observable(
+                series="food_cpi" + QUARTERLY,
+                label=ROLES["food_cpi"].title,
+                steps=(SeasonalAdjustment(step="x11"), *_IN_PER_CENT),
+            )
+            outputs["food_inflation"] = Output(
+                label="Food inflation",
+                unit=GROWTH_UNIT,
+                observable="food_cpi",
+                measure="year_on_year",
+                shock=SHOCKS["food_cpi"],
             )
         for role, (variable, unit) in FLOWS.items():
             if role + QUARTERLY in recipe.series:

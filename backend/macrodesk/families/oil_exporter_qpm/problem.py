@@ -16,6 +16,7 @@ from macrodesk.errors import DataError, SolutionError
 from macrodesk.families.calibrated.problem import CalibratedProblem
 from macrodesk.families.interface import OriginEstimate, ProblemData
 from macrodesk.families.oil_exporter_qpm import calibration
+from macrodesk.families.oil_exporter_qpm.coefficients import posterior_mode
 from macrodesk.families.oil_exporter_qpm.forecast import QpmForecaster
 from macrodesk.families.oil_exporter_qpm.model import QpmModel, equations, variables_for
 from macrodesk.families.oil_exporter_qpm.near_term import near_term_of
@@ -77,7 +78,7 @@ class QpmProblem(CalibratedProblem):
         kept = [roles[role] for role in pool.recipe.observables if not role.startswith("partner")]
         further = [
             n
-            for n in ("us_cpi", "oil_production", "spending", "transfers")
+            for n in ("us_cpi", "food_cpi", "oil_production", "spending", "transfers")
             if n in recipe.observables
         ]
         self.recipe = recipe
@@ -116,10 +117,20 @@ class QpmProblem(CalibratedProblem):
         values |= calibration.long_run_values(
             self.observed, self.levels, self.form, self.regime, values["us_inflation_ss"]
         )
+        values |= self.form.parameters
+        found = self._estimates(values) if self.form.estimate else {}
         return {
-            name: (model.label(name), value)
-            for name, value in (values | self.form.parameters).items()
+            name: (model.label(name) + " (estimated)" * (name in found), value)
+            for name, value in (values | found).items()
         }
+
+    def _estimates(self, values: Mapping[str, float]) -> dict[str, float]:
+        return posterior_mode(
+            equations(),
+            lambda changed: self._solve(self.regime, {**values, **changed})[2],
+            self.data,
+            self.form.parameters,
+        )
 
     @property
     def remarks(self) -> list[str]:
@@ -138,7 +149,8 @@ class QpmProblem(CalibratedProblem):
     def system_under(self, regime: Regime) -> StateSpace:
         if regime not in self._solved:
             try:
-                self._solved[regime] = self._solve(regime)
+                values = {name: value for name, (_, value) in self.calibration.items()}
+                self._solved[regime] = self._solve(regime, values)
             except SolutionError as error:
                 raise SolutionError(
                     f"Under the regime '{regime}' and these parameters: {error}"
@@ -177,10 +189,9 @@ class QpmProblem(CalibratedProblem):
         settings = ForecastSettings(horizon=horizon, seed=int(random.integers(2**32)))
         return self.forecaster(settings).observable_paths(count), self._warnings
 
-    def _solve(self, regime: Regime) -> tuple[Solver, Floats, StateSpace]:
+    def _solve(self, regime: Regime, chosen: dict[str, float]) -> tuple[Solver, Floats, StateSpace]:
         model = equations()
         solver, values = Solver(model), model.simulation.calibration.values.copy()
-        chosen = {name: value for name, (_, value) in self.calibration.items()}
         for name, value in (
             chosen | (calibration.changed_to(regime, chosen) if regime != self.regime else {})
         ).items():
@@ -191,7 +202,7 @@ class QpmProblem(CalibratedProblem):
         sizes = calibration.shock_sizes(
             self.observed, dict(zip(model.shocks, usual**0.5, strict=True))
         )
-        for shock, name in (("e_oil", "brent"), ("e_food", "food")):
+        for shock, name in (("e_oil", "brent"), ("e_food", "food"), ("e_harvest", "food_cpi")):
             sizes[shock] *= 1.0 if name in self.observed else 0.1
         system = StateSpace(
             *solver.solve_linearised(values, coefficients),

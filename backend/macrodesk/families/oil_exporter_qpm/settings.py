@@ -9,6 +9,7 @@ from macrodesk.families.time_series.settings import CountryForm
 _FROM_DATA = "from the data"
 _MAIN_PARAMETERS = {
     "pass_through": "Direct pass-through",
+    "food_share": "Share of food in the basket",
     "gap_fiscal": "Fiscal impulse on demand",
     "gap_rate": "Real rate on demand",
     "gap_oil": "Oil price on demand",
@@ -38,6 +39,9 @@ class OilExporterQpm(CountryForm):
         float,
         Shown("Sales for a point of pressure, % of reserves", hint="In a quarter, of today's"),
     ] = Field(default=6.0, ge=0, le=100)
+    estimate: Annotated[
+        bool, Shown("Estimate the main coefficients", hint="At the mode, under the file's priors")
+    ] = False
     parameters: Annotated[
         dict[str, Annotated[float, Field(gt=-1e3, lt=1e3)]],
         Shown(

@@ -1,7 +1,7 @@
 """Forecasts and scenarios from simulated paths, and the responses to shocks."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -52,6 +52,22 @@ class SimulatedResponses(ShockResponses):
         found = self.fitted.unit_responses(self.horizon, self.places, self.columns)
         return found.mean(axis=0, keepdims=True) if self.is_mean else found
 
+    def edge_effects(self, gaps: Sequence[tuple[int, int]]) -> tuple[Floats, Floats]:
+        """Those of a series' own shock in that quarter, on whatever is not known yet."""
+        problem = self.fitted.problem
+        stop, first = len(problem.sample) + self.horizon, min(period for period, _ in gaps)
+        responses = replace(self, horizon=stop - first).responses
+        shocks = [problem.model.observables.index(self.columns[column]) for _, column in gaps]
+        effects = np.zeros((len(responses), len(gaps), stop, len(self.columns)))
+        for place, (period, _) in enumerate(gaps):
+            effects[:, place, period:] = responses[:, shocks[place], : stop - period]
+        is_open = np.arange(stop)[:, None] >= [len(problem.panel.quarters[n]) for n in self.columns]
+        variances = np.diag(self.fitted.shock_deviations[shocks] ** 2)
+        return effects * is_open, np.broadcast_to(variances, (len(effects), *variances.shape))
+
+    def draws(self, paths: Floats, shocks: Floats) -> Batch:
+        return self, PathDraws(paths, shocks, edge_effects=self.edge_effects)
+
 
 class _FatTailedForecast(ConditionalForecast):
     # Oil has moved by about this much in a quarter, as in 2008.
@@ -77,7 +93,7 @@ def forecast_of(
                 responses = SimulatedResponses(
                     fitted, some[part], conditional.columns, settings.horizon
                 )
-                yield responses, PathDraws(paths[part][..., tracked], shocks[part])
+                yield responses.draws(paths[part][..., tracked], shocks[part])
 
     return _described(fitted, settings, conditional.collect(batches()))
 
@@ -92,10 +108,8 @@ def preview_of(fitted: "TimeSeriesEstimation", settings: ForecastSettings) -> re
         e.mean(axis=0, keepdims=True) for e in fitted.simulate(settings.horizon, places, None)
     )
     responses = SimulatedResponses(fitted, places, conditional.columns, settings.horizon, True)
-    single = conditional.collect(
-        [(responses, PathDraws(paths[..., tracked], shocks))], is_random=False
-    )
-    return results.Preview.of(_described(fitted, settings, single))
+    single = conditional.collect([responses.draws(paths[..., tracked], shocks)], is_random=False)
+    return results.Preview.of(_described(fitted, settings, single), conditional.conditionable())
 
 
 def _described(

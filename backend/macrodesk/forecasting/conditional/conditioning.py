@@ -7,6 +7,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.errors import ScenarioError, listed, suggestion
+from macrodesk.forecasting.conditional.instruments import Strength, variance_shares
 from macrodesk.forecasting.conditional.natural_units import ReportedVariable
 from macrodesk.forecasting.conditional.plans import DatedJudgement, Plan, naming
 from macrodesk.forecasting.conditional.restrictions import Restriction, restriction_of
@@ -18,6 +19,9 @@ from macrodesk.statespace.ensemble import ShockResponses
 from macrodesk.statespace.soft_conditions import draw_targets
 
 Cells = np.typing.NDArray[np.bool_]
+# For pairs of a period and a column at the ragged edge: `[draw, pair, period, column]` over the
+# sample and the horizon after a unit more in each, and `[draw, pair, pair]`, their covariance.
+EdgeEffects = Callable[[Sequence[tuple[int, int]]], tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,8 @@ class PathDraws:
     """`paths[draw, period, column]` cover the sample and the horizon.
 
     `known` is what agents expect at the start, if anything is foreseen. `added[foreseen]` are the
-    `[draw, period, shock]` on top of the random `shocks`, and `overlay` is what add-factors give.
+    `[draw, period, shock]` on top of the random `shocks`, and `overlay` is what add-factors give,
+    and `filled` what conditions at the ragged edge do.
     """
 
     paths: Floats
@@ -36,6 +41,8 @@ class PathDraws:
     floored: float = 0.0
     # `[draw, state]` in the sample's last period, where a state space has made the paths.
     start: Floats | None = None
+    edge_effects: EdgeEffects | None = None
+    filled: Floats | float = 0.0
 
     def added_shocks(self, foreseen: bool) -> Floats:
         return self.added.get(foreseen, np.zeros_like(self.shocks))
@@ -61,7 +68,11 @@ class ShockConditioning:
         self._added = {foreseen: np.zeros(shape) for foreseen in (False, True)}
         self.overlays: list[Restriction] = []
         self._looks_forward = looks_forward
-        for restriction in plan.restrictions:
+        self.ahead = [r.only(~r.is_at_edge) for r in plan.restrictions if not r.is_at_edge.all()]
+        self._edge = [
+            r.only(r.is_at_edge).widened() for r in plan.restrictions if r.is_at_edge.any()
+        ]
+        for restriction in self.ahead:
             condition = restriction.condition
             with naming(plan.scenario, f"condition on '{condition.variable}'"):
                 self._require_foresight(condition.foreseen)
@@ -107,6 +118,18 @@ class ShockConditioning:
             raise ScenarioError(f"name the 'shocks' that deliver it, from {listed(known, 40)}.")
         return known if EVERY_SHOCK in shocks else tuple(known[self._place(s)] for s in shocks)
 
+    def strengths(self, ensemble: ShockResponses, columns: Sequence[str]) -> list[Strength]:
+        """Of the scenario's own conditions, over the periods in which their shocks can act."""
+        found = []
+        for each in (each for each in self.ahead if not each.is_inherited):
+            condition, column = each.condition, columns.index(each.reported.column)
+            reach = condition.lead + (each.reported.year if condition.annual else 1)
+            responses = ensemble.responses[:, :, :reach, column] * ensemble.deviations[..., None]
+            shares = variance_shares(np.sqrt((responses**2).mean(axis=0)))
+            chosen = np.isin(self._model.shocks, self.shocks_of(each))
+            found.append(Strength(each.reported.label, shares, chosen, condition.is_soft))
+        return found
+
     def simulate(
         self,
         ensemble: ShockResponses,
@@ -124,10 +147,13 @@ class ShockConditioning:
         would push the variable off it.
         """
         with naming(self.plan.scenario):
-            simulated = self._with_judgement(ensemble, columns, free if self.soft else baseline)
-            if not self.plan.restrictions:
+            simulated = free if self.soft else baseline
+            if self._edge:
+                simulated = self._with_edge(ensemble, columns, simulated, baseline, random)
+            simulated = self._with_judgement(ensemble, columns, simulated)
+            if not self.ahead:
                 return simulated
-            rows = StackedRestrictions(self.plan.restrictions, columns)
+            rows = StackedRestrictions(self.ahead, columns)
             instruments = instruments_of(ensemble, cells := self.adjustable[False])
             asked, floored = rows.targets_of(baseline.paths)
             targets = asked.values
@@ -147,6 +173,34 @@ class ShockConditioning:
             surprises[:, cells] += change
             added = simulated.added | {False: surprises}
             return replace(simulated, paths=paths, added=added, floored=float(floored.max()))
+
+    def _with_edge(
+        self,
+        ensemble: ShockResponses,
+        columns: Sequence[str],
+        start: PathDraws,
+        baseline: PathDraws,
+        random: np.random.Generator | None,
+    ) -> PathDraws:
+        """The rest of the past and the future move as they would if these values were data."""
+        assert start.edge_effects is not None
+        rows = StackedRestrictions(self._edge, columns)
+        pairs = ((int(p), columns.index(r.reported.column)) for r in self._edge for p in r.places)
+        gaps = list(dict.fromkeys(pairs))
+        effects, covariance = start.edge_effects(gaps)
+        recent = effects[:, :, -len(self._edge[0].future.places) :]
+        instruments = Instruments(recent, covariance, ensemble.spread)
+        asked = rows.targets_of(baseline.paths)[0]
+        targets = asked.values
+        if any(each.condition.is_soft for each in self._edge):
+            jacobian, drawn = rows.jacobian(start.paths, instruments), rows.read(start.paths)
+            centre = np.broadcast_to(drawn.mean(axis=0), drawn.shape)
+            variance = jacobian @ covariance @ jacobian.mT
+            targets = draw_targets(asked, drawn, centre, variance, random)
+        change = rows.meet(start.paths, instruments, targets)[1]
+        change = np.einsum("dg,dgpc->dpc", change, effects)
+        known = None if start.known is None else start.known + change
+        return replace(start, paths=start.paths + change, known=known, filled=start.filled + change)
 
     def _with_judgement(
         self, ensemble: ShockResponses, columns: Sequence[str], start: PathDraws
@@ -171,7 +225,14 @@ class ShockConditioning:
             ]
         overlaid = paths - before if self.overlays else 0.0
         known = None if known is None else known + overlaid
-        return PathDraws(paths, start.shocks, known, added, start.overlay + overlaid)
+        return replace(
+            start,
+            paths=paths,
+            known=known,
+            added=added,
+            overlay=start.overlay + overlaid,
+            floored=0.0,
+        )
 
     def _with_news(
         self,
@@ -256,8 +317,10 @@ def contributions_of(
             effects = ensemble.effects(when, np.full(len(when), shock), foreseen)
             part = np.einsum("dl,dlpc->dpc", change[:, when, shock], effects)
             parts[shocks[shock]] = parts.get(shocks[shock], 0.0) + part
+    if (filled := np.asarray(simulated.filled - other.filled)).any():
+        parts[EDGE] = filled
     overlay = np.asarray(simulated.overlay - other.overlay)
     return parts | ({ADD_FACTORS: overlay[:, -ensemble.horizon :]} if overlay.any() else {})
 
 
-ADD_FACTORS = "add-factors"
+ADD_FACTORS, EDGE = "add-factors", "ragged edge"

@@ -42,7 +42,10 @@ def placed(values: Sequence[float | None], start: str | None, hold: bool, dates:
         hint = " For a year's average, set 'annual'." * first.freqstr.startswith("Y")
         raise ScenarioError(f"it starts in {first}, and its periods are like {periods[0]}.{hint}")
     if first < periods[0] or first + len(values) - 1 > periods[-1]:
-        past = f" {first} lies in the past: judgement on history sets what has no data."
+        past = (
+            f" {first} lies in the past. A condition starts after its series' last value, and "
+            "judgement on history sets a hidden variable or an earlier gap."
+        )
         raise ScenarioError(
             f"it runs from {first} to {first + len(values) - 1}, outside the forecast horizon of "
             f"{periods[0]} to {periods[-1]}." + past * (first < periods[0])

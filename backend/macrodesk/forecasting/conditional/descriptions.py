@@ -31,8 +31,8 @@ def describe(
             0, f"The exchange rate {words} from {change.start or future[0]}, unannounced."
         )
     for each in plan.judged:
-        judgement, given = each.judgement, future[each.path != 0]
-        span = " to ".join(dict.fromkeys(map(str, given[[0, -1]]))) if len(given) else "no period"
+        judgement, given = each.judgement, [*each.earlier, *map(str, future[each.path != 0])]
+        span = " to ".join(dict.fromkeys([given[0], given[-1]])) if given else "no period"
         sentences.append(
             f"Judgement by {judgement.author} for {span}, as {label(each)}: "
             f"{judgement.reason.rstrip('.')}."
@@ -50,6 +50,8 @@ def _held(restriction: Restriction) -> str:
     source = f" Its values are those of {condition.series.read}." if condition.series else ""
     if condition.annual and not restriction.covers[:, -1].any():
         source += f" It is free after {restriction.labels[-1]}."
+    if len(edge := restriction.labels[restriction.is_at_edge]):
+        source += f" It has no data from {edge[0]}, so that is assumed too."
     if condition.deviation:
         return f"{what} is soft, with a standard deviation of {condition.deviation:g}.{source}"
     return f"{what} {'stays within its range' if condition.is_range else 'holds exactly'}.{source}"

@@ -13,6 +13,12 @@ from macrodesk.forecasting.conditional.dates import dates_from
 from macrodesk.forecasting.conditional.natural_units import ReportedVariable
 from macrodesk.forecasting.conditional.plans import Plan, Plans
 from macrodesk.forecasting.conditional.results import Chance, Contributions, ImpliedShocks, Swept
+from macrodesk.forecasting.plausibility import (
+    ASK_THE_PROJECTION_MODEL,
+    large_effect,
+    large_shock,
+    refusal_of,
+)
 from macrodesk.forecasting.scenarios import Event, ForecastSettings
 from macrodesk.results import Bands, with_gaps
 from macrodesk.series.periods import labels_of
@@ -22,9 +28,13 @@ INTERACTION = "interaction"
 
 
 class ScenarioNotes(NamedTuple):
+    """`fault` is any reason of the model's own to refuse it, and `advice` goes with a refusal."""
+
     description: str
     warnings: list[str]
     shocks: ImpliedShocks | None
+    fault: str = ""
+    advice: tuple[str, ...] = (ASK_THE_PROJECTION_MODEL,)
 
 
 class OutputPeriods:
@@ -138,7 +148,7 @@ class ForecastDraws:
         """`labels` name the shocks."""
         plans = [self._plans.baseline, *self._plans.others]
         scenarios = {
-            plan.scenario.name: self._outcome(place, plan, remarks[place])
+            plan.scenario.name: self._outcome(place, plan, remarks[place], labels)
             for place, plan in enumerate(plans)
         }
         return results.Forecast(
@@ -174,12 +184,32 @@ class ForecastDraws:
         }
         return tuple({name: both[i] for name, both in found.items()} for i in range(2))
 
-    def _outcome(self, place: int, plan: Plan, remarks: ScenarioNotes) -> results.ScenarioForecast:
+    def _outcome(
+        self, place: int, plan: Plan, remarks: ScenarioNotes, labels: Mapping[str, str]
+    ) -> results.ScenarioForecast:
         (bands, annual), against = self._bands(place), 0 if place else self.FREE
         difference, yearly = self._bands(place, against) if against in self._draws else ({}, {})
+        # An effect that the analyst has set is no fault of the model's.
+        held = {each.reported.column for each in plan.restrictions if not each.is_inherited}
+        judged = {each.judgement.variable for each in plan.judged}
+        variables = {name: shown.variable for name, shown in self._shown.items()}
+        effects = {
+            name: each
+            for name, each in difference.items()
+            if self._shown[name].reported.column not in held and name not in judged
+        }
+        fault = (
+            remarks.fault
+            or large_shock(remarks.shocks, labels, labels_of(self._prepared.future))
+            or large_effect(variables, effects)
+        )
+        refusal = refusal_of(fault, remarks.advice)
         return results.ScenarioForecast(
             title=plan.scenario.title or plan.scenario.name,
-            **remarks._asdict(),
+            description=remarks.description,
+            warnings=[*[f"It {refusal}"] * bool(refusal), *remarks.warnings],
+            shocks=remarks.shocks,
+            refusal=refusal,
             bands=bands,
             annual=annual,
             difference=difference,

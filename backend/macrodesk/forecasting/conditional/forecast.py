@@ -10,11 +10,13 @@ from macrodesk.forecasting import results
 from macrodesk.forecasting.conditional import descriptions
 from macrodesk.forecasting.conditional.conditioning import (
     ADD_FACTORS,
+    EDGE,
     PathDraws,
     ShockConditioning,
     contributions_of,
 )
 from macrodesk.forecasting.conditional.draws import ForecastDraws, ScenarioNotes
+from macrodesk.forecasting.conditional.instruments import Strength, better_instrument, weakness
 from macrodesk.forecasting.conditional.natural_units import (
     ReportedVariable,
     reported_outputs,
@@ -27,8 +29,10 @@ from macrodesk.forecasting.conditional.plans import (
     stream_of,
 )
 from macrodesk.forecasting.conditional.restrictions import Restriction
+from macrodesk.forecasting.conditional.results import Conditionable
 from macrodesk.forecasting.data_warnings import jumps
 from macrodesk.forecasting.model_data import ModelData
+from macrodesk.forecasting.plausibility import ASK_THE_PROJECTION_MODEL
 from macrodesk.forecasting.scenarios import ForecastSettings, Scenario
 from macrodesk.forecasting.trend_doubt import UNCERTAINTY, trend_shifts
 from macrodesk.statespace.ensemble import ShockResponses
@@ -49,6 +53,8 @@ class ConditionalForecast:
 
     # What a subclass carries out, of the settings that not every model can.
     supports: tuple[str, ...] = ()
+    # Where to take a question that is refused.
+    other_model = ASK_THE_PROJECTION_MODEL
 
     def __init__(
         self, problem: ModelData, settings: ForecastSettings, looks_forward: bool = False
@@ -67,6 +73,7 @@ class ConditionalForecast:
         held = (column for each in self._conditionings for column in each.columns)
         self.columns = list(dict.fromkeys([*shown, *held]))
         self.is_foreseen = any(each.is_foreseen for each in self._conditionings)
+        self._reaches_edge = any(r.is_at_edge.any() for p in self._plans for r in p.restrictions)
         # Making them checks the outputs and the events.
         self._unused_draws: ForecastDraws | None = self._new_draws()
 
@@ -89,7 +96,7 @@ class ConditionalForecast:
         draws, self._unused_draws = self._unused_draws or self._new_draws(), None
         model, count = self._problem.model, 0
         sizes = np.zeros((len(self._conditionings), *self._conditionings[0].cells.shape))
-        squares = np.zeros_like(sizes)
+        squares, strengths = np.zeros_like(sizes), list[list[Strength]]()
         floored, covariance = np.zeros(len(sizes)), np.zeros((len(model.shocks),) * 2)
         for number, (ensemble, free) in enumerate(batches):
             random = np.random.default_rng([self._settings.seed, number, 1]) if is_random else None
@@ -99,6 +106,8 @@ class ConditionalForecast:
             covariance += (ensemble.shock_covariance / deviations / deviations.mT).sum(axis=0)
             for place, simulated in enumerate(self._simulated(ensemble, free, random)):
                 draws.add(place, simulated.paths)
+                if not number:
+                    strengths.append(self._conditionings[place].strengths(ensemble, self.columns))
                 if simulated is not against and place <= len(self._plans.others):
                     parts = contributions_of(ensemble, simulated, against, model.shocks)
                     if self._conditionings[place].plan.scenario.regime:
@@ -120,10 +129,18 @@ class ConditionalForecast:
                     draws.add(ForecastDraws.FREE, free.paths)
                     against = simulated
         labels = {name: model.label(name) for name in model.shocks} | {ADD_FACTORS: "Add-factors"}
+        labels |= {EDGE: "Values at the ragged edge"} if self._reaches_edge else {}
         labels |= {REGIME: "Change of regime"} if "regime" in self.supports else {}
         remarks = [
             self._notes(conditioning, size / count, covariance / count, share / count, labels)
             for conditioning, size, share in zip(self._conditionings, sizes, floored, strict=True)
+        ]
+        remarks = [
+            each._replace(
+                fault=weakness(own, model.shocks, labels),
+                advice=(better_instrument(own, model.shocks, labels), self.other_model),
+            )
+            for each, own in zip(remarks, strengths, strict=True)
         ]
         for each, size, square in zip(remarks, sizes / count, squares / count, strict=True):
             spread = np.sqrt(np.maximum(square - size**2, 0.0))
@@ -137,6 +154,17 @@ class ConditionalForecast:
         if any(each.trend and each.trend.doubt for each in self._prepared.series.values()):
             return forecast.model_copy(update={"uncertainty": UNCERTAINTY})
         return forecast
+
+    def conditionable(self) -> dict[str, Conditionable]:
+        """The outputs first. An observable that an output shows as it is, is left to that."""
+        shown = {each.column for each in self._outputs.values() if not each.is_growth}
+        others = (name for name in self._problem.model.variables if name not in shown)
+        found = {name: self._variable_named(name) for name in (*self._outputs, *others)}
+        return {
+            name: Conditionable(label=each.label, unit=each.unit, shock=each.shock)
+            for name, each in found.items()
+            if each.shock and not each.inputs
+        }
 
     def _further_outputs(self) -> dict[str, ReportedVariable]:
         """Those that are not read off one observable."""
@@ -197,6 +225,8 @@ class ConditionalForecast:
         plan, future, names = conditioning.plan, self._prepared.future, self._problem.model.shocks
 
         def means(restriction: Restriction) -> str:
+            if restriction.is_at_edge.all():
+                return ""
             shocks = ", ".join(labels[name] for name in conditioning.shocks_of(restriction))
             is_foreseen = restriction.condition.foreseen
             how = (

@@ -12,10 +12,9 @@ from macrodesk.forecasting.model_data import ModelData, ModelNames
 from macrodesk.series.formula import Formula
 from macrodesk.series.periods import periods_a_year
 from macrodesk.series.prepared import Prepared
-from macrodesk.series.recipe import Reported
+from macrodesk.series.recipe import Reported, data_unit
 
 GROWTH_UNIT = "% on a year earlier"
-NATURAL_UNIT = "natural units"
 # A column with this after a hidden variable's name has its level, and not its deviation.
 LEVEL = ", level"
 
@@ -39,6 +38,7 @@ class ReportedVariable:
     shock: str | None = None
     inputs: tuple[str, ...] = ()
     is_estimate: bool = False
+    level_unit: str = ""
 
     def place_in(self, columns: Sequence[str]) -> int | list[int]:
         return [columns.index(n) for n in self.inputs] or columns.index(self.column)
@@ -77,9 +77,8 @@ class ReportedVariable:
         if measure is None or self.is_growth == (measure == "year_on_year"):
             return self
         if self.is_growth:
-            return replace(
-                self, label=f"{self.label}, as a level", unit=NATURAL_UNIT, is_growth=False
-            )
+            unit = self.level_unit or data_unit(self.column)
+            return replace(self, label=f"{self.label}, as a level", unit=unit, is_growth=False)
         if not (self.history > 0).any() or (self.history <= 0).any():
             raise ScenarioError("it has no growth in per cent, as its data is not all positive.")
         return replace(self, label=f"{self.label}, growth", unit=GROWTH_UNIT, is_growth=True)
@@ -101,15 +100,19 @@ def reported_outputs(subject: ModelData, prepared: Prepared) -> dict[str, Report
 def reported_observable(subject: ModelData, prepared: Prepared, name: str) -> ReportedVariable:
     made, series = subject.recipe.observables[name], prepared.series[name]
     steps = {step.step for step in made.steps[made.natural_after :]}
+    outputs = (each for each in subject.recipe.outputs.values() if each.observable == name)
+    levels = (each.unit for each in outputs if each.measure == "level")
+    unit = made.unit or next(levels, data_unit(made.series or name))
     takes_logs = subject.to_filter(np.ones(1))[0] == 0
     return ReportedVariable(
         made.label or subject.model.label(name),
-        NATURAL_UNIT,
+        unit,
         name,
         lambda paths: series.to_natural(subject.from_filter(paths)),
         series.natural,
         periods_a_year(prepared.sample),
         is_logged=bool(steps & {"log", "growth"} or (takes_logs and not steps)),
+        level_unit=unit,
     )
 
 

@@ -1,7 +1,7 @@
 """A scenario made ready for a model: its own assumptions, and those it keeps of the baseline's."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,8 +10,9 @@ from macrodesk.arrays import Floats
 from macrodesk.errors import ScenarioError, SolutionError
 from macrodesk.forecasting.conditional.dates import dates_from, placed
 from macrodesk.forecasting.conditional.natural_units import ReportedVariable
-from macrodesk.forecasting.conditional.restrictions import Restriction, restriction_of
-from macrodesk.forecasting.scenarios import ForecastSettings, Judgement, Scenario
+from macrodesk.forecasting.conditional.restrictions import Restriction, first_place, restriction_of
+from macrodesk.forecasting.scenarios import Condition, ForecastSettings, Judgement, Scenario
+from macrodesk.results import with_gaps
 from macrodesk.series.prepared import Prepared
 
 
@@ -22,6 +23,8 @@ class DatedJudgement:
     judgement: Judgement
     path: Floats
     is_inherited: bool = False
+    # Its periods at the ragged edge, for which the plan has a restriction.
+    earlier: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -68,8 +71,9 @@ def require_supported(settings: ForecastSettings, supported: Sequence[str]) -> N
         n for n in ("history", "near_term") if getattr(settings, n) and n not in supported
     ):
         raise ScenarioError(
-            f"'{name}' needs a model with a state space, such as a DSGE model, a VAR or the "
-            "projection model oil_exporter_qpm."
+            f"'{name}' needs a model with hidden variables, such as a DSGE model or the "
+            "projection model oil_exporter_qpm. In any model, a condition can set a series from "
+            "the period after its last value."
         )
 
 
@@ -101,10 +105,34 @@ def _plan(
         restrictions += [restriction] * bool(len(restriction.places))
     for each in scenario.judgement:
         with naming(scenario, f"judgement on '{each.subject}'"):
-            dates = dates_from(prepared, len(prepared.sample), False)
-            path = placed(each.values, each.start, each.hold, dates)
-        judged.append(DatedJudgement(each, np.nan_to_num(path)))
+            path, edge = _dated(each, prepared, variable_named)
+        restrictions += edge
+        earlier = tuple(label for one in edge for label in one.labels.tolist())
+        judged.append(DatedJudgement(each, path, earlier=earlier))
+    if scenario.regime and any(each.is_at_edge.any() for each in restrictions):
+        raise ScenarioError(
+            f"Scenario '{scenario.name}' changes the regime, and so starts from the baseline's "
+            "past. Put the values at the ragged edge in the baseline."
+        )
     return Plan(scenario, restrictions, judged)
+
+
+def _dated(
+    judgement: Judgement, prepared: Prepared, variable_named: Callable[[str], ReportedVariable]
+) -> tuple[Floats, list[Restriction]]:
+    """Its path over the horizon. What it adds to a variable at the ragged edge is a condition."""
+    first = past = len(prepared.sample)
+    if judgement.variable and judgement.start:
+        with suppress(ScenarioError):
+            first = first_place(judgement.start, variable_named(judgement.variable), prepared)
+    dates = dates_from(prepared, first, False)
+    path = placed(judgement.values, judgement.start, judgement.hold, dates)
+    ahead, earlier = np.nan_to_num(path[past - first :]), path[: past - first]
+    if np.isnan(earlier).all():
+        return ahead, []
+    name, start = judgement.subject, str(dates.periods[0])
+    condition = Condition(variable=name, values=tuple(with_gaps(earlier)), start=start, how="add")
+    return ahead, [restriction_of(condition, variable_named(name), prepared)]
 
 
 def _is_alike(one: Restriction, other: Restriction) -> bool:
@@ -126,6 +154,9 @@ def _on(baseline: Plan, plan: Plan, variable_named: Callable[[str], ReportedVari
         for column, periods in own:
             taken |= periods & (column == restriction.reported.column)
         is_broken = restriction.covers @ taken
+        for other in plan.restrictions:
+            is_same = other.reported.column == restriction.reported.column
+            is_broken |= is_same & np.isin(restriction.places, other.places[other.is_at_edge])
         parts = [restriction.only(~is_broken), restriction.only(is_broken).by_period(~taken)]
         kept += [part.inherited() for part in parts if len(part.places)]
     judged = [replace(each, is_inherited=True) for each in baseline.judged]

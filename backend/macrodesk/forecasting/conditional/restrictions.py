@@ -9,11 +9,14 @@ from macrodesk.errors import ScenarioError
 from macrodesk.forecasting.conditional.dates import Dates, dates_from, placed
 from macrodesk.forecasting.conditional.natural_units import ReportedVariable
 from macrodesk.forecasting.scenarios import Condition
-from macrodesk.series.periods import labels_of
+from macrodesk.series.periods import labels_of, match_period
 from macrodesk.series.prepared import Prepared
+from macrodesk.series.recipe import UNSTATED_UNITS
 
 # So many times beyond anything in the data, a value is likelier a slip than a scenario.
 _OTHER_SCALE = 20.0
+# A condition reaches at most so many periods back into a ragged edge.
+LONGEST_EDGE = 12
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,8 @@ class Restriction:
     """It has a row for each period or year that is conditioned.
 
     `values[row]` is the value, low bound and high bound, with NaN for what is not given.
-    `covers[row, period]` marks the forecast periods that the row spans.
+    `covers[row, period]` marks the periods of `future` that the row spans. A row at the ragged edge
+    spans none until it is `widened` to `recent`, which begins inside the sample.
     """
 
     condition: Condition
@@ -31,7 +35,17 @@ class Restriction:
     values: Floats
     covers: np.typing.NDArray[np.bool_]
     future: Dates
+    recent: Dates
     is_inherited: bool = False
+
+    @property
+    def is_at_edge(self) -> np.typing.NDArray[np.bool_]:
+        return np.asarray(self.places < self.future.places[0])
+
+    def widened(self) -> "Restriction":
+        edge = self.recent.places[: len(self.recent.places) - len(self.future.places)]
+        covers = np.hstack([self.places[:, None] == edge, self.covers])
+        return replace(self, covers=covers, future=self.recent)
 
     def read(self, paths: Floats) -> Floats:
         """`[..., row]` from its column's `[..., period]`."""
@@ -72,7 +86,7 @@ def restriction_of(
     if reported.inputs:
         raise ScenarioError("it follows from several variables. Set one of those instead.")
     reported, past = reported.measuring(condition.measure), len(prepared.sample)
-    dates = dates_from(prepared, past, condition.annual)
+    dates = dates_from(prepared, first_place(condition.start, reported, prepared), condition.annual)
     history = reported.read(reported.history, np.arange(past), condition.annual)
     history = history[np.isfinite(history)]
     paths = (_values(condition, history), condition.low, condition.high)
@@ -88,10 +102,19 @@ def restriction_of(
     before = dates.places[:, None] - past - np.arange(len(prepared.future))
     covers = (before >= 0) & (before < (reported.year if condition.annual else 1))
     labels = np.array(labels_of(dates.periods))
-    whole = Restriction(
-        condition, reported, dates.places, labels, values, covers, dates_from(prepared, past, False)
-    )
+    future, recent = (dates_from(prepared, max(past - n, 0), False) for n in (0, LONGEST_EDGE))
+    whole = Restriction(condition, reported, dates.places, labels, values, covers, future, recent)
     return whole.only(np.isfinite(values).any(axis=1))
+
+
+def first_place(start: str | None, reported: ReportedVariable, prepared: Prepared) -> int:
+    """That of the first forecast period or, if `start` is earlier, the first without data."""
+    past, known = len(prepared.sample), np.flatnonzero(np.isfinite(reported.history))
+    period = match_period(start) if start else None
+    if reported.is_estimate or not len(known) or period is None:
+        return past
+    is_earlier = period.freqstr == prepared.sample.freqstr and period <= prepared.sample[-1]
+    return min(max(int(known[-1]) + 1, past - LONGEST_EDGE), past) if is_earlier else past
 
 
 def _values(condition: Condition, history: Floats) -> tuple[float | None, ...]:
@@ -113,7 +136,9 @@ def _require_unit(
 ) -> None:
     """Naming the unit vouches for a value that is far from the data."""
     unit = "%" if condition.how == "percent" else reported.unit
-    if condition.unit is not None and condition.unit.strip().casefold() != unit.casefold():
+    named = (condition.unit or unit).strip().casefold()
+    is_unstated = named in UNSTATED_UNITS and not reported.is_growth
+    if named != unit.casefold() and not is_unstated:
         raise ScenarioError(f"its unit is '{unit}', and not '{condition.unit}'.")
     if condition.how == "percent" and (reported.is_growth or not len(history)):
         raise ScenarioError(

@@ -13,6 +13,14 @@ class Chance(Result):
     at_any_time: float
 
 
+class Conditionable(Result):
+    """A variable that takes a condition in this `unit`, by default from this `shock`."""
+
+    label: str
+    unit: str
+    shock: str | None
+
+
 class Contributions(Result):
     """`parts`, by shock, add up to `total`: the mean difference, over the variable's periods."""
 
@@ -92,3 +100,4 @@ class PreviewedScenario(Result):
     annual: dict[str, Values]
     difference: dict[str, Values]
     shocks: ImpliedShocks | None
+    refusal: str = ""

@@ -66,9 +66,9 @@ def chart_scenario(
 def chart_explanation(
     run: Results, variable: str, kind: Literal["causes", "terms"] = "causes"
 ) -> Figure:
-    """A calibrated model's baseline: an output by its causes, or an equation term by term."""
+    """A structural model's baseline: an output by its causes, or an equation term by term."""
     if (found := run.load(Forecast).explanation) is None:
-        raise NotFoundError("Only a calibrated model's forecast has an explanation.")
+        raise NotFoundError("Only the forecast of a DSGE or projection model has an explanation.")
     among = found.causes if kind == "causes" else found.terms
     explained = among[require_known(f"{kind} of", variable, among)]
     return run.figure(explanation_chart(found.periods, explained, f"by its {kind}", run.note))

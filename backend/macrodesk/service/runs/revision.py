@@ -46,8 +46,7 @@ def revision_of(home: Home, run_id: int, forecasts: Forecaster, forecast: Foreca
             databank_of(home, earlier.vintage, earlier.joined),
             databank_of(home, run.vintage, joined),
         )
-    only = {"scenarios": (), "sweep": None, "events": ()}
-    assumed = then.forecast.model_copy(update=only)
+    assumed = then.forecast.baseline_only()
 
     @cache
     def assumed_now() -> ForecastSettings:

@@ -12,6 +12,7 @@ from macrodesk.families.interface import (
 from macrodesk.families.stages import StageJob
 from macrodesk.forecasting.data_warnings import unused_data
 from macrodesk.forecasting.model_data import Forecaster
+from macrodesk.forecasting.plausibility import without_implausible
 from macrodesk.forecasting.results import Forecast
 from macrodesk.service.artifacts import StoredArrays
 from macrodesk.service.datasets.joins import databank_of
@@ -24,6 +25,7 @@ from macrodesk.service.runs.jobs import Outcome
 from macrodesk.service.runs.revision import revision_of
 from macrodesk.service.runs.schemas import RunSettings
 from macrodesk.service.runs.tables import Job, Run
+from macrodesk.service.scenarios.references import left_out_warnings
 from macrodesk.validation.evaluation import evaluation_of
 from macrodesk.validation.moments import moments_of
 from macrodesk.validation.recursive_forecasts import Forecasts, RecursiveForecasts
@@ -104,10 +106,9 @@ class Work:
         for done, name in enumerate(family.results, 1):
             self._on_progress(done / (len(family.results) + 2))
             try:
-                is_forecast = name == "forecast"
                 made[name] = (
-                    estimation.forecast(settings.forecast)
-                    if is_forecast
+                    without_implausible(estimation.forecast(settings.forecast), settings.forecast)
+                    if name == "forecast"
                     else estimation.result(name)
                 )
             except MacrodeskError as error:
@@ -136,10 +137,7 @@ class Work:
 
     def _completed(self, made: list[BaseModel], forecasts: Forecaster) -> list[BaseModel]:
         """With what only the service knows of a forecast: data that it leaves out, and its past."""
-        left_out = [
-            f"The saved scenario '{name}' is left out. {reason}"
-            for name, reason in self._settings.left_out.items()
-        ]
+        left_out = left_out_warnings(self._settings.left_out)
         for forecast in [each for each in made if isinstance(each, Forecast)]:
             forecast.scenarios["baseline"].warnings.extend([*self._unused, *left_out])
             if self._settings.revises:

@@ -12,7 +12,7 @@ from macrodesk.service.home import Home
 from macrodesk.service.runs.estimates import finished_estimation, forecast_origin
 from macrodesk.service.runs.schemas import FromEstimation, Provenance, SavedNames
 from macrodesk.service.runs.stored import provenance_of, require_known, source_of
-from macrodesk.service.scenarios.references import ScenarioResolver
+from macrodesk.service.scenarios.references import ScenarioResolver, left_out_warnings
 from macrodesk.service.web import Figure
 from macrodesk.specification import Specification
 
@@ -46,9 +46,12 @@ def preview_of(home: Home, session: Session, new: NewPreview) -> RunPreview:
     run = finished_estimation(session, new.estimation_id)
     vintage, joined, _, first, forecasts = forecast_origin(home, session, run, new)
     resolver = ScenarioResolver(home, session, first)
-    settings = resolver.resolve(new.forecast, new.saved, forecasts.preview)
+    settings = resolver.resolve(
+        new.forecast, new.saved, lambda each: require_plausible(forecasts.preview(each), each)
+    )
     preview = forecasts.preview(settings.model_copy(update={"sweep": None}))
     require_plausible(preview, settings)
+    preview.scenarios["baseline"].warnings.extend(left_out_warnings(resolver.left_out))
     used = [vintage, *joined.values()]
     provenance = provenance_of(run).model_copy(
         update={

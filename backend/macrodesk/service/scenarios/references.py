@@ -1,6 +1,6 @@
 """Resolving the saved scenarios and stored series that a forecast's settings name."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import pandas as pd
 from sqlalchemy import select
@@ -16,6 +16,10 @@ from macrodesk.service.datasets.tables import Dataset
 from macrodesk.service.datasets.vintages import series_of
 from macrodesk.service.home import Home
 from macrodesk.service.scenarios.saved import ScenarioVersion, latest_versions, referred_to
+
+
+def left_out_warnings(reasons: Mapping[str, str]) -> list[str]:
+    return [f"The saved scenario '{name}' is left out. {why}" for name, why in reasons.items()]
 
 
 class ScenarioResolver:
