@@ -88,9 +88,9 @@ def test_bands_hold_parameter_state_and_shock_uncertainty():
 def test_a_variable_with_no_shock_of_its_own_gets_the_strongest(estimation):
     scenario = {"name": "test", "conditions": [{"variable": "growth", "values": [1]}]}
     found = estimation.preview(ForecastSettings(scenarios=[scenario]))
-    assert found.conditionable["growth"].shock == "e_gap"
+    assert found.conditionable["growth"].shock == "e_oil"
     assert found.scenarios["test"].paths["growth"][0] == pytest.approx(1)
-    assert list(found.scenarios["test"].shocks.paths) == ["e_gap"]
+    assert list(found.scenarios["test"].shocks.paths) == ["e_oil"]
 
 
 @pytest.mark.parametrize(
