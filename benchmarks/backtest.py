@@ -4,6 +4,7 @@
 each country's files at each origin. FOLDER holds those files and imf_forecasts.csv. A MODEL is one
 that `macrodesk forecast` takes, "statsmodels" for its ARIMA, or "qpm_alone" for the projection
 model without the pool's first quarters. The numbers are the command's, without its track record.
+A STEP such as 3+2 knows two more months, as the tool's `--delay` does.
 """
 
 import runpy
@@ -68,7 +69,9 @@ def by_model(name: str, files: list[Path]) -> Forecast:
     }
 
 
-def of_country(script: str, step: int, model: str, path: Path) -> tuple[list[Any], list[Any]]:
+def of_country(
+    script: str, step: int, delay: int, model: str, path: Path
+) -> tuple[list[Any], list[Any]]:
     """The tool's cases, and the yearly errors."""
     made: list[Forecast] = []
 
@@ -76,14 +79,14 @@ def of_country(script: str, step: int, model: str, path: Path) -> tuple[list[Any
         made.append(arima(files) if model == "statsmodels" else by_model(model, files))
         return made[-1]
 
-    cases = runpy.run_path(script)["cases_of"](path, step, kept, 1, 0)
-    return cases, [row for each in made for row in yearly_errors(path, each)]
+    cases = runpy.run_path(script)["cases_of"](path, step, kept, 1, delay)
+    return cases, [row for each in made * (not delay) for row in yearly_errors(path, each)]
 
 
-def score(script: str, folder: Path, step: int, model: str) -> None:
+def score(script: str, folder: Path, step: int, delay: int, model: str) -> None:
     paths = sorted(set(folder.glob("*_quarterly.csv")) - {folder / "world_quarterly.csv"})
     with ProcessPoolExecutor(2) as pool:
-        found = list(pool.map(partial(of_country, script, step, model), paths))
+        found = list(pool.map(partial(of_country, script, step, delay, model), paths))
     for every in (1, 3)[: 1 + (step == 1)]:
         print(f"{model}, step {step * every}")
         origins = [sorted({case["origin"] for case in cases})[::every] for cases, _ in found]
@@ -91,10 +94,9 @@ def score(script: str, folder: Path, step: int, model: str) -> None:
         runpy.run_path(script)["show"](
             [c for (cases, _), own in pairs for c in cases if c["origin"] in own]
         )
-    errors = [row for _, rows in found for row in rows]
-    against_imf(
-        pd.DataFrame(errors, columns=["country", "variable", "vintage", "year", "error"]), folder
-    )
+    if errors := [row for _, rows in found for row in rows]:
+        columns = ["country", "variable", "vintage", "year", "error"]
+        against_imf(pd.DataFrame(errors, columns=columns), folder)
 
 
 def yearly_errors(path: Path, forecast: Forecast) -> list[tuple[str, str, str, int, float]]:
@@ -141,5 +143,6 @@ def against_imf(errors: pd.DataFrame, folder: Path) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
+    step, _, delay = sys.argv[3].partition("+")
     for each in sys.argv[4:]:
-        score(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]), each)
+        score(sys.argv[1], Path(sys.argv[2]), int(step), int(delay or 0), each)

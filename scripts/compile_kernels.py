@@ -4,6 +4,7 @@ import numpy as np
 
 from macrodesk.dsge.posterior import Posterior
 from macrodesk.families.dsge.model import load_model
+from macrodesk.nowcasting.em import estimate_factors
 from macrodesk.statespace.smoother import smooth
 from macrodesk.statistical.arima import sample_arima
 from macrodesk.statistical.components import Regression
@@ -17,3 +18,5 @@ if __name__ == "__main__":
     random = np.random.default_rng(0)
     Regression(random.standard_normal(20), 4).sample({}, 2, random)
     sample_arima(random.standard_normal(20), 4, 4, 2, random)
+    table, is_quarterly = random.standard_normal((24, 2)), np.zeros(2, bool)
+    estimate_factors(table, is_quarterly, np.ones((2, 1), bool), [0], most=1).model.expected(table)

@@ -20,7 +20,14 @@ if TYPE_CHECKING:
     from macrodesk.families.equation_system.model import load_system
     from macrodesk.families.estimate import check_estimation, estimate
     from macrodesk.families.from_files import forecast
+    from macrodesk.families.inflation_components.settings import InflationComponents
     from macrodesk.families.loading import load_var
+    from macrodesk.families.nowcast.settings import (
+        BridgeEquations,
+        CombinedNowcast,
+        DynamicFactorModel,
+    )
+    from macrodesk.families.nowcast_from_files import nowcast
     from macrodesk.families.oil_exporter_qpm.settings import OilExporterQpm
     from macrodesk.families.pool.settings import Member, Pool
     from macrodesk.families.trend_bvar.settings import TrendBvar
@@ -45,15 +52,19 @@ __all__ = [
     "Arima",
     "Assumptions",
     "BestAr",
+    "BridgeEquations",
     "Bvar",
     "Calibration",
+    "CombinedNowcast",
     "Condition",
     "ConvergenceSettings",
     "DsgeVar",
+    "DynamicFactorModel",
     "Estimation",
     "EvaluationSettings",
     "Event",
     "ForecastSettings",
+    "InflationComponents",
     "Judgement",
     "MacrodeskError",
     "Member",
@@ -82,6 +93,7 @@ __all__ = [
     "load_model",
     "load_system",
     "load_var",
+    "nowcast",
     "read_data",
     "read_file",
     "regress",
@@ -90,6 +102,11 @@ __all__ = [
 # Imported on first use, so that a command loads only what it needs.
 _HOMES = {
     "forecast": "families.from_files",
+    "nowcast": "families.nowcast_from_files",
+    "BridgeEquations": "families.nowcast.settings",
+    "CombinedNowcast": "families.nowcast.settings",
+    "DynamicFactorModel": "families.nowcast.settings",
+    "InflationComponents": "families.inflation_components.settings",
     "Arima": "families.arima.settings",
     "Member": "families.pool.settings",
     "Calibration": "families.calibrated.settings",

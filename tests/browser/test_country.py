@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from tests.browser.pages import button, drawn, field, link, median, visit
 from tests.country.economy import by_quarter, tables, with_accounts
+from tests.nowcasting.panels import economy
 
 RUSSIAN = {
     "real_gdp": "ВВП в постоянных ценах",
@@ -101,6 +102,7 @@ def test_the_projection_model_answers_a_policy_question_in_one_click(server, pag
     page.get_by_label("Choose files").set_input_files(
         [file("caspia_quarterly.csv", with_accounts())]
     )
+    field(page, "Name").fill("Caspia")
     button(page, "Save only").click()
     link(page, "Estimate oil_exporter_qpm").click()
     button(page, "Start estimation").click()
@@ -134,6 +136,7 @@ def test_the_projection_model_answers_a_policy_question_in_one_click(server, pag
 def test_a_refused_question_goes_to_the_projection_model(server, page, audit):
     visit(page, server, "/countries/new")
     page.get_by_label("Choose files").set_input_files([file("urmia.csv", by_quarter(3))])
+    field(page, "Name").fill("Urmia")
     button(page, "Save only").click()
     country = link(page, "Estimate oil_exporter_qpm")
     expect(country).to_be_visible()
@@ -157,3 +160,22 @@ def test_a_refused_question_goes_to_the_projection_model(server, page, audit):
     expect(page.get_by_text("CPI inflation from 2025Q1")).to_be_visible()
     expect(page.get_by_role("alert")).to_have_count(0)
     audit("near_term")
+
+
+def test_a_nowcast_shows_its_news_and_is_scheduled(server, page, audit):
+    gdp, monthly = economy()
+    visit(page, server, "/countries/new")
+    files = [file("balkhash.csv", gdp), file("balkhash_months.csv", monthly[:-1])]
+    page.get_by_label("Choose files").set_input_files(files)
+    expect(page.get_by_role("row", name="cpi")).to_be_visible()
+    expect(page.get_by_role("row", name="real_gdp")).to_be_visible()
+    field(page, "Name").fill("Balkhash")
+    button(page, "Save and forecast").click()
+    link(page, "Nowcast").click()
+    expect(page.get_by_text("GDP growth in 2025Q1 is nowcast at")).to_be_visible()
+    assert "industry" in [each["name"] for each in drawn(page, "How the nowcast has moved")]
+    expect(page.get_by_role("table", name="What each release changed")).to_contain_text("2025-02")
+    expect(page.get_by_role("table", name="Releases to come")).to_contain_text("2025-03")
+    audit("nowcast")
+    link(page, "Update it on each new vintage").click()
+    expect(field(page, "On each new vintage of")).to_have_value("any")

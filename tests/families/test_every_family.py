@@ -17,6 +17,7 @@ growth = { label = "Inflation", unit = "%", observable = "cpi", measure = "year_
 brent = { label = "Brent", unit = "Dollars", observable = "brent" }
 gdp = { label = "GDP", unit = "Index", observable = "real_gdp" }
 """
+NOWCASTS = ("nowcast", "factor_model", "bridge", "inflation_components")
 # Any other family is tried with its default settings, on the DSGE model's recipe.
 EXAMPLES = {
     "dsge": Example("dsge"),
@@ -25,7 +26,7 @@ EXAMPLES = {
     "arima": Example("arima", 'kind = "arima"', BY_ROLE, held="gdp"),
     **{
         k: Example(k, f'kind = "{k}"', BY_ROLE)
-        for k in ("trend_inflation", "trend_bvar", "pool", "oil_exporter_qpm")
+        for k in ("trend_inflation", "trend_bvar", "pool", "oil_exporter_qpm", *NOWCASTS)
     },
 }
 

@@ -13,7 +13,13 @@ from tests.service.desk import BVAR, CHEAP, estimated, finished, ok
 PUBLIC = {"GET /healthz", "GET /readyz", "POST /sign-in", "GET /sign-in/ways"}
 OWN = {"GET /session", "DELETE /session", "GET /session/me", "PUT /session/password"}
 OWN |= {"GET /tokens", "POST /tokens", "DELETE /tokens/{}"}
-PUBLISHED = {"GET /overview", "GET /rounds", "GET /rounds/{}"}
+PUBLISHED = {
+    "GET /nowcasts/latest",
+    "GET /runs/{}/nowcast",
+    "GET /overview",
+    "GET /rounds",
+    "GET /rounds/{}",
+}
 PUBLISHED |= {
     f"GET /rounds/{{}}/{end}" for end in ("forecast", "forecast.csv", "changes", "pack.{}")
 }

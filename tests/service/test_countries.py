@@ -35,6 +35,7 @@ def test_a_country_has_versions_and_gives_each_model_its_recipe(api, country):
     assert [name for name, each in models.items() if each["version_id"]] == [
         "pool",
         "oil_exporter_qpm",
+        "nowcast",
         "us_oil",
     ]
     assert "real_non_oil_gdp" in models["azerbaijan_dsge"]["reason"]

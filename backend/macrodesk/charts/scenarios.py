@@ -10,8 +10,10 @@ from macrodesk.charts.decomposition import stacked_bars
 from macrodesk.charts.panels import FROM_ZERO, grid
 from macrodesk.charts.style import INK, PALETTE, band_traces, colour, period_axis, plain, style
 from macrodesk.forecasting.conditional.results import Revision
+from macrodesk.forecasting.data_news import OTHER, TRENDS
 from macrodesk.forecasting.results import Forecast, Legend, Preview
 
+_MOST_SERIES = 4
 _HEIGHT, _MOST_TICKS, _HISTORY_SHOWN = 340, 4, 8
 
 
@@ -120,11 +122,26 @@ def sweep_chart(
     return figure.update_layout(margin_b=84)
 
 
+def causes_of(revision: Revision, variable: str) -> dict[str, np.typing.NDArray[np.float64]]:
+    """The parts by their labels, with the main series in place of "new data"."""
+    shown, series = revision.variables[variable], dict[str, np.typing.NDArray[np.float64]]()
+    parts = {label: np.array(shown.parts[name] or [0.0]) for name, label in revision.labels.items()}
+    for each in shown.news:
+        series[each.series] = series.get(each.series, 0.0) + np.array(each.effect)
+    ranked = sorted(series.keys() - {OTHER, TRENDS}, key=lambda name: -np.abs(series[name]).max())
+    named = {f"New data: {name}": series[name] for name in ranked[:_MOST_SERIES]}
+    named |= {TRENDS: series[TRENDS]} if TRENDS in series else {}
+    if not named:
+        return parts
+    rest = parts.pop(revision.labels["new_data"]) - sum(named.values())
+    return named | {"New data: the rest": rest} | parts
+
+
 def revision_chart(revision: Revision, variable: str, note: str = "") -> go.Figure:
     shown = revision.variables[variable]
+    causes = causes_of(revision, variable)
     bars: list[tuple[str, np.typing.NDArray[np.float64], int | str]] = [
-        (label, np.array(shown.parts[name] or [0.0]), index)
-        for index, (name, label) in enumerate(revision.labels.items())
+        (label, part, index) for index, (label, part) in enumerate(causes.items())
     ]
     total = np.subtract(shown.now, shown.before).tolist()
     figure = stacked_bars(shown.periods, bars, "Revision", total)

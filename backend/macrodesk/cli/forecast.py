@@ -1,7 +1,7 @@
 """`forecast`: from a country's files to its outlook."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from macrodesk.cli.data_files import read
@@ -26,17 +26,8 @@ def forecast_files(
     if out:
         require_writable(out)
     settings = request.settings()
-    datasets, remarks, simulated = dict[str, Sequence[Series]](), list[str](), False
-    for file in files:
-        content, reading = read(file, {})
-        series = reading.releases[-1].series if reading.releases else reading.series
-        datasets[unused_name(file.stem, datasets)] = series
-        remarks += [f"{file.name}: {warning}" for warning in reading.warnings]
-        simulated |= is_simulated_sample(content)
-    proposal = propose(datasets, request.roles, request.forms)
-    _tell_of_roles(proposal)
-    if asked := [each.text for each in proposal.questions if each.role in NEEDED]:
-        raise DataError(" ".join([*asked, _HOW]))
+    datasets, remarks, simulated = read_files(files)
+    proposal = proposal_for(datasets, request)
     with progress_bar() as on_progress:
         estimation = request.estimate(request.country(proposal), datasets, on_progress)
         found = estimation.forecast(settings)
@@ -71,6 +62,26 @@ def forecast_files(
         _print(found)
 
 
+def read_files(files: Sequence[Path]) -> tuple[dict[str, Sequence[Series]], list[str], bool]:
+    """With the warnings of reading them, and whether any is simulated."""
+    datasets, remarks, simulated = dict[str, Sequence[Series]](), list[str](), False
+    for file in files:
+        content, reading = read(file, {})
+        series = reading.releases[-1].series if reading.releases else reading.series
+        datasets[unused_name(file.stem, datasets)] = series
+        remarks += [f"{file.name}: {warning}" for warning in reading.warnings]
+        simulated |= is_simulated_sample(content)
+    return datasets, remarks, simulated
+
+
+def proposal_for(datasets: Mapping[str, Sequence[Series]], request: ForecastRequest) -> Proposal:
+    proposal = propose(datasets, request.roles, request.forms)
+    _tell_of_roles(proposal)
+    if asked := [each.text for each in proposal.questions if each.role in NEEDED]:
+        raise DataError(" ".join([*asked, _HOW]))
+    return proposal
+
+
 def _tell_of_roles(proposal: Proposal) -> None:
     """Whatever was not plain from a series' name."""
     notes = (
@@ -87,12 +98,18 @@ def _tell_of_roles(proposal: Proposal) -> None:
 def _print(forecast: Forecast) -> None:
     from macrodesk.reports.accuracy import member_tables, record_tables
     from macrodesk.reports.estimation import scenario_table
+    from macrodesk.reports.nowcast import component_tables
 
     for scenario in forecast.scenarios.values():
         print(f"{scenario.title}. {scenario.description}")
     main = list(forecast.variables)
     tables = [scenario_table(forecast, name) for name in main]
-    for table in (*tables, *member_tables(forecast), *record_tables(forecast)):
+    for table in (
+        *tables,
+        *component_tables(forecast),
+        *member_tables(forecast),
+        *record_tables(forecast),
+    ):
         print_table(table)
         if table.note:
             print(table.note)

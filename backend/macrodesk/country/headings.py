@@ -20,6 +20,8 @@ _RULES = {
     PARTNER: (["gdp us", "gdp abroad", "gdp world"], "part nominal"),
     "cpi": (["cpi"], f"{_HOME} cpi_part food gdp spending lending"),
     "food_cpi": (["cpi food"], f"{_HOME} cpi_part"),
+    "non_food_cpi": (["cpi non_food"], f"{_HOME} services"),
+    "services_cpi": (["cpi services"], f"{_HOME} food non_food"),
     "us_cpi": (["cpi us"], "cpi_part food"),
     "partner_cpi": (["cpi abroad"], "cpi_part food"),
     "food_price_index": (["food world"], "cpi"),

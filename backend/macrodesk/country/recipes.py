@@ -7,7 +7,7 @@ from typing import Any
 import tomli_w
 
 from macrodesk.country.definition import Country, RoleSeries
-from macrodesk.country.roles import FUTURES, GROWTH_UNIT, NEEDED, PARTNER, ROLES
+from macrodesk.country.roles import FUTURES, GROWTH_UNIT, INDICATOR, NEEDED, PARTNER, ROLES, SHARED
 from macrodesk.errors import DataError, listed
 from macrodesk.series.databank import OWN, Databank
 from macrodesk.series.maker import Maker
@@ -49,6 +49,15 @@ ACCOUNT_ROLES = (
     "nominal_non_oil_gdp",
 )
 QUARTERLY = "_quarterly"
+# Any series of a recipe whose name begins so is an indicator for the nowcast, under its label.
+INDICATOR_PREFIX = "indicator_"
+_MOST_INDICATORS = 400
+PRICE_COMPONENTS = ("food_cpi", "non_food_cpi", "services_cpi")
+# The months of any other role are an indicator of activity.
+_NO_ACTIVITY = (
+    *("cpi", "us_cpi", "partner_cpi", *PRICE_COMPONENTS),
+    *("policy_rate", "fed_funds_rate", "lending_rate"),
+)
 _OVER = {
     "change_on_period": "period",
     "change_on_year": "year",
@@ -90,12 +99,29 @@ def recipe_of(country: Country) -> Recipe:
             "industrial_production_monthly" not in builder.series or entry.adjusted
         ):
             builder.series[f"{entry.role}{MONTHLY}"] = builder.levels(entry)
-    for name in filter(country.playing, ACCOUNT_ROLES):
+    for place, (label, entry) in enumerate(_indicators(country).items(), 1):
+        builder.series[f"{INDICATOR_PREFIX}{place}"] = builder.levels(entry) | {"label": label}
+    for name in filter(country.playing, dict.fromkeys((*ACCOUNT_ROLES, *PRICE_COMPONENTS))):
         builder.quarterly(name, country.playing(name))
     for entry in country.playing(FUTURES)[:1]:
         builder.series[FUTURES] = builder.levels(entry)
     whole = {"series": builder.series, "observables": observables, "outputs": outputs}
     return Recipe.checked(f"The recipe of {country.name}", frequency="quarterly", **whole)
+
+
+def _indicators(country: Country) -> dict[str, RoleSeries]:
+    """By label. Of a role's twins, the adjusted one is taken."""
+    found: dict[str, RoleSeries] = {}
+    for entry in country.series:
+        is_used = entry.role == INDICATOR or (
+            entry.frequency != "quarterly"
+            and entry.role not in _NO_ACTIVITY
+            and ROLES[entry.role].kind != "price"
+        )
+        twins = (each.slot for each in country.playing(entry.role) if each.role not in SHARED)
+        if is_used and (entry.adjusted or (entry.role, False, True) not in twins):
+            found[entry.series + f" ({entry.dataset})" * (entry.series in found)] = entry
+    return dict(list(found.items())[:_MOST_INDICATORS])
 
 
 def lacking_roles(country: Country, shipped: Recipe) -> list[str]:

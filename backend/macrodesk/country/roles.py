@@ -55,6 +55,8 @@ ROLES = {
     "oil_fund": Role("Oil fund's assets", "stock"),
     "reserves": Role("Foreign reserves", "stock"),
     "food_cpi": Role("Consumer food prices", "index"),
+    "non_food_cpi": Role("Consumer prices of non-food goods", "index"),
+    "services_cpi": Role("Consumer prices of services", "index"),
     "us_cpi": Role("US consumer prices", "index"),
     "partner_cpi": Role("Partners' consumer prices", "index"),
     "consumption": Role("Consumption, at current prices", "flow"),

@@ -5,7 +5,8 @@ from typing import Any
 import tomli_w
 
 from macrodesk.country.definition import Country
-from macrodesk.country.recipes import lacking_roles, recipe_for
+from macrodesk.country.recipes import PRICE_COMPONENTS, lacking_roles, recipe_for
+from macrodesk.country.roles import INDICATOR
 from macrodesk.forecasting.library import (
     model_path,
     read_recipe,
@@ -15,9 +16,21 @@ from macrodesk.forecasting.library import (
 )
 from macrodesk.series.recipe import Recipe
 
-DEFAULT_MODEL, PROJECTION_MODEL = "pool", "oil_exporter_qpm"
+DEFAULT_MODEL, PROJECTION_MODEL, NOWCAST_MODEL = "pool", "oil_exporter_qpm", "nowcast"
 # The macro line that gives a shipped model the oil price, where the country has that.
 WITH_OIL = {"kazakhstan_dsge": "@#define oil_link = 1\n"}
+
+
+def own_models(country: Country) -> list[str]:
+    """The kinds that run on the country's own recipe, the default first."""
+    monthly = {each.role for each in country.series if each.frequency != "quarterly"}
+    has_components = "cpi" in monthly and monthly & set(PRICE_COMPONENTS)
+    return [
+        DEFAULT_MODEL,
+        PROJECTION_MODEL,
+        *[NOWCAST_MODEL] * bool(monthly or country.playing(INDICATOR)),
+        *["inflation_components"] * bool(has_components),
+    ]
 
 
 def policy_of(country: Country) -> dict[str, Any]:

@@ -32,6 +32,7 @@ class Shown:
     `usual` describes a default that is no plain value, and `labels` name the choices. With
     `series` it names some of the model's series, and with `models` it lists other models. It shows
     only `when` other settings have one of the given values, among which None is for unset.
+    One that is `in_text` has no control, and is written in the model's own text.
     """
 
     label: str
@@ -41,4 +42,5 @@ class Shown:
     series: bool = False
     ordered: bool = False
     models: bool = False
+    in_text: bool = False
     when: Mapping[str, Sequence[str | None]] = field(default_factory=dict)

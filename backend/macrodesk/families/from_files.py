@@ -151,6 +151,18 @@ def forecast(
         accept_jumps,
         insist,
     )
+    datasets, remarks = datasets_of(sources)
+    proposal = propose(datasets, request.roles, request.forms)
+    found = request.estimate(request.country(proposal), datasets).forecast(request.settings())
+    require_plausible(found, request.settings())
+    found.scenarios["baseline"].warnings.extend([*remarks, *left_in_doubt(proposal)])
+    return found
+
+
+def datasets_of(
+    sources: Sequence[Source | Sequence[Source]],
+) -> tuple[dict[str, Sequence[Series]], list[str]]:
+    """With the warnings of reading them."""
     datasets, remarks = dict[str, Sequence[Series]](), list[str]()
     for source in (
         each for some in sources for each in (some if isinstance(some, list | tuple) else [some])
@@ -160,11 +172,7 @@ def forecast(
             name, source = Path(source).stem, read_file(source)
             remarks += [f"{name}: {warning}" for warning in source.warnings]
         datasets[unused_name(name, datasets)] = Databank.of(source).dataset(OWN)
-    proposal = propose(datasets, request.roles, request.forms)
-    found = request.estimate(request.country(proposal), datasets).forecast(request.settings())
-    require_plausible(found, request.settings())
-    found.scenarios["baseline"].warnings.extend([*remarks, *left_in_doubt(proposal)])
-    return found
+    return datasets, remarks
 
 
 def left_in_doubt(proposal: Proposal) -> list[str]:

@@ -5,6 +5,7 @@ A method that is not abstract has the behaviour that most families want.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
 
@@ -24,6 +25,7 @@ from macrodesk.forecasting.conditional.forecast import ConditionalForecast
 from macrodesk.forecasting.model_data import Forecaster, ModelData, ModelNames
 from macrodesk.forecasting.netcdf import draws_netcdf
 from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.nowcasting.results import Nowcast
 from macrodesk.results import Result, with_gaps
 from macrodesk.series.databank import Databank
 from macrodesk.series.periods import labels_of
@@ -38,6 +40,8 @@ if TYPE_CHECKING:
     from macrodesk.dsge.parameters import Parameter
     from macrodesk.forecasting.sliders import Tuner
     from macrodesk.language.latex import Written
+    from macrodesk.nowcasting.indicators import Observations
+    from macrodesk.nowcasting.nowcaster import Reading
 
 ProblemData: TypeAlias = pd.DataFrame | Databank | Window
 # Given the number of rows in the data, it picks the default sample.
@@ -251,6 +255,15 @@ class Problem(ABC):
     def from_filter(self, observed: Floats) -> Floats:
         return observed
 
+    @property
+    def nowcasts(self) -> "Mapping[str, Reading]":
+        """By output, for a family that nowcasts. They take no sampling."""
+        return {}
+
+    def observations(self, data: Databank) -> "Mapping[str, Observations]":
+        """By output, what its nowcasts would read of other data."""
+        return {}
+
     # Estimating, and restoring what was stored
 
     @property
@@ -368,6 +381,24 @@ class FittedModel(ABC):
     def systems(self) -> Sequence[StateSpace]:
         """The state spaces of evenly spaced draws, for the analysis `moments`."""
         return ()
+
+    @property
+    def nowcasts(self) -> "Mapping[str, Reading]":
+        return self.problem.nowcasts
+
+    @cached_property
+    def nowcast(self) -> Nowcast | None:
+        if not self.nowcasts:
+            return None
+        from macrodesk.nowcasting.summary import summary_of
+
+        outputs = self.problem.recipe.outputs
+        return Nowcast(
+            variables={
+                name: summary_of(each, outputs[name].label, outputs[name].unit)
+                for name, each in self.nowcasts.items()
+            }
+        )
 
     def observables(self) -> results.Observables:
         subject = self.subject

@@ -21,6 +21,8 @@ _FOLDERS = (
     "arima",
     "pool",
     "oil_exporter_qpm",
+    "nowcast",
+    "inflation_components",
 )
 _added: list[Family] = []
 

@@ -21,6 +21,7 @@ from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.forecasting.state_space_forecast import StateSpaceForecaster, antithetic_paths
 from macrodesk.results import Bands
 from macrodesk.statespace.responses import orthogonal_shocks, responses_to
+from macrodesk.statespace.smoother import smooth
 from macrodesk.statespace.system import StateSpace
 
 ANALYSED_DRAWS = 500
@@ -122,6 +123,11 @@ class ParameterDraws(StateSpaceResults):
     def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
         forecaster = self.problem.forecaster(settings or ForecastSettings(), lambda: self._mean)
         return forecaster.central(self._mean)
+
+    def expected(self, data: Floats, horizon: int) -> Floats:
+        system = self.problem.system(self._mean)
+        smoothed = smooth(system, np.pad(data, ((0, horizon), (0, 0)), constant_values=np.nan))
+        return smoothed.observables(system)
 
     def on(self, problem: Any) -> Forecaster:
         return replace(self, problem=problem)  # type: ignore[type-var]

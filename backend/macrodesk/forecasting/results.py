@@ -14,6 +14,7 @@ from macrodesk.forecasting.conditional.results import (
     PreviewedScenario,
     Swept,
 )
+from macrodesk.nowcasting.results import Nowcast
 from macrodesk.results import Bands, Result, Values, with_gaps
 
 
@@ -343,6 +344,15 @@ class MemberForecast(Result):
     bands: dict[str, Bands]
 
 
+class PriceComponent(Result):
+    """A part of consumer prices, with its per cent of the basket and its path in the baseline."""
+
+    label: str
+    unit: str
+    weight: float
+    median: list[float]
+
+
 class Forecast(Result):
     """`shocks` has the labels of the shocks and other contributions."""
 
@@ -359,6 +369,8 @@ class Forecast(Result):
     explanation: Explanation | None = None
     track_record: PastAccuracy | None = None
     members: dict[str, MemberForecast] = {}
+    nowcast: Nowcast | None = None
+    components: dict[str, PriceComponent] = {}
 
 
 class Preview(Result):

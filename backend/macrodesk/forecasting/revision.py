@@ -4,13 +4,14 @@ One thing is changed at a time, from the earlier forecast to the later, so the p
 part depends on that order, which is the order in which a forecast round goes.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.conditional.results import RevisedVariable, Revision
+from macrodesk.forecasting.data_news import Step, with_news
 from macrodesk.forecasting.results import Forecast
 from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import UNSTATED_UNITS
@@ -43,9 +44,13 @@ def revised(earlier: Databank, later: Databank) -> Databank:
 
 
 def split_revision(
-    before: Forecast, between: Mapping[str, Callable[[], Forecast]], now: Forecast
+    before: Forecast,
+    between: Mapping[str, Callable[[], Forecast]],
+    now: Forecast,
+    releases: Callable[[], Sequence[Step]] = tuple,
 ) -> Revision:
-    """`between` makes the forecast as it stands after each part but the last."""
+    """`between` makes the forecast as it stands after each part but the last, and `releases` the
+    steps within the new data."""
     warnings, chain = [], [before]
     for part in list(PARTS)[:-1]:
         try:
@@ -55,7 +60,7 @@ def split_revision(
             warnings.append(
                 f"{PARTS[part]} could not be told apart, and counts under a later part. {error}"
             )
-    variables = {}
+    variables, is_muddled = {}, bool(warnings)
     for name, variable in before.variables.items():
         is_stated = variable.unit.casefold() not in UNSTATED_UNITS
         if name not in now.variables or (is_stated and now.variables[name].unit != variable.unit):
@@ -78,6 +83,12 @@ def split_revision(
             ],
             parts=dict(zip(PARTS, np.diff(figures, axis=0).tolist(), strict=True)),
         )
+    if not is_muddled and any(any(each.parts["new_data"]) for each in variables.values()):
+        try:
+            found = releases()
+            variables |= {n: with_news(each, n, found) for n, each in variables.items() if found}
+        except MacrodeskError as error:
+            warnings.append(f"The new data could not be split by series. {error}")
     return Revision(variables=variables, labels=PARTS, warnings=warnings)
 
 

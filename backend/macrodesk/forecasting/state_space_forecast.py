@@ -222,10 +222,10 @@ class StateSpaceForecaster(ConditionalForecast):
             )
 
         baseline, said = forecast.scenarios["baseline"], described(self._asked.history, label)
-        if names := [label(each.variable) for each in self._asked.near_term or ()]:
+        if names := [*{label(each.variable): 0 for each in self._asked.near_term or ()}]:
             said.insert(0, f"The first periods follow a near-term forecast of {listed(names, 12)}.")
         edge = self._settings.history[len(self._asked.history) :]
-        if names := [label(each.variable or "") for each in edge]:
+        if names := [*{label(each.variable or ""): 0 for each in edge}]:
             said.append(f"What the data lacks of {listed(names, 12)} is assumed.")
         if said:
             own = [baseline.description] * (baseline.description != NOTHING)

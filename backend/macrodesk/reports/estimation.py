@@ -194,17 +194,17 @@ def data_section(estimation: FittedModel, note: str) -> Section:
 
 
 def _bands_table(forecast: Forecast, title: str, columns: Mapping[str, tuple[str, str]]) -> Table:
-    """Each column is a variable in a scenario."""
+    """Each column is a variable in a scenario. The rows begin at the ragged edge."""
     cells = []
+    periods = max((forecast.variables[name].periods for name, _ in columns.values()), key=len)
     for name, scenario in columns.values():
-        bands, count = forecast.scenarios[scenario].bands[name], len(forecast.periods)
+        bands = forecast.scenarios[scenario].bands[name]
         size = max(map(abs, bands.p05 + bands.p95))
         form = ",.0f" if size >= 1000 else ".1f" if size >= 2 else ".3g"
-        rows = zip(bands.median[-count:], bands.p05[-count:], bands.p95[-count:], strict=True)
-        cells.append([banded(*row, form) for row in rows])
-    return Table(
-        "", title, ["Period", *columns], list(zip(forecast.periods, *cells, strict=True)), labels=1
-    )
+        rows = zip(bands.median, bands.p05, bands.p95, strict=True)
+        known = [DASH] * (len(periods) - len(bands.median))
+        cells.append(known + [banded(*row, form) for row in rows])
+    return Table("", title, ["Period", *columns], list(zip(periods, *cells, strict=True)), labels=1)
 
 
 def _published(published: Mapping[str, PublishedEstimate] | None, name: str) -> list[str]:

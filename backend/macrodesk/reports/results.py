@@ -12,6 +12,7 @@ from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.reports import estimation as parts
 from macrodesk.reports.accuracy import accuracy_sections
 from macrodesk.reports.comparison import settling_table, volatility_table
+from macrodesk.reports.nowcast import nowcast_sections
 from macrodesk.reports.outlook import scenario_sections
 from macrodesk.reports.system import system_sections
 
@@ -49,6 +50,7 @@ def result_sections(
         first,
         parts.forecast_section(forecast, note, alone=False),
         *scenario_sections(forecast, note, legend),
+        *nowcast_sections(forecast),
         *accuracy_sections(forecast),
         *(make() for name, make in makers.items() if name in family.results),
     ]

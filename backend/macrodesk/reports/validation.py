@@ -11,6 +11,7 @@ from macrodesk.charts.validation import (
     past_forecasts_chart,
     stability_chart,
 )
+from macrodesk.errors import counted
 from macrodesk.reports.cells import figure, spread_text
 from macrodesk.reports.estimation import as_file
 from macrodesk.validation import export
@@ -53,6 +54,11 @@ def evaluation_facts(evaluation: Evaluation) -> list[str]:
                 else "The data is one vintage, cut off at each."
             )
             + " Outturns are first releases." * (settings.outturns == "first")
+        )
+    if (months := settings.months_after) is not None:
+        facts.append(
+            f"Each forecast is made {counted(months, 'month')} after its origin. Without a real "
+            "vintage, each monthly series is then as far behind as it is today."
         )
     every = settings.reestimate_every
     source = f"{settings.draws:,} draws" if settings.draws else "its mode"

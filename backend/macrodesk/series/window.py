@@ -17,12 +17,14 @@ from macrodesk.series.trends import TrendChoices
 class Window:
     """Seasonal factors and trends come from `sample` alone, unless `filtered_over` is a wider
     span, which looks ahead. With `in_model_units`, the outputs are the observables themselves.
+    If it `reads_on`, the data is as it stood some time after the sample, and may all be read.
     """
 
     data: Data | Databank
     sample: pd.PeriodIndex
     filtered_over: pd.PeriodIndex | None = None
     in_model_units: bool = False
+    reads_on: bool = False
 
     def prepared(
         self, recipe: Recipe, horizon: int = 0, trends: TrendChoices | None = None

@@ -19,6 +19,7 @@ from macrodesk.service.families import routes as families
 from macrodesk.service.guard import Guard
 from macrodesk.service.home import Home
 from macrodesk.service.models import routes as models
+from macrodesk.service.nowcasts import routes as nowcasts
 from macrodesk.service.operations import routes as operations
 from macrodesk.service.overview import routes as overview
 from macrodesk.service.problems import PROBLEMS, answer_errors_as_problems
@@ -59,6 +60,7 @@ _FEATURES = (
     audit,
     datasets,
     value_routes,
+    nowcasts,
     countries,
     recipes,
     families,

@@ -50,6 +50,7 @@ def evaluate(
             for day in sorted(dated)
         ),
         whole,
+        settings.months_after if settings else None,
     )
     exercise = RecursiveForecasts(models, bank, settings or EvaluationSettings(), start, end, real)
     if vintages and not any(map(exercise.vintage_at, exercise.samples)):

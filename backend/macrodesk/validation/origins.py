@@ -8,6 +8,7 @@ import pandas as pd
 
 from macrodesk.errors import DataError, MacrodeskError
 from macrodesk.series.periods import frequency_name, ordinal_of, parse_period
+from macrodesk.validation.release_calendar import day_after
 from macrodesk.validation.settings import MOST_ORIGINS, Recursion
 
 Vintage = TypeVar("Vintage")
@@ -43,9 +44,19 @@ def samples_of(whole: pd.PeriodIndex, settings: Recursion) -> list[pd.PeriodInde
 
 
 def vintages_by_period(
-    dated: Iterable[tuple[datetime.date, Vintage]], whole: pd.PeriodIndex
+    dated: Iterable[tuple[datetime.date, Vintage]],
+    whole: pd.PeriodIndex,
+    months_after: int | None = None,
 ) -> Mapping[str, Vintage]:
-    """For each period, the last vintage dated in the one after it. `dated` is in order."""
+    """For each period, the last vintage dated in the one after it or, given `months_after`, in the
+    three months up to then. `dated` is in order."""
+    if months_after is not None:
+        return {
+            str(period): vintage
+            for day, vintage in dated
+            for period in whole
+            if day_after(period, months_after - 3) < day <= day_after(period, months_after)
+        }
     labels = {period.ordinal: str(period) for period in whole}
     before = ((ordinal_of(day, frequency_name(whole)) - 1, vintage) for day, vintage in dated)
     return {labels[ordinal]: vintage for ordinal, vintage in before if ordinal in labels}

@@ -32,6 +32,7 @@ from macrodesk.series.databank import Databank
 from macrodesk.series.recipe import Output, Recipe
 from macrodesk.series.window import Window
 from macrodesk.validation.origins import reason_of, samples_of
+from macrodesk.validation.release_calendar import as_released, usual_delays
 from macrodesk.validation.scores import LEVELS, quantiles_of
 from macrodesk.validation.settings import MOST_MODELS, POOL, EvaluationSettings
 
@@ -87,6 +88,11 @@ class RecursiveForecasts:
         self.recipe = self._scored(first.recipe_on(data))
         self.asked, self.models = list(models), self._with_benchmark(models)
         self.pooled = self._pooled()
+        stored = {each.name for own in data.datasets.values() for each in own}
+        for name in sorted(settings.delays.keys() - stored):
+            raise DataError(
+                f"'delays' names '{name}', which is no series.{suggestion(name, stored)}"
+            )
         if settings.outturns == "first" and not self.vintages:
             raise DataError("The data has no vintages in this sample, so it has no first outturns.")
 
@@ -143,7 +149,7 @@ class RecursiveForecasts:
                             made.known[i] = self.outturns(
                                 load(), self.whole.get_loc(sample[-1]) + 1
                             )
-                        problem = part.problem(self._window(load(), sample))
+                        problem = part.problem(self._released(load(), sample, vintage))
                         kept[name] = kept.get(name) or problem.estimate_at_origin(effort, beat)
                         remarks = self._forecast(problem, kept[name], made.quantiles[i, j])
                         warnings[i][j] = " ".join([warnings[i][j], *remarks]).strip()
@@ -199,6 +205,20 @@ class RecursiveForecasts:
         for model in self._completing:
             data = model.completed(data)
         return Window(data, sample, filtered_over, self.settings.units == "model")
+
+    def _released(
+        self, data: Databank, sample: pd.PeriodIndex, vintage: RealVintage | None
+    ) -> Window:
+        """The forecast from the end of the data is made on all of it."""
+        months = self.settings.months_after
+        if months is None or sample[-1] == self.whole[-1]:
+            return self._window(data, sample)
+        delays = usual_delays(self.data, self.whole[-1], self.settings.delays)
+        cut = as_released(data, sample[-1], months, delays).datasets
+        real = as_released(data, sample[-1], months, {}).datasets
+        is_real = {name: bool(vintage and name not in vintage.cut) for name in cut}
+        then = Databank({name: (real if is_real[name] else cut)[name] for name in cut})
+        return replace(self._window(then, sample), reads_on=True)
 
     def _scored(self, recipe: Recipe) -> Recipe:
         """With the outputs that are scored."""

@@ -42,6 +42,10 @@ class EvaluationSettings(Recursion):
     then can `units` be the model's. A DSGE model forecasts from its mode or, with `draws`, from
     that many posterior draws, and is estimated anew at every `reestimate_every` origins.
     `benchmark` and `pooled` name models; the random walk is added if none has its name.
+
+    With `months_after`, each forecast is made so many months after its origin, from what had been
+    released by then: in a real vintage, or else by each series' usual delay in months. `delays`
+    sets those by name.
     """
 
     horizons: tuple[Horizon, ...] = Field(default=(1, 2, 4, 6), min_length=1, max_length=40)
@@ -56,6 +60,8 @@ class EvaluationSettings(Recursion):
     draws: int = Field(default=0, ge=0, le=1_000_000)
     reestimate_every: int = Field(default=1, ge=1, le=MOST_ORIGINS)
     paths: int = Field(default=2_000, ge=200, le=20_000)
+    months_after: int | None = Field(default=None, ge=0, le=4)
+    delays: dict[str, Annotated[int, Field(ge=0, le=12)]] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
@@ -66,6 +72,8 @@ class EvaluationSettings(Recursion):
             )
         if self.outturns == "first" and (self.looks_ahead or not self.use_vintages):
             raise ValueError("outturns 'first' need vintages, and filtering 'real_time'")
+        if self.months_after is not None and self.looks_ahead:
+            raise ValueError("'months_after' needs filtering 'real_time'")
         if 0 < self.draws < 1_000:
             raise ValueError("'draws' is 0 for the mode, or at least 1,000")
         return self

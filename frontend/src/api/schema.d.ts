@@ -412,6 +412,104 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/nowcasts/latest": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Latest Nowcast
+         * @description That of the newest run that has one, on the `dataset` that holds its GDP.
+         *
+         *     Whoever may see only published rounds gets the newest of those, as others do with `published`.
+         *     Real data comes before a sample.
+         */
+        get: operations["get_latest_nowcast_api_v1_nowcasts_latest_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/nowcast": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Nowcast */
+        get: operations["get_nowcast_api_v1_runs__run_id__nowcast_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/nowcast/news": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get News
+         * @description From the vintages `before` to those `after`, at this run's parameters. Any dataset that is
+         *     not named is as in the run. With neither, it is the news in the run's newest vintage.
+         *
+         *     From `before_run`, the change of parameters counts too. `period` is by default the quarter that
+         *     the earlier data was nowcasting.
+         */
+        get: operations["get_news_api_v1_runs__run_id__nowcast_news_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/nowcast/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Nowcast History */
+        get: operations["get_nowcast_history_api_v1_runs__run_id__nowcast_history_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/charts/nowcast": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Chart Nowcast */
+        get: operations["chart_nowcast_api_v1_runs__run_id__charts_nowcast_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/countries": {
         parameters: {
             query?: never;
@@ -2556,6 +2654,17 @@ export interface components {
              * @default false
              */
             accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
         };
         /** Assumptions */
         Assumptions: {
@@ -2668,6 +2777,37 @@ export interface components {
             lags?: number | ("aic" | "bic" | "hq");
             /** Max Lags */
             max_lags?: number | null;
+        };
+        /**
+         * BridgeEquations
+         * @description Bridge and MIDAS equations, weighted by their past errors.
+         */
+        BridgeEquations: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "bridge";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
         };
         /**
          * Bvar
@@ -2832,6 +2972,55 @@ export interface components {
             published_error: number | null;
         };
         /**
+         * CombinedNowcast
+         * @description The factor model and the equations, weighted by their past errors.
+         */
+        CombinedNowcast: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "nowcast";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
+        };
+        /**
+         * ComingRelease
+         * @description `usual_effect` is that of a surprise of one standard deviation.
+         */
+        ComingRelease: {
+            /** Series */
+            series: string;
+            /** Period */
+            period: string;
+            /** Unit */
+            unit: string;
+            /** Expected */
+            expected: number;
+            /** Weight */
+            weight: number;
+            /** Usual Effect */
+            usual_effect: number;
+        };
+        /**
          * ComparedModel
          * @description The Bayes factor is against the model with the highest marginal likelihood.
          */
@@ -2957,7 +3146,7 @@ export interface components {
             /** Model Version Id */
             model_version_id?: number | null;
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"] | components["schemas"]["CombinedNowcast"] | components["schemas"]["DynamicFactorModel"] | components["schemas"]["BridgeEquations"] | components["schemas"]["InflationComponents"]) | null;
         };
         /**
          * Contributions
@@ -3128,6 +3317,31 @@ export interface components {
              */
             cross_section?: boolean;
         };
+        /**
+         * DataNews
+         * @description What a release did to a forecast, by period: `weight` times its `outturn` less what was
+         *     `expected`. Those are as the series is reported, and are missing if it is not.
+         */
+        DataNews: {
+            /** Series */
+            series: string;
+            /**
+             * Period
+             * @default
+             */
+            period?: string;
+            /** Outturn */
+            outturn?: number | null;
+            /** Expected */
+            expected?: number | null;
+            /**
+             * Weight
+             * @default []
+             */
+            weight?: number[];
+            /** Effect */
+            effect: number[];
+        };
         /** DatasetDetail */
         DatasetDetail: {
             /** Id */
@@ -3211,6 +3425,37 @@ export interface components {
              * @default []
              */
             grid?: (number | "inf")[];
+        };
+        /**
+         * DynamicFactorModel
+         * @description A mixed-frequency dynamic factor model.
+         */
+        DynamicFactorModel: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "factor_model";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
         };
         /**
          * Entry
@@ -3343,6 +3588,10 @@ export interface components {
          *     then can `units` be the model's. A DSGE model forecasts from its mode or, with `draws`, from
          *     that many posterior draws, and is estimated anew at every `reestimate_every` origins.
          *     `benchmark` and `pooled` name models; the random walk is added if none has its name.
+         *
+         *     With `months_after`, each forecast is made so many months after its origin, from what had been
+         *     released by then: in a real vintage, or else by each series' usual delay in months. `delays`
+         *     sets those by name.
          */
         EvaluationSettings: {
             /** First Origin */
@@ -3433,6 +3682,12 @@ export interface components {
              * @default 2000
              */
             paths?: number;
+            /** Months After */
+            months_after?: number | null;
+            /** Delays */
+            delays?: {
+                [key: string]: number;
+            };
         };
         /**
          * Event
@@ -3709,6 +3964,14 @@ export interface components {
              */
             members?: {
                 [key: string]: components["schemas"]["MemberForecast"];
+            };
+            nowcast?: components["schemas"]["Nowcast"] | null;
+            /**
+             * Components
+             * @default {}
+             */
+            components?: {
+                [key: string]: components["schemas"]["PriceComponent"];
             };
         };
         /**
@@ -4077,6 +4340,46 @@ export interface components {
             name?: string | null;
         };
         /**
+         * InflationComponents
+         * @description Without `weights`, they are those that best give the headline index over five years.
+         */
+        InflationComponents: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "inflation_components";
+            /** Regime */
+            regime?: ("float" | "managed" | "peg") | null;
+            /** Inflation Target */
+            inflation_target?: number | null;
+            /**
+             * Accept Jumps
+             * @default false
+             */
+            accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
+            /** Weights */
+            weights?: {
+                [key: string]: number;
+            };
+            /**
+             * Tariffs
+             * @default []
+             */
+            tariffs?: components["schemas"]["Tariff"][];
+        };
+        /**
          * Inspection
          * @description With an error among its `marks`, it has nothing else.
          */
@@ -4141,6 +4444,16 @@ export interface components {
             outputs: {
                 [key: string]: string;
             };
+        };
+        /** LatestNowcast */
+        LatestNowcast: {
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["NowcastVariable"];
+            };
+            provenance: components["schemas"]["Provenance"];
+            /** Is Published */
+            is_published: boolean;
         };
         /**
          * Legend
@@ -4453,7 +4766,7 @@ export interface components {
              */
             kind: "estimation";
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"] | components["schemas"]["CombinedNowcast"] | components["schemas"]["DynamicFactorModel"] | components["schemas"]["BridgeEquations"] | components["schemas"]["InflationComponents"]) | null;
             /**
              * @default {
              *       "draws": 80000,
@@ -4514,7 +4827,8 @@ export interface components {
              *       "pooled": [],
              *       "draws": 0,
              *       "reestimate_every": 1,
-             *       "paths": 2000
+             *       "paths": 2000,
+             *       "delays": {}
              *     }
              */
             evaluation?: components["schemas"]["EvaluationSettings"];
@@ -4832,7 +5146,7 @@ export interface components {
              */
             kind: "stability";
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"] | components["schemas"]["CombinedNowcast"] | components["schemas"]["DynamicFactorModel"] | components["schemas"]["BridgeEquations"] | components["schemas"]["InflationComponents"]) | null;
             /**
              * @default {
              *       "step": 4,
@@ -4892,6 +5206,154 @@ export interface components {
             files?: components["schemas"]["ModelFile"][];
         };
         /**
+         * News
+         * @description The releases' effects and the three other parts add up to `after` less `before`. `outliers`
+         *     is from earlier values that no longer stand alone, or now do.
+         */
+        News: {
+            /** Period */
+            period: string;
+            /** Before */
+            before: number;
+            /** After */
+            after: number;
+            /** Is Outturn */
+            is_outturn: boolean;
+            /** Releases */
+            releases: components["schemas"]["Release"][];
+            /** Revisions */
+            revisions: number;
+            /** Outliers */
+            outliers: number;
+            /** Re Estimation */
+            re_estimation: number;
+        };
+        /** Nowcast */
+        Nowcast: {
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["NowcastVariable"];
+            };
+        };
+        /**
+         * NowcastHistory
+         * @description How a quarter's nowcast has moved, at one estimation's parameters. If it `is_replayed`, there
+         *     are no vintages, and each series is taken to have always been as far behind as it is now.
+         */
+        NowcastHistory: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Period */
+            period: string;
+            /** First Label */
+            first_label: string;
+            /** Steps */
+            steps: components["schemas"]["NowcastStep"][];
+            /** Is Replayed */
+            is_replayed: boolean;
+        };
+        /** NowcastModel */
+        NowcastModel: {
+            /** Weight */
+            weight: number;
+            /** Median */
+            median: number;
+        };
+        /**
+         * NowcastQuarter
+         * @description `months_known` are those of the quarter that some indicator of activity covers.
+         */
+        NowcastQuarter: {
+            /** Period */
+            period: string;
+            /** Median */
+            median: number;
+            /** P05 */
+            p05: number;
+            /** P95 */
+            p95: number;
+            /** Months Known */
+            months_known: number;
+        };
+        /**
+         * NowcastSettings
+         * @description Indicators go by their names in the data. `blocks` lists each block's, and any other is in
+         *     the block `activity` or `markets`. Each block has so many `factors`, in a VAR of `lags`.
+         *     What `transformations` and `seasonal` do not settle is proposed.
+         */
+        NowcastSettings: {
+            /**
+             * Leave Out
+             * @default []
+             */
+            leave_out?: string[];
+            /** Blocks */
+            blocks?: {
+                [key: string]: string[];
+            };
+            /**
+             * Factors
+             * @default 1
+             */
+            factors?: number;
+            /**
+             * Lags
+             * @default 1
+             */
+            lags?: number;
+            /** Transformations */
+            transformations?: {
+                [key: string]: "growth" | "yearly_growth" | "difference" | "level";
+            };
+            /** Seasonal */
+            seasonal?: {
+                [key: string]: boolean;
+            };
+        };
+        /**
+         * NowcastStep
+         * @description What the data that came out by `label` did.
+         */
+        NowcastStep: {
+            /** Label */
+            label: string;
+            news: components["schemas"]["News"];
+        };
+        /**
+         * NowcastVariable
+         * @description The first of `quarters` is the next to be published, and the details are of that one.
+         *     `set_aside` has the reason for each indicator that is not used.
+         */
+        NowcastVariable: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Last Outturn */
+            last_outturn: number;
+            /** Quarters */
+            quarters: components["schemas"]["NowcastQuarter"][];
+            /** Models */
+            models: {
+                [key: string]: components["schemas"]["NowcastModel"];
+            };
+            /** Past Errors */
+            past_errors: components["schemas"]["PastErrors"][];
+            /** Indicators */
+            indicators: components["schemas"]["RankedIndicator"][];
+            /** To Come */
+            to_come: components["schemas"]["ComingRelease"][];
+            /** Set Aside */
+            set_aside: {
+                [key: string]: string;
+            };
+            /** Warnings */
+            warnings: string[];
+            news?: components["schemas"]["News"] | null;
+        };
+        /**
          * ObservableCheck
          * @description The model's figures are at the initial values, and None under a unit root.
          */
@@ -4928,6 +5390,17 @@ export interface components {
              * @default false
              */
             accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
             /** Long Run Growth */
             long_run_growth?: number | null;
             /** Neutral Real Rate */
@@ -5126,6 +5599,23 @@ export interface components {
             };
         };
         /**
+         * PastErrors
+         * @description Over `count` past quarters, with so many of their months known. With None, each series was
+         *     as far behind as it is now. `ordinary` counts a crisis as no more than a large error.
+         */
+        PastErrors: {
+            /** Months Known */
+            months_known: number | null;
+            /** Count */
+            count: number;
+            /** Rmsfe */
+            rmsfe: number;
+            /** Ordinary */
+            ordinary: number;
+            /** No Change Rmsfe */
+            no_change_rmsfe: number;
+        };
+        /**
          * PastForecast
          * @description From one period after its origin. `last` is the value at the origin, as it was known.
          */
@@ -5200,6 +5690,17 @@ export interface components {
              * @default false
              */
             accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
             /**
              * Members
              * @default [
@@ -5320,6 +5821,20 @@ export interface components {
              * @default
              */
             refusal?: string;
+        };
+        /**
+         * PriceComponent
+         * @description A part of consumer prices, with its per cent of the basket and its path in the baseline.
+         */
+        PriceComponent: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Weight */
+            weight: number;
+            /** Median */
+            median: number[];
         };
         /**
          * PriorRow
@@ -5498,6 +6013,29 @@ export interface components {
              * @default false
              */
             drift?: boolean;
+        };
+        /**
+         * RankedIndicator
+         * @description `gain` is the per cent by which its bridge equation's past errors are below those of the
+         *     target's own past alone. `calendar` names the holidays and the like that it is adjusted for.
+         */
+        RankedIndicator: {
+            /** Name */
+            name: string;
+            /** Last Period */
+            last_period: string;
+            /** Transformation */
+            transformation: string;
+            /** Is Year To Date */
+            is_year_to_date: boolean;
+            /** Is Seasonal */
+            is_seasonal: boolean;
+            /** Calendar */
+            calendar: string[];
+            /** Blocks */
+            blocks: string[];
+            /** Gain */
+            gain: number;
         };
         /**
          * ReadOptions
@@ -5792,6 +6330,32 @@ export interface components {
             warnings: string[];
         };
         /**
+         * Release
+         * @description `effect` is `weight` times the `outturn` less what was `expected`. Those two are in the
+         *     `unit`, seasonally adjusted. An outlier's outturn is as it was cut back.
+         */
+        Release: {
+            /** Series */
+            series: string;
+            /** Period */
+            period: string;
+            /** Unit */
+            unit: string;
+            /** Outturn */
+            outturn: number;
+            /** Expected */
+            expected: number;
+            /** Weight */
+            weight: number;
+            /** Effect */
+            effect: number;
+            /**
+             * Is Outlier
+             * @default false
+             */
+            is_outlier?: boolean;
+        };
+        /**
          * Repetition
          * @description Each difference is relative to the number's size, or to 1 if that is more. It is None where
          *     a number is missing. Results that only a later release gives are not compared.
@@ -5835,7 +6399,8 @@ export interface components {
         };
         /**
          * RevisedVariable
-         * @description `parts` add up to `now` less `before`. Where a period has data by now, `now` is that.
+         * @description `parts` add up to `now` less `before`, and `news` to the part `new_data`. Where a period has
+         *     data by now, `now` is that.
          */
         RevisedVariable: {
             /** Label */
@@ -5854,6 +6419,11 @@ export interface components {
             parts: {
                 [key: string]: number[];
             };
+            /**
+             * News
+             * @default []
+             */
+            news?: components["schemas"]["DataNews"][];
         };
         /**
          * Revision
@@ -6025,6 +6595,14 @@ export interface components {
              */
             members?: {
                 [key: string]: components["schemas"]["MemberForecast"];
+            };
+            nowcast?: components["schemas"]["Nowcast"] | null;
+            /**
+             * Components
+             * @default {}
+             */
+            components?: {
+                [key: string]: components["schemas"]["PriceComponent"];
             };
             /** Round Id */
             round_id: number;
@@ -6261,6 +6839,14 @@ export interface components {
             members?: {
                 [key: string]: components["schemas"]["MemberForecast"];
             };
+            nowcast?: components["schemas"]["Nowcast"] | null;
+            /**
+             * Components
+             * @default {}
+             */
+            components?: {
+                [key: string]: components["schemas"]["PriceComponent"];
+            };
             provenance: components["schemas"]["Provenance"];
         };
         /** RunMoments */
@@ -6375,7 +6961,7 @@ export interface components {
             sampling: components["schemas"]["Sampling"];
             forecast: components["schemas"]["ForecastSettings"];
             /** Form */
-            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"]) | null;
+            form?: (components["schemas"]["DsgeVar"] | components["schemas"]["Calibration"] | components["schemas"]["Var"] | components["schemas"]["Bvar"] | components["schemas"]["RandomWalk"] | components["schemas"]["BestAr"] | components["schemas"]["SystemForm"] | components["schemas"]["TrendInflation"] | components["schemas"]["TrendBvar"] | components["schemas"]["Arima"] | components["schemas"]["Pool"] | components["schemas"]["OilExporterQpm"] | components["schemas"]["CombinedNowcast"] | components["schemas"]["DynamicFactorModel"] | components["schemas"]["BridgeEquations"] | components["schemas"]["InflationComponents"]) | null;
             /**
              * Model Kind
              * @default dsge
@@ -6712,6 +7298,12 @@ export interface components {
              * @description The id of the dataset to watch.
              */
             on_vintage_of?: number | null;
+            /**
+             * On Any Vintage
+             * @description Watch every dataset that it reads.
+             * @default false
+             */
+            on_any_vintage?: boolean;
             /**
              * Webhook
              * @description Called as a run ends.
@@ -7149,6 +7741,14 @@ export interface components {
             /** Title */
             title: string;
         };
+        /** StoredNowcast */
+        StoredNowcast: {
+            /** Variables */
+            variables: {
+                [key: string]: components["schemas"]["NowcastVariable"];
+            };
+            provenance: components["schemas"]["Provenance"];
+        };
         /**
          * StoredSeries
          * @description A series that the service holds, by default in its dataset's latest vintage.
@@ -7296,6 +7896,29 @@ export interface components {
             /** Instrument */
             instrument: string;
         };
+        /**
+         * Tariff
+         * @description An announced `change` in per cent, in the `month`, of a price that has this per cent `share`
+         *     of the whole basket.
+         */
+        Tariff: {
+            /** Month */
+            month: string;
+            /** Change */
+            change: number;
+            /** Share */
+            share: number;
+            /**
+             * Component
+             * @default services_cpi
+             * @enum {string}
+             */
+            component?: "food_cpi" | "non_food_cpi" | "services_cpi";
+            /** Author */
+            author: string;
+            /** Reason */
+            reason: string;
+        };
         /** TokenDetail */
         TokenDetail: {
             /** Id */
@@ -7396,6 +8019,17 @@ export interface components {
              * @default false
              */
             accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
         };
         /**
          * TrendInflation
@@ -7416,6 +8050,17 @@ export interface components {
              * @default false
              */
             accept_jumps?: boolean;
+            /**
+             * @default {
+             *       "leave_out": [],
+             *       "blocks": {},
+             *       "factors": 1,
+             *       "lags": 1,
+             *       "transformations": {},
+             *       "seasonal": {}
+             *     }
+             */
+            nowcast?: components["schemas"]["NowcastSettings"];
         };
         /**
          * Trial
@@ -8648,6 +9293,172 @@ export interface operations {
             header?: never;
             path: {
                 dataset_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_latest_nowcast_api_v1_nowcasts_latest_get: {
+        parameters: {
+            query?: {
+                published?: boolean;
+                dataset?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LatestNowcast"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_nowcast_api_v1_runs__run_id__nowcast_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredNowcast"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_news_api_v1_runs__run_id__nowcast_news_get: {
+        parameters: {
+            query?: {
+                before?: number[];
+                after?: number[];
+                before_run?: number | null;
+                variable?: string | null;
+                period?: string | null;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["News"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_nowcast_history_api_v1_runs__run_id__nowcast_history_get: {
+        parameters: {
+            query?: {
+                variable?: string | null;
+            };
+            header?: never;
+            path: {
+                run_id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NowcastHistory"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    chart_nowcast_api_v1_runs__run_id__charts_nowcast_get: {
+        parameters: {
+            query?: {
+                variable?: string | null;
+            };
+            header?: never;
+            path: {
+                run_id: number;
             };
             cookie?: never;
         };

@@ -41,6 +41,24 @@ export function PoolMembers({ forecast: { members = {}, variables, periods } }: 
   );
 }
 
+export function PriceComponents({ forecast: { components = {}, periods } }: { forecast: Forecast }) {
+  const places = AHEAD.filter((ahead) => ahead <= periods.length).map((ahead) => ahead - 1);
+  if (!Object.keys(components).length) return null;
+  return (
+    <Card title="Inflation by component">
+      <Table
+        label="Inflation by component"
+        headings={["% on a year earlier", "Weight", ...places.map((at) => periods[at])]}
+        rows={Object.values(components).map(({ label, weight, median }) => [
+          label,
+          share(weight / 100),
+          ...places.map((at) => show(median[at])),
+        ])}
+      />
+    </Card>
+  );
+}
+
 export function TrackRecord({ forecast: { track_record: record, variables } }: { forecast: Forecast }) {
   if (!record) return null;
   const rows = Object.entries(record.scores).flatMap(([name, scores]) =>

@@ -4,7 +4,7 @@ import { Loaded, Warnings } from "../components/feedback";
 import { Picker, Select } from "../components/fields";
 import { Card } from "../components/Page";
 import { fixed } from "../format";
-import { PoolMembers, TrackRecord } from "./Accuracy";
+import { PoolMembers, PriceComponents, TrackRecord } from "./Accuracy";
 import { BandTable, labelsOf } from "./forecastTables";
 import { Download, RunChart, useResult } from "./RunChart";
 
@@ -22,6 +22,7 @@ export function ForecastTab({ run }: { run: Run }) {
         <>
           <Fans run={run} forecast={forecast} />
           <SideBySide run={run} forecast={forecast} />
+          <PriceComponents forecast={forecast} />
           <PoolMembers forecast={forecast} />
           <TrackRecord forecast={forecast} />
         </>

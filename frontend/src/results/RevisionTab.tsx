@@ -4,7 +4,7 @@ import { Empty, Loaded, Warnings } from "../components/feedback";
 import { Select } from "../components/fields";
 import { Card } from "../components/Page";
 import { Stacked, Table } from "../components/Table";
-import { styleFor } from "../format";
+import { orDash, styleFor } from "../format";
 import { RunChart, useResult } from "./RunChart";
 
 export function RevisionTab({ run }: { run: Run }) {
@@ -54,6 +54,20 @@ function Revision({ run, revision }: { run: Run; revision: Schemas["RunRevision"
               [<b>Now</b>, ...shown.now.map((each) => <b>{show(each)}</b>)],
             ]}
           />
+          {!!shown.news?.length && (
+            <Table
+              label="The new data, by release"
+              headings={["The new data, by release", "Outturn", "Expected", ...shown.periods]}
+              rows={shown.news.map((each) => [
+                <Stacked under={each.period}>
+                  <bdi>{each.series}</bdi>
+                </Stacked>,
+                orDash(each.outturn),
+                orDash(each.expected),
+                ...each.effect.map((effect) => showPart(effect)),
+              ])}
+            />
+          )}
         </>
       )}
     </Card>

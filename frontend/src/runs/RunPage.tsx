@@ -18,6 +18,7 @@ import { Download, useResult } from "../results/RunChart";
 import { ScenariosTab } from "../results/ScenariosTab";
 import { ConvergenceView, SimulationView } from "../results/systemViews";
 import { MomentsView, StabilityView } from "../results/validationViews";
+import { NowcastTab } from "../results/NowcastTab";
 import { WhyTab } from "../results/WhyTab";
 import { ChecksOf } from "./Checks";
 import { Progress, Stopped } from "./Progress";
@@ -26,6 +27,7 @@ import { Sources, Status } from "./RunTable";
 /** A tab shows if the run has stored the result that it `needs`, and its family can give what it `shows`. */
 const TABS = [
   { path: "forecast", title: "Forecast", View: ForecastTab, needs: "forecast" },
+  { path: "nowcast", title: "Nowcast", View: NowcastTab, needs: "nowcast" },
   { path: "scenarios", title: "Differences", View: ScenariosTab, needs: "forecast" },
   { path: "why", title: "Why?", View: WhyTab, needs: "forecast", shows: "structure" },
   { path: "changes", title: "What changed", View: RevisionTab, needs: "revision" },

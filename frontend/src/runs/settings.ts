@@ -54,6 +54,7 @@ export const moreEvaluation = (models: Labels, outputs: Labels) => [
   choice("outturns", "Outturns", { latest: "Latest", first: "As first published" }, { when: isRealTime }),
   choice("benchmark", "Benchmark", { random_walk: "Random walk", ...models }),
   number("draws", "Posterior draws at each origin", "0", { hint: "0 forecasts from the mode" }),
+  number("months_after", "Forecast so many months after each origin", "at the origin"),
   number("reestimate_every", "Estimate at every nth origin", "1"),
   number("paths", "Simulated paths", "2000"),
   ...EFFORT,

@@ -50,9 +50,13 @@ export function ScheduleForm(props: {
         <div className="row below">
           <Select
             label={asked.cron ? "Also on each new vintage of" : "On each new vintage of"}
-            value={asked.on_vintage_of ?? ""}
-            options={[["", "No dataset"], ...datasets.map((each) => [each.id, each.name] as const)]}
-            onChange={(id) => draft.change({ on_vintage_of: Number(id) || null })}
+            value={asked.on_any_vintage ? "any" : (asked.on_vintage_of ?? "")}
+            options={[
+              ["", "No dataset"],
+              ["any", "Any dataset that it reads"],
+              ...datasets.map((each) => [each.id, each.name] as const),
+            ]}
+            onChange={(id) => draft.change({ on_vintage_of: Number(id) || null, on_any_vintage: id === "any" })}
           />
         </div>
       </Card>

@@ -3,6 +3,7 @@ import { useState } from "react";
 import { Link, useNavigate, useParams } from "react-router";
 import { api, unwrap, type Run } from "../api/client";
 import { POLL_MS, pollFor, useChange, useFinished } from "../api/queries";
+import { useAddress } from "../components/address";
 import { Confirm, Secret } from "../components/Dialog";
 import { useDraft } from "../components/drafts";
 import { Empty, Failure, Loaded } from "../components/feedback";
@@ -24,12 +25,16 @@ const KINDS: Run["kind"][] = ["estimation", "forecast"];
 const ofSchedule = (id: number) => ({ path: { schedule_id: id } });
 
 export function NewSchedulePage() {
+  const asked = Number(useAddress()[0]("run"));
   return (
     <Page title="New schedule" under={UNDER}>
-      <Loaded query={useFinished(KINDS)}>
+      <Loaded query={useFinished(KINDS, [asked])}>
         {(runs) =>
           runs[0] ? (
-            <NewSchedule runs={runs} first={runs.find((run) => run.kind === "estimation") ?? runs[0]} />
+            <NewSchedule
+              runs={runs}
+              first={runs.find((run) => run.id === asked) ?? runs.find((run) => run.kind === "estimation") ?? runs[0]}
+            />
           ) : (
             <Card>
               <Empty title="A schedule needs a finished estimation.">
@@ -44,7 +49,8 @@ export function NewSchedulePage() {
 }
 
 function NewSchedule({ runs, first }: { runs: Run[]; first: Run }) {
-  const draft = useDraft<Definition>("new schedule", { name: "", ...USUAL_CLOCK, ...outlookOf(first, true) });
+  const when = useAddress()[0]("watch") ? { name: "Nowcast", on_any_vintage: true } : { name: "", ...USUAL_CLOCK };
+  const draft = useDraft<Definition>(`new schedule${when.name}`, { ...when, ...outlookOf(first, true) });
   const navigate = useNavigate();
   const [made, setMade] = useState<{ id: number; secret: string }>();
   const open = async (id: number) => {

@@ -42,8 +42,8 @@ export function SchedulesPage() {
     queryFn: () => unwrap(api.GET("/api/v1/schedules", { params: { query } })),
     refetchInterval: pollFor(),
   });
-  const triggers = ({ cron, on_vintage_of }: Schedule["definition"]) => {
-    const watched = datasets?.find((each) => each.id === on_vintage_of)?.name;
+  const triggers = ({ cron, on_vintage_of, on_any_vintage }: Schedule["definition"]) => {
+    const watched = on_any_vintage ? "its data" : datasets?.find((each) => each.id === on_vintage_of)?.name;
     return [cron && inWords(cron), watched && `On each new vintage of ${isolated(watched)}`]
       .filter(Boolean)
       .map((line) => <div key={line}>{line}</div>);

@@ -1,4 +1,4 @@
-"""The options of `forecast`."""
+"""The options of `forecast` and `nowcast`."""
 
 from enum import StrEnum
 from pathlib import Path
@@ -19,19 +19,22 @@ class Regime(StrEnum):
     peg = "peg"
 
 
+Roles = Annotated[
+    list[str] | None,
+    typer.Option(metavar="ROLE=SERIES", help="Such as cpi='Headline index', or brent=none."),
+]
+Forms = Annotated[
+    list[str] | None,
+    typer.Option(metavar="ROLE=FORM", help="Such as cpi=change_on_year, or real_gdp=level."),
+]
+Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of any frequencies.")]
+
+
 @app.command()
 def forecast(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="Tables of any frequencies.")
-    ],
-    role: Annotated[
-        list[str] | None,
-        typer.Option(metavar="ROLE=SERIES", help="Such as cpi='Headline index', or brent=none."),
-    ] = None,
-    form: Annotated[
-        list[str] | None,
-        typer.Option(metavar="ROLE=FORM", help="Such as cpi=change_on_year, or real_gdp=level."),
-    ] = None,
+    files: Files,
+    role: Roles = None,
+    form: Forms = None,
     model: Annotated[
         str, typer.Option(help="pool, oil_exporter_qpm, trend_bvar, arima, or any other MODEL.")
     ] = "pool",
@@ -62,11 +65,8 @@ def forecast(
     from macrodesk.cli.forecast import forecast_files
     from macrodesk.families.from_files import ForecastRequest
 
-    roles: dict[str, list[str]] = {}
-    for name, series in _pairs(role, "--role", "cpi=Headline"):
-        roles.setdefault(name, []).append(series)
     request = ForecastRequest(
-        roles=roles,
+        roles=_roles(role),
         forms=dict(_pairs(form, "--form", "cpi=change_on_year")),
         model=model,
         add=add or (),
@@ -80,6 +80,34 @@ def forecast(
         long_run={n: _rate(text) for n, text in _pairs(long_run, "--long-run", "output=3")},
     )
     forecast_files(files, request, as_json, out)
+
+
+@app.command()
+def nowcast(
+    files: Files,
+    before: Annotated[
+        list[Path] | None, typer.Option(help="An earlier vintage of a file, for the news since.")
+    ] = None,
+    role: Roles = None,
+    form: Forms = None,
+    model: Annotated[
+        str, typer.Option(help="nowcast, factor_model, bridge, or a file of settings.")
+    ] = "nowcast",
+    as_json: JsonOption = False,
+) -> None:
+    """Nowcast GDP from monthly indicators, and say what each release changed."""
+    from macrodesk.cli.nowcast import nowcast_files
+    from macrodesk.families.from_files import ForecastRequest
+
+    forms = dict(_pairs(form, "--form", "cpi=change_on_year"))
+    nowcast_files(files, before or [], ForecastRequest(_roles(role), forms, model), as_json)
+
+
+def _roles(texts: list[str] | None) -> dict[str, list[str]]:
+    roles: dict[str, list[str]] = {}
+    for name, series in _pairs(texts, "--role", "cpi=Headline"):
+        roles.setdefault(name, []).append(series)
+    return roles
 
 
 def _rate(text: str) -> float:

@@ -172,6 +172,10 @@ def evaluate(
     ] = False,
     units: Annotated[str, typer.Option(help="natural or, looking ahead, model.")] = "natural",
     draws: Annotated[int, typer.Option(help="Of a DSGE model at each origin; 0 for the mode.")] = 0,
+    months_after: Annotated[
+        int | None,
+        typer.Option(help="Forecast so many months after each origin, as data came out."),
+    ] = None,
     reestimate_every: Annotated[int, typer.Option(help="Origins that share an estimate.")] = 1,
     thorough: Thorough = False,
     seed: Seed = 1,
@@ -194,6 +198,7 @@ def evaluate(
         filtering="full_sample" if look_ahead else "real_time",
         draws=draws,
         reestimate_every=reestimate_every,
+        months_after=months_after,
         thorough=thorough,
         seed=seed,
     )

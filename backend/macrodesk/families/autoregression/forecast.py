@@ -52,6 +52,9 @@ class VarForecaster:
         single = conditional.collect([batch], is_random=False)
         return results.Preview.of(single, conditional.conditionable())
 
+    def expected(self, data: Floats, horizon: int) -> Floats:
+        return np.asarray(free_paths(self.subject, self._mean, horizon, None, data)[0][0])
+
     def check(self, settings: ForecastSettings) -> None:
         conditional, batch = self._central(settings)
         conditional.check_on(batch)
@@ -94,14 +97,18 @@ class VarForecaster:
 
 
 def free_paths(
-    subject: ModelData, draws: VarDraws, horizon: int, random: np.random.Generator | None
+    subject: ModelData,
+    draws: VarDraws,
+    horizon: int,
+    random: np.random.Generator | None,
+    data: Floats | None = None,
 ) -> tuple[Floats, Floats]:
     """Each draw's `[period, variable]` over the sample and the horizon, and its future shocks.
 
     The shocks come in opposite pairs, which takes most of the noise out of a median. With no
     `random` they are zero, and gaps take their smoothed values.
     """
-    data, lags, count = subject.data, draws.lags, len(draws)
+    data, lags, count = subject.data if data is None else data, draws.lags, len(draws)
     paths = np.empty((count, len(data) + horizon, draws.size))
     paths[:, : len(data)] = data
     edge = _ragged_edge(data, lags, periods_a_year(subject.sample) if subject.is_dated else 1)

@@ -69,7 +69,9 @@ class CalibratedModel(ParameterDraws):
         forecaster = self.problem.forecaster(settings)
         found = forecaster.run(np.zeros((settings.draws, 0)), on_progress)
         explanation = forecaster.explanation(*self.problem.equations())
-        return found.model_copy(update={"uncertainty": said, "explanation": explanation})
+        return found.model_copy(
+            update={"uncertainty": said, "explanation": explanation, "nowcast": self.nowcast}
+        )
 
     @cached_property
     def summary(self) -> results.Summary:

@@ -85,7 +85,7 @@ class QpmForecaster(StateSpaceForecaster):
     ) -> None:
         self._qpm, self._is_from_pool = problem, settings.near_term is None
         if settings.near_term is None:
-            settings = settings.model_copy(update={"near_term": self._pools(settings)})
+            settings = self._with_pools(settings)
         super().__init__(problem, settings, centre)
         for scenario in (each for each in settings.scenarios if each.regime):
             self._date_of(scenario)
@@ -93,6 +93,19 @@ class QpmForecaster(StateSpaceForecaster):
     def observable_paths(self, count: int) -> Floats:
         self.columns = list(self._problem.model.observables)
         return self._batch(np.zeros((count, 0)), 0, lambda _: None)[1].paths
+
+    def _with_pools(self, settings: ForecastSettings) -> ForecastSettings:
+        """A nowcast is a soft condition. At the ragged edge the filter weighs it. Past that, the
+        centre follows it as it does any near term, and the condition narrows the band."""
+        near_term, soft, last = list[Condition](), list[Condition](), str(self._qpm.sample[-1])
+        taken = {each.variable for each in settings.baseline.conditions}
+        for each in self._pools(settings):
+            is_ahead = bool(each.deviation) and (each.start or "") > last
+            near_term.append(each.model_copy(update={"deviation": None}) if is_ahead else each)
+            soft += [each] * (is_ahead and each.variable not in taken)
+        conditions = (*settings.baseline.conditions, *soft)
+        baseline = settings.baseline.model_copy(update={"conditions": conditions})
+        return settings.model_copy(update={"near_term": tuple(near_term), "baseline": baseline})
 
     def _pools(self, settings: ForecastSettings) -> tuple[Condition, ...]:
         """Within the horizon, and where the analyst has not filled the ragged edge."""
@@ -106,8 +119,8 @@ class QpmForecaster(StateSpaceForecaster):
         kept = []
         for each in self._qpm.near_term:
             edge = last.ordinal + 1 - parse_period(each.start or "").ordinal
-            first = edge if each.variable in own else 0
-            if values := each.values[first : edge + settings.horizon]:
+            first = max(edge, 0) if each.variable in own else 0
+            if values := each.values[first : max(edge + settings.horizon, 0)]:
                 kept.append(
                     each.model_copy(
                         update={"values": values, "start": str(last + 1 - edge + first)}

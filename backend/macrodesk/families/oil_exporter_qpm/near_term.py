@@ -1,5 +1,7 @@
 """The pool's first quarters, as the projection model takes them."""
 
+import numpy as np
+
 from macrodesk.bayes.metropolis import Sampling
 from macrodesk.families.pool.problem import PoolProblem
 from macrodesk.forecasting.scenarios import Condition, ForecastSettings
@@ -13,7 +15,7 @@ _MARKETS = ("brent", "exchange_rate", "policy_rate")
 
 def near_term_of(pool: PoolProblem, recipe: Recipe, quarters: int) -> tuple[Condition, ...]:
     """Growth and inflation for so many quarters, and the markets as far as their months are known.
-    Oil follows any futures curve."""
+    Oil follows any futures curve. A quarter that is nowcast has that one's standard deviation."""
     if not quarters:
         return ()
     fitted = pool.fitted(Sampling().model_copy(update={"draws": _DRAWS}), {})
@@ -31,10 +33,15 @@ def near_term_of(pool: PoolProblem, recipe: Recipe, quarters: int) -> tuple[Cond
             continue
         periods, path = preview.variables[name].periods, preview.scenarios["baseline"].paths[name]
         if values := tuple(path[: max(len(periods) - _CURVE + ahead, 0)]):
-            shocks = _SHOCKS.get(variable, ())
-            conditions.append(
-                Condition(
-                    variable=name, start=periods[0], values=values, shocks=shocks, unit=output.unit
-                )
+            shared = Condition(
+                variable=name, values=values, shocks=_SHOCKS.get(variable, ()), unit=output.unit
             )
+            nowcast = pool.nowcasts.get(name)
+            errors = nowcast.deviations[: nowcast.quarters_begun] if nowcast else np.zeros(0)
+            parts = [
+                {"start": periods[i], "values": values[i : i + 1], "deviation": deviation}
+                for i, deviation in enumerate(np.sqrt(np.cumsum(errors**2)).tolist())
+            ]
+            parts.append({"start": periods[len(errors)], "values": values[len(errors) :]})
+            conditions += [shared.model_copy(update=each) for each in parts if each["values"]]
     return tuple(conditions)

@@ -26,6 +26,8 @@ from macrodesk.families.pool.settings import Pool
 from macrodesk.forecasting.model_data import ObservedNames
 from macrodesk.forecasting.scenarios import Condition, ForecastSettings
 from macrodesk.language.model import Model
+from macrodesk.nowcasting.indicators import Observations
+from macrodesk.nowcasting.nowcaster import Reading
 from macrodesk.series.databank import Databank
 from macrodesk.series.maker import Maker
 from macrodesk.series.prepared import Prepared
@@ -139,6 +141,13 @@ class QpmProblem(CalibratedProblem):
     @cached_property
     def near_term(self) -> tuple[Condition, ...]:
         return near_term_of(self.pool, self.recipe, self.form.near_term_quarters)
+
+    @property
+    def nowcasts(self) -> Mapping[str, Reading]:
+        return self.pool.nowcasts if self.form.near_term_quarters else {}
+
+    def observations(self, data: Databank) -> Mapping[str, Observations]:
+        return self.pool.observations(data)
 
     def equations(self) -> tuple[Model, Floats]:
         return equations(), self._solved[self.regime][1]

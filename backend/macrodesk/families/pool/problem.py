@@ -53,6 +53,7 @@ class PoolProblem(TrendBvarProblem):
     """The BVAR's problem, whose joint paths the pool's follow, with the members' beside it."""
 
     form: Pool
+    nowcast_method = "both"
 
     def __init__(
         self,
@@ -79,6 +80,8 @@ class PoolProblem(TrendBvarProblem):
                 ]
                 if not shared:
                     raise DataError(f"it forecasts none of {', '.join(growth)}.")
+            if isinstance(problem, TimeSeriesProblem) and self._shares_data(problem):
+                problem.nowcast_method = problem.nowcast_method or self.nowcast_method
             self.members.append(MemberProblem(member, problem, shared))
 
     @property
@@ -117,6 +120,7 @@ class PoolProblem(TrendBvarProblem):
 
     def fitted(self, sampling: Sampling, stored: Stored) -> PoolEstimation:
         sampler, fitted = Sampler(sampling.draws, sampling.seed), list[FittedModel]()
+        equations = self.systems(self.panel, sampler)
         for place, each in enumerate(self.members):
             prefix = f"member_{place}_"
             own = {n.removeprefix(prefix): stored[n] for n in stored if n.startswith(prefix)}
@@ -125,7 +129,6 @@ class PoolProblem(TrendBvarProblem):
                     fitted.append(each.problem.sampled(self._sampler_for(each.problem, sampler)))
                 else:
                     fitted.append(each.problem.fitted(_sampling_of(each, sampling), own))
-        equations = self.equations(self.panel, sampler)
         return PoolEstimation(
             self, equations, sampling.seed, stored.get("record_0"), members=fitted
         )
@@ -167,7 +170,8 @@ class PoolProblem(TrendBvarProblem):
         return sampler if self._shares_data(problem) else Sampler(sampler.draws, sampler.seed)
 
     def _shares_data(self, problem: TimeSeriesProblem) -> bool:
-        return problem.window is self.window and problem.panel.is_part_of(self.panel)
+        is_alike = problem.window is self.window and problem.form.nowcast == self.form.nowcast
+        return is_alike and problem.panel.is_part_of(self.panel)
 
     def _record(self, job: StageJob) -> Stored:
         """Of the members that are quick enough to be estimated at every origin."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.families.time_series.panel import Panel
+from macrodesk.nowcasting.nowcaster import Nowcaster, Reading
 from macrodesk.statistical.arima import NAMES, ArimaEquation, sample_arima
 from macrodesk.statistical.components import ComponentsEquation, Regression
 from macrodesk.statistical.system import System, Term, Variable, differences, robust_scale
@@ -25,13 +26,16 @@ class Sampler:
     """Each equation has a seed of its own, so that two families agree on one that they share.
 
     With `fixed` draws of an equation's parameters, only its states are drawn. `shared` keeps the
-    equations that have been sampled on this panel, for the other members of a pool.
+    equations that have been sampled on this panel, for the other members of a pool. `nowcasters`,
+    by role, are estimated already, and `readings` keeps the nowcasts that have been made.
     """
 
     draws: int
     seed: int
     fixed: Mapping[str, Floats] = field(default_factory=dict)
     shared: dict[tuple[object, ...], Sampled] = field(default_factory=dict)
+    nowcasters: Mapping[str, Nowcaster] = field(default_factory=dict)
+    readings: dict[tuple[str, str], Reading] = field(default_factory=dict)
 
     def random(self, key: str) -> np.random.Generator:
         return np.random.default_rng([self.seed, zlib.crc32(key.encode())])

@@ -1,5 +1,7 @@
 """From a recipe and its data to a panel, with what its reader must be told of that data."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from macrodesk.country.recipes import MONTHLY
 from macrodesk.country.roles import FUTURES, NEEDED, ROLES
 from macrodesk.country.values import breaks_in, has_seasons
 from macrodesk.errors import DataError, counted, listed
+from macrodesk.families.time_series.nowcasts import indicators_of
 from macrodesk.families.time_series.panel import RATES, Panel, trimmed
 from macrodesk.series.conversions import aggregate
 from macrodesk.series.databank import Databank
@@ -42,7 +45,7 @@ class PanelReader:
         self.warnings: list[str] = []
         self.facts: list[str] = []
 
-    def panel(self) -> Panel:
+    def panel(self, further: Sequence[str] = ()) -> Panel:
         quarters = {role: self._quarters(role) for role in self._recipe.observables}
         main = [role for role in NEEDED if role in quarters] or ["real_non_oil_gdp"]
         edge = min(len(quarters[role]) for role in main)
@@ -68,6 +71,13 @@ class PanelReader:
             indicators={
                 n: v for n, v in indicators.items() if np.isfinite(v).sum() >= _FEWEST_MONTHS
             },
+            start=self._sample[0].ordinal,
+            further={
+                role: values
+                for role in further
+                if np.isfinite(values := self._months(role)).sum() >= _FEWEST_MONTHS
+            },
+            nowcast_inputs=indicators_of(self._recipe, self._maker),
             futures=self._futures(months.get("brent", np.repeat(quarters.get("brent", []), 3))),
         )
 

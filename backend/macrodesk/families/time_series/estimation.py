@@ -19,6 +19,7 @@ from macrodesk.families.time_series.systems import Systems
 from macrodesk.families.time_series.track_record import accuracy_of
 from macrodesk.forecasting import results
 from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.nowcasting.nowcaster import Reading
 from macrodesk.results import with_gaps
 from macrodesk.series.periods import labels_of
 from macrodesk.statistical.system import robust_scale
@@ -76,7 +77,18 @@ class TimeSeriesEstimation(FittedModel):
     ) -> results.Forecast:
         forecast = forecast_of(self, settings or ForecastSettings(), on_progress)
         accuracy = accuracy_of(self.scored or self.problem, self.record) if self.record else None
-        return forecast.model_copy(update={"track_record": accuracy})
+        forecast = self.problem.described(forecast, self.equations)
+        remarks = (
+            w
+            for each in (self.nowcast.variables.values() if self.nowcast else ())
+            for w in each.warnings
+        )
+        forecast.scenarios["baseline"].warnings.extend(dict.fromkeys(remarks))
+        return forecast.model_copy(update={"track_record": accuracy, "nowcast": self.nowcast})
+
+    @property
+    def nowcasts(self) -> Mapping[str, Reading]:
+        return self.problem.by_output(self.equations.nowcasts)
 
     def preview(self, settings: ForecastSettings | None = None) -> results.Preview:
         return preview_of(self, settings or ForecastSettings())
@@ -90,8 +102,9 @@ class TimeSeriesEstimation(FittedModel):
         equations = self.equations
         if not problem.panel.equals(self.problem.panel):
             fixed = {key: each.draws for key, each in equations.equations.items()}
-            sampler = Sampler(len(next(iter(fixed.values()))), self.seed, fixed)
-            equations = problem.equations(problem.panel, sampler)
+            known = {role: each.nowcaster for role, each in equations.nowcasts.items()}
+            sampler = Sampler(len(next(iter(fixed.values()))), self.seed, fixed, nowcasters=known)
+            equations = problem.systems(problem.panel, sampler)
         return replace(
             self, problem=problem, equations=equations, scored=self.scored or self.problem
         )

@@ -160,6 +160,11 @@ def _assumptions(fitted: "TimeSeriesEstimation", held: list[str]) -> list[str]:
         regime = {"peg": "is pegged, and the peg holds", "managed": "is managed", "float": "floats"}
         source = "" if panel.regime else ", to judge by its recent moves"
         facts.append(f"The exchange rate {regime[panel.regime_in_force]}{source}.")
+    for role in filter(fitted.equations.nowcast_quarters, fitted.equations.nowcasts):
+        first = fitted.equations.nowcasts[role].period
+        quarters = range(first, first + fitted.equations.nowcast_quarters(role))
+        periods = " and ".join(label_of(each, "quarterly") for each in quarters)
+        facts.append(f"{problem.model.label(role)} in {periods} is the nowcast's.")
     if problem.later_data:
         facts.append(
             f"It uses the months known past {problem.sample[-1]}: {'; '.join(problem.later_data)}."

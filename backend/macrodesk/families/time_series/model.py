@@ -9,7 +9,7 @@ import pandas as pd
 from macrodesk.country.headings import named_role
 from macrodesk.country.proposal import propose
 from macrodesk.country.recipes import recipe_of
-from macrodesk.country.roles import NEEDED, PARTNER, ROLES
+from macrodesk.country.roles import INDICATOR, NEEDED, PARTNER, ROLES
 from macrodesk.errors import DataError
 from macrodesk.families.form import Form
 from macrodesk.families.interface import ForecastModel
@@ -38,10 +38,10 @@ class CountryModel(RecipeModel):
     @classmethod
     def based_on(cls, base: ForecastModel, form: Form) -> Self:
         if isinstance(base.form, CountryForm):
-            kept = base.form.model_dump(include={*CountryForm.model_fields} - {"kind"})
-            form = form.model_copy(
-                update=kept | form.model_dump(include={*kept}, exclude_defaults=True)
+            unset = (
+                n for n, f in CountryForm.model_fields.items() if getattr(form, n) == f.default
             )
+            form = form.model_copy(update={name: getattr(base.form, name) for name in unset})
         return super().based_on(base, form)
 
     def recipe_on(self, data: Databank) -> Recipe:
@@ -55,8 +55,11 @@ class CountryModel(RecipeModel):
         if self.own_recipe:
             return self.own_recipe
         named = [each for each in data.dataset(OWN) if named_role(each.name)]
+        others = (each for each in data.dataset(OWN) if not named_role(each.name))
+        indicators = [each for each in others if each.frequency == "monthly"]
+        chosen = {INDICATOR: [each.name for each in indicators if each.known()]}
         try:
-            return recipe_of(propose({OWN: named}).country("The data"))
+            return recipe_of(propose({OWN: named + indicators}, chosen).country("The data"))
         except DataError as error:
             raise DataError(
                 f"{error} Name the series after its role, or set up a country."

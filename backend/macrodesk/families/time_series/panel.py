@@ -9,6 +9,8 @@ import numpy as np
 from macrodesk.arrays import Floats
 from macrodesk.country.definition import Regime
 from macrodesk.country.values import regime_of
+from macrodesk.nowcasting.indicators import Indicator
+from macrodesk.series.series import Series
 
 RATES = ("policy_rate", "fed_funds_rate")
 
@@ -18,7 +20,8 @@ class Panel:
     """Each array starts with the sample, and ends with its series' last value. A gap is NaN.
 
     Values are 100 times logs, but for `RATES`. They may run past the sample's `past` quarters.
-    `futures` is the oil price's curve, by month.
+    `futures` is the oil price's curve, and `further` has any other series that a family asks for,
+    both by month. `start` is the ordinal of the first quarter. `nowcast_inputs` are as published.
     """
 
     past: int
@@ -29,6 +32,9 @@ class Panel:
     futures: Floats | None = None
     regime: Regime | None = None
     inflation_target: float | None = None
+    start: int = 0
+    further: Mapping[str, Floats] = field(default_factory=dict)
+    nowcast_inputs: Mapping[str, Indicator] = field(default_factory=dict)
 
     def earlier(self, steps: int) -> Self:
         """As it stood so many quarters ago, if each series was as far behind or ahead as now.
@@ -43,6 +49,11 @@ class Panel:
                 n: trimmed(v) for n, v in kept.items() if np.isfinite(np.diff(v)).sum() >= 10 * each
             }
 
+        def cut_back(series: Series) -> Series:
+            each = 3 if series.frequency == "monthly" else 1
+            stop = min(series.stop, each * (self.start + self.past + 1))
+            return series.during(series.start, stop - each * steps)
+
         quarters = cut(self.quarters, 1)
         months = {n: v for n, v in cut(self.months, 3).items() if n in quarters}
         return replace(
@@ -51,6 +62,11 @@ class Panel:
             quarters=quarters,
             months={n: v for n, v in months.items() if len(v) >= 3 * len(quarters[n]) - 2},
             indicators=cut(self.indicators, 3),
+            further=cut(self.further, 3),
+            nowcast_inputs={
+                n: each._replace(series=cut_back(each.series))
+                for n, each in self.nowcast_inputs.items()
+            },
             futures=None,
             regime=None,
             inflation_target=None,
@@ -58,7 +74,8 @@ class Panel:
 
     def equals(self, other: "Panel") -> bool:
         def contents(panel: Panel) -> list[object]:
-            groups = panel.quarters, panel.months, panel.indicators
+            inputs = {name: each.series.values for name, each in panel.nowcast_inputs.items()}
+            groups = panel.quarters, panel.months, panel.indicators, panel.further, inputs
             curve = None if panel.futures is None else panel.futures.tobytes()
             return [panel.past, curve, *({n: v.tobytes() for n, v in g.items()} for g in groups)]
 

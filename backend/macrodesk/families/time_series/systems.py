@@ -1,12 +1,15 @@
 """A family's monthly and quarterly equations, simulated together by quarter."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from macrodesk.arrays import Floats
 from macrodesk.families.time_series.block import Block, Sampled, filled
+from macrodesk.families.time_series.nowcasts import drawn_levels
 from macrodesk.families.time_series.panel import quarterly_mean
+from macrodesk.nowcasting.nowcaster import Reading
 from macrodesk.statistical.system import Paths
 
 # In quarters, with room to spare.
@@ -17,10 +20,21 @@ _LONGEST_LAG = 8
 class Systems:
     """A series that is in both follows its months through the first quarter that is not wholly
     known, and its quarterly equation afterwards. Oil follows its months throughout, as do world
-    food and the exchange rate if oil does, since they move with it."""
+    food and the exchange rate if oil does, since they move with it.
+
+    Output follows its `nowcasts` in the quarters that have begun or, if it is to `always_nowcast`,
+    in at least one. `components` has the weight and the expected months of each part of prices.
+    """
 
     monthly: Block
     quarterly: Block
+    nowcasts: Mapping[str, Reading] = field(default_factory=dict)
+    always_nowcast: bool = False
+    components: Mapping[str, tuple[float, Floats]] = field(default_factory=dict)
+
+    def nowcast_quarters(self, role: str) -> int:
+        reading = self.nowcasts.get(role)
+        return max(reading.quarters_begun, int(self.always_nowcast)) if reading else 0
 
     @property
     def equations(self) -> dict[str, Sampled]:
@@ -42,6 +56,11 @@ class Systems:
                 shocks[name] = np.diff(steps, prepend=0.0)
                 last = stop if self._follows_months(name) else len(panel.months[name]) // 3 + 1
                 given[name] = np.where(np.arange(start, stop) < last, levels[name], np.nan)
+        for role in (role for role in self.quarterly.equations if self.nowcast_quarters(role)):
+            count = self.nowcast_quarters(role)
+            given[role] = drawn_levels(self.nowcasts[role], count, stop, len(places), random)[
+                :, start:
+            ]
         if self.quarterly.equations:
             quarters = self.quarterly.system.simulate(stop, places, random, given, start)
             levels, shocks = levels | quarters.levels, shocks | quarters.shocks

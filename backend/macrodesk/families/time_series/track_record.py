@@ -58,9 +58,7 @@ def past_forecasts(
             panel = problem.panel.earlier(back)
             stop = panel.past + max(HORIZONS)
             levels = (
-                problem.equations(panel, sampler)
-                .simulate(stop, paired_places(_PATHS), random)
-                .levels
+                problem.systems(panel, sampler).simulate(stop, paired_places(_PATHS), random).levels
             )
             for role, bands in mine.items():
                 due = _last(problem.panel, role) - back + np.array(HORIZONS)

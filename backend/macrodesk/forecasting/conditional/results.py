@@ -72,8 +72,21 @@ class Swept(Result):
     annual: dict[str, list[Bands]]
 
 
+class DataNews(Result):
+    """What a release did to a forecast, by period: `weight` times its `outturn` less what was
+    `expected`. Those are as the series is reported, and are missing if it is not."""
+
+    series: str
+    period: str = ""
+    outturn: float | None = None
+    expected: float | None = None
+    weight: list[float] = []
+    effect: list[float]
+
+
 class RevisedVariable(Result):
-    """`parts` add up to `now` less `before`. Where a period has data by now, `now` is that."""
+    """`parts` add up to `now` less `before`, and `news` to the part `new_data`. Where a period has
+    data by now, `now` is that."""
 
     label: str
     unit: str
@@ -82,6 +95,7 @@ class RevisedVariable(Result):
     now: list[float]
     is_outturn: list[bool]
     parts: dict[str, list[float]]
+    news: list[DataNews] = []
 
 
 class Revision(Result):

@@ -10,7 +10,7 @@ from macrodesk.country.recipes import as_toml, databank_for, recipe_of
 from macrodesk.errors import DataError, listed, suggestion
 from macrodesk.families.for_country import (
     DEFAULT_MODEL,
-    PROJECTION_MODEL,
+    own_models,
     roles_lacking,
     settings_text,
     shipped_for,
@@ -48,8 +48,8 @@ def save_country(
     text, recipe = settings_text(country, DEFAULT_MODEL), as_toml(recipe_of(country))
     # So that what would stop a forecast is told now.
     link(country.name, text, recipe).problem(databank_for(country, datasets))
-    texts, lacking = {DEFAULT_MODEL: (text, recipe)}, roles_lacking(country)
-    texts[PROJECTION_MODEL] = settings_text(country, PROJECTION_MODEL), recipe
+    texts = {kind: (settings_text(country, kind), recipe) for kind in own_models(country)}
+    lacking = roles_lacking(country)
     for name in (name for name, roles in lacking.items() if not roles):
         text, own = shipped_for(country, name)
         texts[name] = text, as_toml(own)

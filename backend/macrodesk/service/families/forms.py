@@ -14,6 +14,8 @@ def fields_of(form: type[Form]) -> list[FormField]:
             continue
         plain = Shown(key.replace("_", " ").capitalize(), hint=field.description or "")
         shown = next((each for each in field.metadata if isinstance(each, Shown)), plain)
+        if shown.in_text:
+            continue
         parts = list(_parts(schemas[key]))
         words = [word for part in parts for word in part.get("enum", [part.get("const")]) if word]
         kind = _control({part.get("type") for part in parts}, bool(words), shown)

@@ -105,7 +105,9 @@ def of_exercise(
         if new.evaluation.use_vintages and not new.evaluation.looks_ahead:
             periods = whole[whole.get_loc(samples_of(whole, new.evaluation)[0][-1]) :]
             by_dataset = {
-                name: vintages_by_period(_earlier(session, each), periods)
+                name: vintages_by_period(
+                    _earlier(session, each), periods, new.evaluation.months_after
+                )
                 for name, each in {OWN: vintage, **joined}.items()
             }
             asked["vintages"] = {

@@ -5,12 +5,15 @@ from functools import cache
 
 from sqlalchemy.orm import Session
 
+from macrodesk.families.interface import Problem
 from macrodesk.forecasting.conditional.results import Revision
+from macrodesk.forecasting.data_news import Linear, Step, linear_steps, stepwise
 from macrodesk.forecasting.model_data import Forecaster
-from macrodesk.forecasting.results import Forecast
+from macrodesk.forecasting.results import Forecast, Preview
 from macrodesk.forecasting.revision import revised, split_revision
 from macrodesk.forecasting.roll_forward import carried
 from macrodesk.forecasting.scenarios import ForecastSettings
+from macrodesk.series.databank import Databank
 from macrodesk.series.periods import parse_period
 from macrodesk.service.datasets.joins import databank_of
 from macrodesk.service.home import Home
@@ -52,18 +55,40 @@ def revision_of(home: Home, run_id: int, forecasts: Forecaster, forecast: Foreca
     def assumed_now() -> ForecastSettings:
         return carried(assumed, parse_period(then.end) + 1, parse_period(settings.end) + 1)
 
-    def on_revised_data() -> Forecast:
-        return estimation.on(inputs.problem(home, revised(old, new))).forecast(assumed)
+    @cache
+    def on_revised_data() -> Forecaster:
+        return estimation.on(inputs.problem(home, revised(old, new)))
 
-    def on_new_data() -> Forecast:
+    def problem_on(data: Databank, end: str | None) -> Problem:
         form = then.form and then.form.for_data_of(settings.form)
-        later = replace(inputs.on(run.vintage, joined, settings.end), form=form)
-        return estimation.on(later.problem(home, new)).forecast(assumed_now())
+        return replace(inputs.on(run.vintage, joined, end), form=form).problem(home, data)
+
+    @cache
+    def on_new_data() -> Forecaster:
+        return estimation.on(problem_on(new, settings.end))
+
+    def preview_on(data: Databank) -> Preview:
+        problem = problem_on(data, None)
+        if str(problem.sample[-1]) > settings.end:
+            problem = problem_on(data, settings.end)
+        carried_on = carried(assumed, parse_period(then.end) + 1, problem.sample[-1] + 1)
+        return estimation.on(problem).preview(carried_on)
+
+    def steps() -> list[Step]:
+        earlier, later = on_revised_data(), on_new_data()
+        # A model that reads the months past its sample has more data than its filter sees.
+        if (
+            isinstance(earlier, Linear)
+            and isinstance(later, Linear)
+            and not estimation.problem.reads_on
+        ):
+            return linear_steps(earlier, later, assumed.horizon)
+        return stepwise(revised(old, new), new, estimation.problem.recipe, preview_on)
 
     between = {
-        "data_revisions": on_revised_data,
-        "new_data": on_new_data,
+        "data_revisions": lambda: on_revised_data().forecast(assumed),
+        "new_data": lambda: on_new_data().forecast(assumed_now()),
         "re_estimation": lambda: forecasts.forecast(assumed_now()),
     }
     before = Forecast.model_validate_json(home.artifacts.get(earlier.artifacts["forecast"]))
-    return split_revision(before, between, forecast)
+    return split_revision(before, between, forecast, steps)

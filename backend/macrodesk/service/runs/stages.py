@@ -65,7 +65,9 @@ class Work:
             if run.estimation_id:
                 basis = find(session, Run, run.estimation_id)
                 self._keys |= {
-                    name: key for name, key in basis.artifacts.items() if name != "revision"
+                    name: key
+                    for name, key in basis.artifacts.items()
+                    if name not in ("revision", "nowcast")
                 }
                 if has_other_data(run, basis):
                     self._estimated = RunInputs.of(basis).problem(home)
@@ -140,6 +142,7 @@ class Work:
         left_out = left_out_warnings(self._settings.left_out)
         for forecast in [each for each in made if isinstance(each, Forecast)]:
             forecast.scenarios["baseline"].warnings.extend([*self._unused, *left_out])
+            made += filter(None, [forecast.nowcast])
             if self._settings.revises:
                 made.append(revision_of(self._home, self._run_id, forecasts, forecast))
         return made

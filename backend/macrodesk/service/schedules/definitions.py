@@ -55,7 +55,8 @@ def save_schedule(
         # Otherwise what is due just now stays due.
         if any(before.get(key) != row.definition[key] for key in ("cron", "time_zone")):
             _wind(row)
-        if before.get("on_vintage_of") != definition.on_vintage_of:
+        watched = before.get("on_vintage_of"), before.get("on_any_vintage", False)
+        if watched != (definition.on_vintage_of, definition.on_any_vintage):
             _watch(session, row)
         session.add(row)
     return row
@@ -95,7 +96,9 @@ def describe_schedule(session: Session, row: Schedule) -> ScheduleDetail:
 
 def _in_short(definition: ScheduleDefinition) -> str:
     """A webhook's path may hold a secret, so only its host is named."""
-    parts = definition.model_dump(include={"cron", "time_zone", "on_vintage_of", "estimation_id"})
+    parts = definition.model_dump(
+        include={"cron", "time_zone", "on_vintage_of", "on_any_vintage", "estimation_id"}
+    )
     parts["webhook"] = definition.webhook and webhooks.address_of(definition.webhook)
     return "; ".join(f"{name} {value}" for name, value in parts.items() if value)
 

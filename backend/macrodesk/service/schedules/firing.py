@@ -84,9 +84,13 @@ def _fire_by_cron(session: Session, schedule: Schedule, moment: datetime) -> Non
 
 
 def _fire_by_vintage(session: Session, schedule: Schedule, moment: datetime) -> None:
-    if dataset_id := schedule.definition["on_vintage_of"]:
-        query = select(func.max(Vintage.id)).filter_by(dataset_id=dataset_id, deleted_at=None)
-        newest = session.scalar(query) or 0
+    watched = [*filter(None, [schedule.definition["on_vintage_of"]])]
+    if schedule.definition.get("on_any_vintage"):
+        basis = find(session, Run, schedule.definition["estimation_id"])
+        watched += [each.dataset_id for each in (basis.vintage, *basis.joined.values())]
+    if watched:
+        query = select(func.max(Vintage.id)).filter_by(deleted_at=None)
+        newest = session.scalar(query.where(Vintage.dataset_id.in_(watched))) or 0
         if newest > (schedule.seen_vintage_id or 0) and not _is_busy(session, schedule):
             _add(session, schedule, "vintage", str(newest), moment)
             schedule.seen_vintage_id = newest

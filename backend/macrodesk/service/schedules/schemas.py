@@ -33,11 +33,12 @@ class ScheduleDefinition(Outlook):
     cron: Cron | None = None
     time_zone: Zone | None = None
     on_vintage_of: Id | None = Field(default=None, description="The id of the dataset to watch.")
+    on_any_vintage: bool = Field(default=False, description="Watch every dataset that it reads.")
     webhook: str | None = Field(default=None, max_length=2_000, description="Called as a run ends.")
 
     @model_validator(mode="after")
     def _has_a_trigger(self) -> Self:
-        if not (self.cron or self.on_vintage_of):
+        if not (self.cron or self.on_vintage_of or self.on_any_vintage):
             raise ValueError("give 'cron', 'on_vintage_of' or both")
         if bool(self.cron) != bool(self.time_zone):
             raise ValueError("'cron' and 'time_zone' go together")

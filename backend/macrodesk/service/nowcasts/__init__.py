@@ -1,0 +1,1 @@
+"""Nowcasts: the latest, and the news between vintages."""
