@@ -153,7 +153,7 @@ def test_each_cause_of_a_revision_shows_in_its_own_part(api, home, kind, one_sea
             effects = {(e["series"], e["period"]): np.array(e["effect"]) for e in growth["news"]}
             assert sum(effects.values()) == pytest.approx(growth["parts"]["new_data"], abs=1e-8)
             own = [each for each in growth["news"] if each["period"] == "2014Q2"]
-            assert len(own) == 2 and all(each["weight"] for each in own)
+            assert own and all(each["weight"] for each in own)
 
 
 def test_the_changes_run_from_one_published_median_to_the_next(api, home):

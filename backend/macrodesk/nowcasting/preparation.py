@@ -258,10 +258,11 @@ def _scale(values: Floats) -> float:
 
 
 def _correlation(one: Floats, other: Floats) -> float:
-    known = np.isfinite(one + other)
-    if known.sum() < 4 or not (np.ptp(one[known]) and np.ptp(other[known])):
+    """With the extremes cut back, as one slip would otherwise decide it."""
+    if (known := np.isfinite(one + other)).sum() < 4:
         return 0.0
-    return float(np.corrcoef(one[known], other[known])[0, 1])
+    cut = [each[known].clip(*np.percentile(each[known], [3, 97])) for each in (one, other)]
+    return float(np.corrcoef(cut)[0, 1]) if np.ptp(cut, axis=1).all() else 0.0
 
 
 def _fit(values: Floats, target: Floats, year: int) -> float:
