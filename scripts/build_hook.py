@@ -15,5 +15,5 @@ class FrontendHook(BuildHookInterface):  # type: ignore[type-arg]
         # An editable install finds these folders in the checkout.
         if version != "editable":
             build_data["artifacts"].append("/backend/macrodesk/service/static/")
-            for folder in ("migrations", "seed_data"):
+            for folder in ("docs", "migrations", "seed_data"):
                 build_data["force_include"][folder] = f"macrodesk/{folder}"

@@ -43,6 +43,8 @@ if TYPE_CHECKING:
         Scenario,
         Sweep,
     )
+    from macrodesk.pack.document import Bank
+    from macrodesk.pack.formats import write_pack
     from macrodesk.series.table import read_data, read_file
     from macrodesk.validation.interface import check_stability, compare_moments, evaluate
     from macrodesk.validation.settings import EvaluationSettings, MomentSettings, StabilitySettings
@@ -51,6 +53,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Arima",
     "Assumptions",
+    "Bank",
     "BestAr",
     "BridgeEquations",
     "Bvar",
@@ -97,6 +100,7 @@ __all__ = [
     "read_data",
     "read_file",
     "regress",
+    "write_pack",
 ]
 
 # Imported on first use, so that a command loads only what it needs.
@@ -107,6 +111,8 @@ _HOMES = {
     "CombinedNowcast": "families.nowcast.settings",
     "DynamicFactorModel": "families.nowcast.settings",
     "InflationComponents": "families.inflation_components.settings",
+    "Bank": "pack.document",
+    "write_pack": "pack.formats",
     "Arima": "families.arima.settings",
     "Member": "families.pool.settings",
     "Calibration": "families.calibrated.settings",

@@ -10,3 +10,4 @@ def _shipped(name: str) -> Path:
 
 SEED_DATA = _shipped("seed_data")
 MIGRATIONS = _shipped("migrations")
+DOCS = _shipped("docs")

@@ -15,6 +15,7 @@ import { CountriesPage } from "./countries/CountriesPage";
 import { CountryPage } from "./countries/CountryPage";
 import { DataPage } from "./data/DataPage";
 import { ImportPage } from "./data/ImportPage";
+import { chooseLanguage, LANGUAGE, speak, t, useCatalogue } from "./language";
 import logo from "./logo.svg";
 import { LibraryPage } from "./models/LibraryPage";
 import { OverviewPage } from "./overview/OverviewPage";
@@ -48,7 +49,7 @@ const AREAS = {
   Admin: ["administration"],
 };
 
-const FOR_VIEWERS = /^\/(account|rounds(\/(\d+|latest)(\/(forecast|scenarios|judgement|changes))?)?)?\/?$/;
+const FOR_VIEWERS = /^\/(account|rounds(\/(\d+|latest)(\/(forecast|scenarios|judgement|changes|report))?)?)?\/?$/;
 
 let known: string | undefined;
 
@@ -74,7 +75,8 @@ export function App() {
     window.scrollTo(0, 0);
   }, [area, subject]);
   const isOut = session.error instanceof ApiError && session.error.status === 401;
-  if (session.isPending) return null;
+  const catalogue = useCatalogue(!!session.data);
+  if (session.isPending || catalogue.isLoading) return null;
   const me = session.data;
   if (!me) {
     return (
@@ -83,11 +85,14 @@ export function App() {
       </main>
     );
   }
+  // The analysts' own pages are in English.
+  const isViewer = !me.scopes.includes("read");
+  speak(isViewer ? catalogue.data?.texts : undefined);
   return (
     <MeContext value={me}>
       <header className="top">
         <a className="skip" href="#page">
-          Skip to the page
+          {t("Skip to the page")}
         </a>
         <Link to="/" className="brand">
           <img src={logo} alt="" />
@@ -98,12 +103,21 @@ export function App() {
             .filter(([, areas]) => mayOpen(me, `/${areas[0]}`))
             .map(([title, areas]) => (
               <Link key={title} to={`/${areas[0]}`} aria-current={areas.includes(area) ? "page" : undefined}>
-                {title}
+                {t(title)}
               </Link>
             ))}
         </nav>
+        {isViewer && (
+          <select aria-label={t("Language")} value={LANGUAGE} onChange={({ target }) => chooseLanguage(target.value)}>
+            {Object.entries(catalogue.data?.languages ?? {}).map(([code, name]) => (
+              <option key={code} value={code}>
+                {name}
+              </option>
+            ))}
+          </select>
+        )}
         <Link className="me" to="/account" title="Your account">
-          <bdi>{me.user?.name ?? "Account"}</bdi>
+          <bdi>{me.user?.name ?? t("Account")}</bdi>
         </Link>
         <SignOut />
       </header>

@@ -1,3 +1,4 @@
+import { isTranslated, LANGUAGE } from "./language";
 import type { Run, Schemas } from "./api/client";
 
 const withMinus = (text: string) => text.replace(/^-(?=[0.]*$)/, "").replace("-", "\u2212");
@@ -41,10 +42,13 @@ export const counted = (value: number, noun: string) => `${count(value)} ${noun}
 export const exact = (value: number) =>
   withMinus(value.toLocaleString("en-GB", { maximumSignificantDigits: 12 })).replaceAll(",", "\u202f");
 
-export const day = (iso: string) => new Date(iso).toLocaleDateString("en-GB", { dateStyle: "medium", timeZone: "UTC" });
+const locale = () => (isTranslated() ? LANGUAGE : "en-GB");
+
+export const day = (iso: string) =>
+  new Date(iso).toLocaleDateString(locale(), { dateStyle: "medium", timeZone: "UTC" });
 
 export const moment = (iso: string) =>
-  new Date(iso).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+  new Date(iso).toLocaleString(locale(), { dateStyle: "medium", timeStyle: "short" });
 
 /** So that a name written from right to left does not reorder the words and figures around it. */
 export const isolated = (name: string) => (/[\u0590-\u08ff\ufb1d-\ufefc]/.test(name) ? `\u2068${name}\u2069` : name);

@@ -18,6 +18,7 @@ PATIENCE = int(os.environ.get("MACRODESK_PATIENCE", 180_000))
 AXE = Path(__file__).parents[2] / "frontend/node_modules/axe-core/axe.min.js"
 # Chromium logs each request that fails, as some do on purpose.
 REFUSAL = re.compile("status of 4|ERR_CONNECTION_REFUSED")
+OVERFLOWING = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
 UNSETTLED = "[aria-busy=true], .loading, .plot [role=img]:not(:has(.main-svg))"
 
 
@@ -89,6 +90,7 @@ def audit(page, photograph):
         photograph(name)
         assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        assert page.locator("button, .button").evaluate_all(OVERFLOWING) == []
 
     return check
 

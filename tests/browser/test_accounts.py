@@ -82,7 +82,16 @@ def test_an_administrator_adds_a_viewer_who_sees_only_the_published_round(server
     link(page, "March").click()
     link(page, "Differences").click()
     drawn(page, "cheap: difference")
-    assert downloaded(page, link(page, "Download the pack")).suggested_filename == "round-1.zip"
+    assert downloaded(page, link(page, "Download the pack")).suggested_filename == "round-1.pdf"
+    page.get_by_label("Language").select_option("ru")
+    expect(page.get_by_role("heading", name="Основное о прогнозе")).to_be_visible()
+    drawn(page, "Рост ВВП")
+    audit("round_in_russian")
+    page.get_by_label("Язык").select_option("az")
+    link(page, "Raundlar").first.click()
+    expect(page.get_by_role("heading", name="Proqnoz raundları")).to_be_visible()
+    audit("rounds_in_azerbaijani")
+    page.get_by_label("Dil").select_option("en")
     link(page, "committee").click()
     field(page, "Old password").fill(PASSWORD)
     field(page, "New password").fill(PASSWORD[::-1])

@@ -1,7 +1,5 @@
 """A desk from its first start to its second round. Each test goes on from the one before."""
 
-import zipfile
-
 import pytest
 from playwright.sync_api import expect
 
@@ -17,7 +15,7 @@ from tests.browser.pages import (
     visit,
 )
 from tests.server import Server
-from tests.service.desk import DATA, upload
+from tests.service.desk import DATA, upload, with_cell
 
 
 @pytest.fixture(scope="module")
@@ -83,20 +81,33 @@ def test_a_round_is_assembled_published_and_printed(server, page, audit, photogr
     assert median(page, "Brent: Baseline")["2015Q4"] == pytest.approx(75)
     expect(page.get_by_text("Нефть <b>дешевеет</b>")).to_be_visible()
     audit("draft")
+    link(page, "Edit the report").click()
+    page.get_by_role("textbox").first.fill("Oil is <b>cheap</b>.")
+    audit("report_text")
+    with page.expect_response(lambda answer: answer.request.method == "PUT"):
+        page.get_by_role("button", name="Save").click()
+
+    link(page, "Judgement").click()
+    book = downloaded(page, page.get_by_role("link", name="Download the assumptions")).path()
+    edited = with_cell(book.read_bytes(), "judgement", 2, "author", "Head of unit")
+    file = {"name": "edited.xlsx", "mimeType": "application/octet-stream", "buffer": edited}
+    page.locator("input[type=file]").set_input_files(file)
+    expect(page.get_by_role("cell", name="Head of unit")).to_be_visible()
+    audit("in_excel")
     confirm(page, "Publish")
     expect(page.get_by_role("heading", level=1)).to_contain_text("Published")
     expect(link(page, "Edit assumptions")).to_have_count(0)
 
-    with zipfile.ZipFile(downloaded(page, link(page, "Download the pack")).path()) as pack:
-        report = pack.extract(next(n for n in pack.namelist() if n.endswith("html")), tmp_path)
+    assert downloaded(page, link(page, "Download the pack")).suggested_filename == "round-1.pdf"
+    link(page, "Report").click()
+    drawn(page, "GDP growth")
+    expect(page.get_by_text("Oil is <b>cheap</b>.")).to_be_visible()
+    audit("report")
+    downloaded(page, link(page, "HTML")).save_as(report := tmp_path / "pack.html")
     page.goto(f"file://{report}")
-    expect(page.locator(".chart .plot-container")).to_have_count(page.locator(".chart").count())
-    expect(page.get_by_role("heading", name="<i>Cheap</i>")).to_be_visible()
+    expect(page.get_by_role("cell", name="<i>Cheap</i>").first).to_be_visible()
+    assert page.evaluate("[...document.images].every(each => each.naturalWidth > 0)")
     photograph("pack")
-    page.emulate_media(media="print")
-    page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    widths = page.locator(".chart .main-svg").evaluate_all("all => all.map(e => e.clientWidth)")
-    assert set(widths) == {340}
 
 
 def test_the_next_round_reviews_its_judgement_and_shows_what_changed(server, page, audit):

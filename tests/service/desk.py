@@ -1,5 +1,9 @@
 """A home with one small estimation, and the means to give it later data."""
 
+import io
+
+import openpyxl
+
 from tests.examples import OIL_MODEL, OIL_RECIPE, oil_table
 
 DATA = oil_table()
@@ -39,3 +43,12 @@ def finished(api, home, request):
 
 
 BVAR = {"kind": "bvar", "lags": 1}
+
+
+def with_cell(book, sheet, row, column, value):
+    """A workbook after one edit in a spreadsheet program."""
+    opened = openpyxl.load_workbook(io.BytesIO(book))
+    header = [each.value for each in opened[sheet][1]]
+    opened[sheet].cell(row, header.index(column) + 1, value)
+    opened.save(file := io.BytesIO())
+    return file.getvalue()

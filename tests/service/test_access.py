@@ -12,7 +12,7 @@ from tests.service.desk import BVAR, CHEAP, estimated, finished, ok
 
 PUBLIC = {"GET /healthz", "GET /readyz", "POST /sign-in", "GET /sign-in/ways"}
 OWN = {"GET /session", "DELETE /session", "GET /session/me", "PUT /session/password"}
-OWN |= {"GET /tokens", "POST /tokens", "DELETE /tokens/{}"}
+OWN |= {"GET /languages", "GET /tokens", "POST /tokens", "DELETE /tokens/{}"}
 PUBLISHED = {
     "GET /nowcasts/latest",
     "GET /runs/{}/nowcast",
@@ -21,7 +21,7 @@ PUBLISHED = {
     "GET /rounds/{}",
 }
 PUBLISHED |= {
-    f"GET /rounds/{{}}/{end}" for end in ("forecast", "forecast.csv", "changes", "pack.{}")
+    f"GET /rounds/{{}}/{end}" for end in ("forecast", "forecast.csv", "changes", "pack.{}", "pack")
 }
 PUBLISHED |= {
     f"GET /runs/{{}}/{end}" for end in ("summary", "forecast", "forecast.csv", "revision")
@@ -30,7 +30,7 @@ PUBLISHED |= {
     f"GET /runs/{{}}/charts/{end}" for end in ("forecast", "scenario", "sweep", "revision")
 }
 ADMIN = {"GET /users", "POST /users", "PATCH /users/{}", "GET /audit", "GET /audit.csv"}
-ADMIN |= {"POST /schedules/webhook-hosts", "DELETE /schedules/webhook-hosts"}
+ADMIN |= {"PUT /bank", "POST /schedules/webhook-hosts", "DELETE /schedules/webhook-hosts"}
 STATELESS = re.compile(
     r"POST /((datasets|scenarios)/preview|regressions.*|recipes/.+|models/.+|countries/proposal)"
 )

@@ -1,6 +1,7 @@
 import io
 import zipfile
 
+import pandas as pd
 import pytest
 
 from macrodesk.service.accounts.credentials import issue_token
@@ -171,3 +172,12 @@ def test_the_projection_model_answers_refuses_and_enters_rounds(api, home, count
         "gdp_growth"
     }
     assert api.get("/rounds/2/pack.zip").is_success
+
+
+@pytest.mark.parametrize("home", ["sqlite"], indirect=True)
+def test_series_that_have_a_shipped_recipes_own_names_can_be_saved(api, shared_data):
+    upload(api, pd.read_csv(shared_data / "azerbaijan_quarterly.csv", index_col=0), "az")
+    found = ok(api.post("/countries/proposal", json={"datasets": ["az"]}))
+    series = [each["entry"] for each in found["candidates"] if each["entry"]]
+    saved = ok(api.post("/countries", json={"name": "Azerbaijan", "series": series}))
+    assert {each["name"]: each for each in saved["models"]}["azerbaijan_dsge"]["version_id"]

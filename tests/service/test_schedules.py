@@ -159,13 +159,15 @@ def test_a_new_vintage_fires_and_waits_for_the_firing_before(desk, home, reestim
     assert (run["kind"] == "estimation", run["settings"]["end"]) == (reestimate, "2014Q3")
 
 
-def test_a_condition_that_has_become_the_past_fails_the_firing_by_name(desk, home):
-    dated = CHEAP | {"conditions": [CHEAP["conditions"][0] | {"start": "2014Q1"}]}
-    ok(desk.post("/schedules", json=WATCHING | {"forecast": {"scenarios": [dated]}}))
-    upload(desk, DATA)
+def test_a_dated_condition_keeps_its_dates_and_loses_those_that_have_passed(desk, home):
+    path = {"variable": "brent", "start": "2014Q1", "values": [70, 60, 50, 40]}
+    forecast = {"draws": 100, "scenarios": [CHEAP | {"conditions": [path]}]}
+    ok(desk.post("/schedules", json=WATCHING | {"forecast": forecast}))
+    upload(desk, DATA[:"2014Q2"])
     advance(home)
-    last = ok(desk.get("/schedules/1"))["last_firing"]
-    assert (last["status"], "2014Q1 lies in the past" in last["note"]) == ("failed", True)
+    home.work()
+    found = ok(desk.get("/runs/2/forecast"))["scenarios"]["cheap"]["bands"]["brent"]
+    assert found["median"][:2] == pytest.approx([50, 40])
 
 
 def hooked(api, home, receiver):

@@ -1,6 +1,6 @@
 """A scenario against the baseline, a sweep, and what changed since an earlier forecast."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import plotly.graph_objects as go
@@ -122,12 +122,17 @@ def sweep_chart(
     return figure.update_layout(margin_b=84)
 
 
-def causes_of(revision: Revision, variable: str) -> dict[str, np.typing.NDArray[np.float64]]:
+def causes_of(
+    revision: Revision, variable: str, labels: Mapping[str, str] | None = None
+) -> dict[str, np.typing.NDArray[np.float64]]:
     """The parts by their labels, with the main series in place of "new data"."""
     shown, series = revision.variables[variable], dict[str, np.typing.NDArray[np.float64]]()
     parts = {label: np.array(shown.parts[name] or [0.0]) for name, label in revision.labels.items()}
     for each in shown.news:
-        series[each.series] = series.get(each.series, 0.0) + np.array(each.effect)
+        # A series and its seasonally adjusted copy are one release.
+        name = each.series.removesuffix("_sa")
+        name = (labels or {}).get(name, name)
+        series[name] = series.get(name, 0.0) + np.array(each.effect)
     ranked = sorted(series.keys() - {OTHER, TRENDS}, key=lambda name: -np.abs(series[name]).max())
     named = {f"New data: {name}": series[name] for name in ranked[:_MOST_SERIES]}
     named |= {TRENDS: series[TRENDS]} if TRENDS in series else {}
@@ -137,9 +142,11 @@ def causes_of(revision: Revision, variable: str) -> dict[str, np.typing.NDArray[
     return named | {"New data: the rest": rest} | parts
 
 
-def revision_chart(revision: Revision, variable: str, note: str = "") -> go.Figure:
+def revision_chart(
+    revision: Revision, variable: str, note: str = "", labels: Mapping[str, str] | None = None
+) -> go.Figure:
     shown = revision.variables[variable]
-    causes = causes_of(revision, variable)
+    causes = causes_of(revision, variable, labels)
     bars: list[tuple[str, np.typing.NDArray[np.float64], int | str]] = [
         (label, part, index) for index, (label, part) in enumerate(causes.items())
     ]

@@ -147,7 +147,8 @@ def recipe_for(country: Country, shipped: Recipe, model: str) -> Recipe:
     table = as_table(shipped)
     for part in ("series", "observables"):
         table[part] = {n: _renamed(each, names) for n, each in table.get(part, {}).items()}
-    table["series"] = builder.series | table["series"]
+    # One that has its source's name is passed over now, and would hide the stored series.
+    table["series"] = builder.series | {n: e for n, e in table["series"].items() if n not in names}
     for output in table.get("outputs", {}).values():
         source = shipped.observables[output["observable"]].series.removesuffix("_sa")
         if source in _ROLE_OF:

@@ -47,7 +47,10 @@ def carried(
             filter(None, (_carried(j, before, now, last) for j in scenario.judgement))
         )
         if conditions or judgement or scenario.regime or not scenarios:
-            changes = {"conditions": conditions, "judgement": judgement}
+            regime = scenario.regime
+            if regime and regime.start and parse_period(regime.start) < now:
+                regime = regime.model_copy(update={"start": None})
+            changes = {"conditions": conditions, "judgement": judgement, "regime": regime}
             scenarios.append(scenario.model_copy(update=changes))
     near_term = tuple(filter(None, map(renewed, settings.near_term or ())))
     # None that is left means the model's usual ones again, unless there were to be none.

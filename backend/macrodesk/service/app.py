@@ -17,11 +17,13 @@ from macrodesk.service.datasets import value_routes
 from macrodesk.service.documentation import serve_documentation
 from macrodesk.service.families import routes as families
 from macrodesk.service.guard import Guard
+from macrodesk.service.help import router as manual
 from macrodesk.service.home import Home
 from macrodesk.service.models import routes as models
 from macrodesk.service.nowcasts import routes as nowcasts
 from macrodesk.service.operations import routes as operations
 from macrodesk.service.overview import routes as overview
+from macrodesk.service.packs import routes as packs
 from macrodesk.service.problems import PROBLEMS, answer_errors_as_problems
 from macrodesk.service.recipes import routes as recipes
 from macrodesk.service.regressions import routes as regressions
@@ -61,6 +63,7 @@ _FEATURES = (
     datasets,
     value_routes,
     nowcasts,
+    packs,
     countries,
     recipes,
     families,
@@ -95,7 +98,7 @@ def create_app(home: Home) -> FastAPI:
     for feature in (*_FEATURES, *_RESULTS):
         first = [Depends(admit), *CACHED * (feature in _RESULTS)]
         app.include_router(feature.router, prefix="/api/v1", dependencies=first, responses=PROBLEMS)
-    for router in (sign_in.router, operations.router):
+    for router in (sign_in.router, operations.router, manual):
         app.include_router(router)
 
     app.mount("/assets", StaticFiles(directory=_FRONTEND / "assets", check_dir=False))

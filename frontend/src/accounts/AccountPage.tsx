@@ -5,6 +5,7 @@ import { api, unwrap } from "../api/client";
 import { Empty, Failure } from "../components/feedback";
 import { Text } from "../components/fields";
 import { Card, Form, Page } from "../components/Page";
+import { t } from "../language";
 import { ROLES, useMay, useMe } from "./me";
 import { Tokens } from "./Tokens";
 
@@ -37,8 +38,8 @@ export function AccountPage() {
   return (
     <Page
       title={name}
-      badges={<span className="badge">{ROLES[user.role]}</span>}
-      facts={user.from_directory && "The bank's directory holds your password and decides your role."}
+      badges={<span className="badge">{t(ROLES[user.role])}</span>}
+      facts={user.from_directory && t("The bank's directory holds your password and decides your role.")}
     >
       {!user.from_directory && <Password />}
       <Tokens forAll={false} />
@@ -67,6 +68,7 @@ function Password() {
           <Text
             label="New password"
             {...NEW_PASSWORD}
+            hint={t(NEW_PASSWORD.hint)}
             value={body.new}
             onChange={(typed) => setBody({ ...body, new: typed })}
           />
@@ -74,10 +76,10 @@ function Password() {
         <Failure message={change.error?.message} />
         <div role="status">
           {change.isSuccess && (
-            <div className="notice good">It is changed, and your other browsers are signed out.</div>
+            <div className="notice good">{t("It is changed, and your other browsers are signed out.")}</div>
           )}
         </div>
-        <button disabled={change.isPending}>Change the password</button>
+        <button disabled={change.isPending}>{t("Change the password")}</button>
       </Form>
     </Card>
   );

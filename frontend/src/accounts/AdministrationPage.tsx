@@ -8,6 +8,7 @@ import { Text } from "../components/fields";
 import { Card, Form, Page } from "../components/Page";
 import { LinkTabs } from "../components/Tabs";
 import { AuditLog } from "./AuditLog";
+import { Bank } from "./Bank";
 import { Tokens } from "./Tokens";
 import { Users } from "./Users";
 
@@ -15,6 +16,7 @@ const TABS = [
   { path: "users", title: "Users", view: <Users /> },
   { path: "tokens", title: "Tokens", view: <Tokens forAll /> },
   { path: "webhooks", title: "Webhook hosts", view: <Hosts /> },
+  { path: "bank", title: "The bank", view: <Bank /> },
   { path: "audit", title: "Audit log", view: <AuditLog /> },
 ] as const;
 

@@ -9,6 +9,7 @@ import { choice, number, Settings, text } from "../components/Settings";
 import { Table } from "../components/Table";
 import { day } from "../format";
 import { SCOPES, useMe } from "./me";
+import { t } from "../language";
 
 const BLANK: Schemas["NewToken"] = { name: "", scope: "published", days: 365 };
 
@@ -35,7 +36,7 @@ export function Tokens({ forAll }: { forAll: boolean }) {
       <p className="muted">
         {forAll
           ? "A token that is made here belongs to a system, and outlives any user."
-          : "A token lets a program act as you, and never has more rights than you do."}
+          : t("A token lets a program act as you, and never has more rights than you do.")}
       </p>
       <Loaded query={tokens}>
         {(tokens) => {
@@ -51,7 +52,7 @@ export function Tokens({ forAll }: { forAll: boolean }) {
                   each.user ?? "A system",
                   SCOPES[each.scope],
                   day(each.created_at),
-                  each.expires_at ? day(each.expires_at) : "Never",
+                  each.expires_at ? day(each.expires_at) : t("Never"),
                   <Confirm label="Revoke" question={`Revoke ${each.name}?`} onConfirm={() => revoke.mutate(each.id)}>
                     Whatever uses it is refused from now on.
                   </Confirm>,
@@ -64,7 +65,7 @@ export function Tokens({ forAll }: { forAll: boolean }) {
       <Form onSubmit={() => add.mutate(null)}>
         <Settings settings={settings} values={asked} onChange={setAsked} />
         <Failure message={(add.error ?? revoke.error)?.message} />
-        <button disabled={add.isPending}>Make a token</button>
+        <button disabled={add.isPending}>{t("Make a token")}</button>
       </Form>
       {add.data && (
         <Secret

@@ -510,6 +510,131 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/rounds/{round_id}/pack.{suffix}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Pack
+         * @description The committee's pack, the workbook of every number, or the HTML and the workbook in a zip.
+         */
+        get: operations["download_pack_api_v1_rounds__round_id__pack__suffix__get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/pack": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Pack
+         * @description Its text, tables and charts, as every format has them.
+         */
+        get: operations["get_pack_api_v1_rounds__round_id__pack_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/sections": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Sections */
+        get: operations["list_sections_api_v1_rounds__round_id__sections_get"];
+        /**
+         * Edit Sections
+         * @description The order and choice are for all languages, and the text for this one. The next round keeps
+         *     them all.
+         */
+        put: operations["edit_sections_api_v1_rounds__round_id__sections_put"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rounds/{round_id}/assumptions.xlsx": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Download Assumptions
+         * @description An entry's conditions and judgement, to be edited and sent back.
+         */
+        get: operations["download_assumptions_api_v1_rounds__round_id__assumptions_xlsx_get"];
+        put?: never;
+        /**
+         * Upload Assumptions
+         * @description Says what the workbook would change, having checked it as a run would. Nothing is stored
+         *     without `apply`.
+         */
+        post: operations["upload_assumptions_api_v1_rounds__round_id__assumptions_xlsx_post"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/languages": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Catalogue */
+        get: operations["get_catalogue_api_v1_languages_get"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/bank": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Bank */
+        get: operations["get_bank_api_v1_bank_get"];
+        /**
+         * Set Bank
+         * @description For drafts and later rounds. Published packs stay as they are.
+         */
+        put: operations["set_bank_api_v1_bank_put"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/countries": {
         parameters: {
             query?: never;
@@ -1109,7 +1234,7 @@ export interface paths {
         put?: never;
         /**
          * Publish Round
-         * @description After this the round cannot change.
+         * @description After this neither the round nor its pack can change.
          */
         post: operations["publish_round_api_v1_rounds__round_id__publish_post"];
         delete?: never;
@@ -1187,26 +1312,6 @@ export interface paths {
          * @description Against the outturns of a vintage, by default the latest of the round's dataset.
          */
         get: operations["get_round_scores_api_v1_rounds__round_id__scores_get"];
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/rounds/{round_id}/pack.{suffix}": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /**
-         * Download Pack
-         * @description The report, the workbook, or both in one archive.
-         */
-        get: operations["download_pack_api_v1_rounds__round_id__pack__suffix__get"];
         put?: never;
         post?: never;
         delete?: never;
@@ -2761,6 +2866,40 @@ export interface components {
             p95: number[];
         };
         /**
+         * Bank
+         * @description `names` are its name in other languages, by their codes. `logo` is a PNG or JPEG file in
+         *     base 64. `colour` is that of headings and the baseline, and `accent` that of the target.
+         */
+        Bank: {
+            /**
+             * Name
+             * @default
+             */
+            name?: string;
+            /**
+             * Names
+             * @default {}
+             */
+            names?: {
+                [key: string]: string;
+            };
+            /**
+             * Logo
+             * @default
+             */
+            logo?: string;
+            /**
+             * Colour
+             * @default #0b4f8a
+             */
+            colour?: string;
+            /**
+             * Accent
+             * @default #b3261e
+             */
+            accent?: string;
+        };
+        /**
          * BestAr
          * @description For each of the recipe's outputs, the autoregression whose lags the criterion prefers.
          */
@@ -2777,6 +2916,14 @@ export interface components {
             lags?: number | ("aic" | "bic" | "hq");
             /** Max Lags */
             max_lags?: number | null;
+        };
+        /** Body_upload_assumptions_api_v1_rounds__round_id__assumptions_xlsx_post */
+        Body_upload_assumptions_api_v1_rounds__round_id__assumptions_xlsx_post: {
+            /**
+             * File
+             * Format: binary
+             */
+            file: string;
         };
         /**
          * BridgeEquations
@@ -2906,6 +3053,20 @@ export interface components {
             reviewed_at?: string | null;
         };
         /**
+         * Catalogue
+         * @description `languages` has the name of each, in itself.
+         */
+        Catalogue: {
+            /** Languages */
+            languages: {
+                [key: string]: string;
+            };
+            /** Texts */
+            texts: {
+                [key: string]: string;
+            };
+        };
+        /**
          * Chance
          * @description The share of draws in which an event happens, over its variable's periods and years.
          */
@@ -2920,15 +3081,6 @@ export interface components {
             by_year: number[];
             /** At Any Time */
             at_any_time: number;
-        };
-        /** Change */
-        Change: {
-            /** Period */
-            period: string;
-            /** Old */
-            old: number | null;
-            /** New */
-            new: number | null;
         };
         /**
          * Checks
@@ -3397,6 +3549,29 @@ export interface components {
             simulated: boolean;
             /** Series */
             series: components["schemas"]["SeriesChanges"][];
+        };
+        /**
+         * Document
+         * @description `mark` is on every page, as that it is a draft. The separators are those of its numbers.
+         */
+        Document: {
+            /** Language */
+            language: string;
+            bank: components["schemas"]["Bank"];
+            /** Title */
+            title: string;
+            /** Subtitle */
+            subtitle: string;
+            /** Mark */
+            mark: string;
+            /** Contents */
+            contents: string;
+            /** Decimal */
+            decimal: string;
+            /** Thousands */
+            thousands: string;
+            /** Sections */
+            sections: components["schemas"]["PackSection"][];
         };
         /**
          * DsgeVar
@@ -4143,6 +4318,38 @@ export interface components {
             volatility: number[];
         };
         /**
+         * Grid
+         * @description A table. Its first so many columns are `words`, and its `minor` rows are set lighter.
+         */
+        Grid: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "table";
+            /** Title */
+            title: string;
+            /** Header */
+            header: string[];
+            /** Rows */
+            rows: string[][];
+            /**
+             * Words
+             * @default 1
+             */
+            words?: number;
+            /**
+             * Minor
+             * @default []
+             */
+            minor?: number[];
+            /**
+             * Note
+             * @default
+             */
+            note?: string;
+        };
+        /**
          * History
          * @description For each period, its first value and every change to it, by date.
          */
@@ -4454,6 +4661,19 @@ export interface components {
             provenance: components["schemas"]["Provenance"];
             /** Is Published */
             is_published: boolean;
+        };
+        /**
+         * LayoutEdit
+         * @description In their order. Those that are not listed follow, as they were.
+         */
+        LayoutEdit: {
+            /** Sections */
+            sections: components["schemas"]["SectionEdit"][];
+            /**
+             * Edits
+             * @description As last read. If outdated, it answers 409.
+             */
+            edits?: number | null;
         };
         /**
          * Legend
@@ -5524,6 +5744,28 @@ export interface components {
             /** Schedules */
             schedules: components["schemas"]["ScheduleDetail"][];
         };
+        /**
+         * PackSection
+         * @description `caveats` come straight after its `text`, which has a paragraph in each item.
+         */
+        PackSection: {
+            /** Key */
+            key: string;
+            /** Title */
+            title: string;
+            /** Text */
+            text: string[];
+            /**
+             * Caveats
+             * @default []
+             */
+            caveats?: string[];
+            /**
+             * Parts
+             * @default []
+             */
+            parts?: (components["schemas"]["Grid"] | components["schemas"]["Plots"])[];
+        };
         /** ParameterDiagnostics */
         ParameterDiagnostics: {
             trace: components["schemas"]["Curves"];
@@ -5670,6 +5912,37 @@ export interface components {
              * @enum {string}
              */
             how?: "level" | "add" | "percent";
+        };
+        /**
+         * Plot
+         * @description `ticks` are the labels on the axis, by their place among the `periods`.
+         */
+        Plot: {
+            /** Title */
+            title: string;
+            /** Unit */
+            unit: string;
+            /** Periods */
+            periods: string[];
+            /** Ticks */
+            ticks: {
+                [key: string]: string;
+            };
+            /** Traces */
+            traces: components["schemas"]["Trace"][];
+        };
+        /**
+         * Plots
+         * @description Side by side.
+         */
+        Plots: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "plots";
+            /** Plots */
+            plots: components["schemas"]["Plot"][];
         };
         /**
          * Pool
@@ -7392,6 +7665,46 @@ export interface components {
             /** Coverage 60 */
             coverage_60: number | null;
         };
+        /**
+         * SectionEdit
+         * @description With no `text` it is made by the rules. Text that is sent unchanged stays outdated, if it is,
+         *     until it `is_checked`.
+         */
+        SectionEdit: {
+            /** Key */
+            key: string;
+            /**
+             * Is Shown
+             * @default true
+             */
+            is_shown?: boolean;
+            /** Text */
+            text?: string | null;
+            /**
+             * Is Checked
+             * @default false
+             */
+            is_checked?: boolean;
+        };
+        /**
+         * SectionText
+         * @description `made` is by the rules, and `text` the analysts' own. That `is_outdated` once the section's
+         *     figures have changed.
+         */
+        SectionText: {
+            /** Key */
+            key: string;
+            /** Title */
+            title: string;
+            /** Is Shown */
+            is_shown: boolean;
+            /** Made */
+            made: string;
+            /** Text */
+            text: string | null;
+            /** Is Outdated */
+            is_outdated: boolean;
+        };
         /** SeriesChanges */
         SeriesChanges: {
             /** Revised */
@@ -7408,7 +7721,7 @@ export interface components {
              */
             frequency: "annual" | "quarterly" | "monthly" | "daily";
             /** Changes */
-            changes: components["schemas"]["Change"][];
+            changes: components["schemas"]["macrodesk__service__datasets__schemas__Change"][];
         };
         /**
          * SeriesSpan
@@ -7967,6 +8280,33 @@ export interface components {
             secret: string;
         };
         /**
+         * Trace
+         * @description A line, a stack of bars, or a band from `low` up to `values`.
+         */
+        Trace: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "line" | "bars" | "band";
+            /** Name */
+            name: string;
+            /** Colour */
+            colour: string;
+            /** Values */
+            values: (number | null)[];
+            /**
+             * Low
+             * @default []
+             */
+            low?: (number | null)[];
+            /**
+             * Is Dashed
+             * @default false
+             */
+            is_dashed?: boolean;
+        };
+        /**
          * TrackRecord
          * @description `accuracy` is by entry name, over each origin's last round. Simulated ones count apart.
          */
@@ -8165,6 +8505,18 @@ export interface components {
             critical_5: number;
             /** Lags */
             lags: number;
+        };
+        /**
+         * Upload
+         * @description To carry the changes out, send the file again with `apply`, and with these `edits`.
+         */
+        Upload: {
+            /** Changes */
+            changes: components["schemas"]["macrodesk__reports__assumptions__Change"][];
+            /** Edits */
+            edits: number;
+            /** Is Applied */
+            is_applied: boolean;
         };
         /**
          * UserChange
@@ -8452,6 +8804,33 @@ export interface components {
             line: number | null;
             /** Latex */
             latex: string;
+        };
+        /** Change */
+        macrodesk__reports__assumptions__Change: {
+            /**
+             * Change
+             * @enum {string}
+             */
+            change: "added" | "removed" | "changed";
+            /** Sheet */
+            sheet: string;
+            /** Scenario */
+            scenario: string;
+            /** Subject */
+            subject: string;
+            /** Before */
+            before: string;
+            /** After */
+            after: string;
+        };
+        /** Change */
+        macrodesk__service__datasets__schemas__Change: {
+            /** Period */
+            period: string;
+            /** Old */
+            old: number | null;
+            /** New */
+            new: number | null;
         };
     };
     responses: never;
@@ -9471,6 +9850,315 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Figure"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_pack_api_v1_rounds__round_id__pack__suffix__get: {
+        parameters: {
+            query?: {
+                /** @description One of /languages. */
+                language?: string;
+            };
+            header?: never;
+            path: {
+                suffix: "pdf" | "docx" | "pptx" | "html" | "xlsx" | "zip";
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_pack_api_v1_rounds__round_id__pack_get: {
+        parameters: {
+            query?: {
+                /** @description One of /languages. */
+                language?: string;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Document"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_sections_api_v1_rounds__round_id__sections_get: {
+        parameters: {
+            query?: {
+                /** @description One of /languages. */
+                language?: string;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SectionText"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    edit_sections_api_v1_rounds__round_id__sections_put: {
+        parameters: {
+            query?: {
+                /** @description One of /languages. */
+                language?: string;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LayoutEdit"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SectionText"][];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download_assumptions_api_v1_rounds__round_id__assumptions_xlsx_get: {
+        parameters: {
+            query?: {
+                entry?: string | null;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    upload_assumptions_api_v1_rounds__round_id__assumptions_xlsx_post: {
+        parameters: {
+            query?: {
+                entry?: string | null;
+                apply?: boolean;
+                edits?: number | null;
+            };
+            header?: never;
+            path: {
+                /** @description An id, or `latest` for the last published. */
+                round_id: "latest" | number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["Body_upload_assumptions_api_v1_rounds__round_id__assumptions_xlsx_post"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Upload"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_catalogue_api_v1_languages_get: {
+        parameters: {
+            query?: {
+                /** @description One of /languages. */
+                language?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Catalogue"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_bank_api_v1_bank_get: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Bank"];
+                };
+            };
+            /** @description An RFC 9457 problem */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_bank_api_v1_bank_put: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Bank"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Bank"];
                 };
             };
             /** @description An RFC 9457 problem */
@@ -10912,37 +11600,6 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["EntryScores"][];
                 };
-            };
-            /** @description An RFC 9457 problem */
-            "4XX": {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    download_pack_api_v1_rounds__round_id__pack__suffix__get: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path: {
-                suffix: "zip" | "html" | "xlsx";
-                /** @description An id, or `latest` for the last published. */
-                round_id: "latest" | number;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description Successful Response */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content?: never;
             };
             /** @description An RFC 9457 problem */
             "4XX": {

@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState, type ReactNode } from "react";
+import { t } from "../language";
 
 /** Without `onClose`, it stays until it is no longer rendered. */
 export function Dialog(props: { label: string; onClose?: () => void; children: ReactNode }) {
@@ -36,15 +37,15 @@ export function Confirm(props: {
         disabled={props.disabled}
         onClick={() => setAsking(true)}
       >
-        {props.label}
+        {t(props.label)}
       </button>
       {isAsking && (
         <Dialog label={props.question} onClose={() => setAsking(false)}>
-          <h2>{props.question}</h2>
-          <p>{props.children}</p>
+          <h2>{t(props.question)}</h2>
+          <p>{t(props.children)}</p>
           <div className="actions">
             <button type="button" onClick={({ currentTarget }) => close(currentTarget)}>
-              Cancel
+              {t("Cancel")}
             </button>
             <button
               type="button"
@@ -54,7 +55,7 @@ export function Confirm(props: {
                 props.onConfirm();
               }}
             >
-              {props.label}
+              {t(props.label)}
             </button>
           </div>
         </Dialog>
@@ -66,12 +67,14 @@ export function Confirm(props: {
 export function Secret(props: { title: string; use: string; secret: string; onClose: () => void }) {
   return (
     <Dialog label={props.title} onClose={props.onClose}>
-      <h2>{props.title}</h2>
-      <p>{props.use} Copy it now, as it is not shown again.</p>
+      <h2>{t(props.title)}</h2>
+      <p>
+        {t(props.use)} {t("Copy it now, as it is not shown again.")}
+      </p>
       <pre className="formula">{props.secret}</pre>
       <div className="actions">
         <button className="primary" onClick={({ currentTarget }) => currentTarget.closest("dialog")?.close()}>
-          I have copied it
+          {t("I have copied it")}
         </button>
       </div>
     </Dialog>

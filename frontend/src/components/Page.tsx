@@ -1,5 +1,7 @@
 import { useEffect, type ReactNode } from "react";
-import { Link } from "react-router";
+import { Link, useLocation } from "react-router";
+import { t } from "../language";
+import { purposeOf } from "../purposes";
 import type { Draft } from "./drafts";
 import { Confirm } from "./Dialog";
 
@@ -11,7 +13,9 @@ export function Page(props: {
   actions?: ReactNode;
   children?: ReactNode;
 }) {
-  const { title, under } = props;
+  const { under } = props;
+  const title = t(props.title);
+  const purpose = purposeOf(useLocation().pathname);
   useEffect(() => {
     document.title = `${title} · Macrodesk`;
   }, [title]);
@@ -20,7 +24,7 @@ export function Page(props: {
       <div className="heading">
         {under && (
           <Link className="crumb" to={under[0]} aria-label={`Back to ${under[1]}`}>
-            {under[1]}
+            {t(under[1])}
           </Link>
         )}
         <h1>
@@ -28,6 +32,14 @@ export function Page(props: {
         </h1>
         <div className="actions">{props.actions}</div>
       </div>
+      {purpose && (
+        <p className="muted purpose">
+          {t(purpose.line)}{" "}
+          <a href={`/help/${purpose.help}`} target="_blank">
+            {t("Help")}
+          </a>
+        </p>
+      )}
       {props.facts && <p className="facts">{props.facts}</p>}
       {props.children}
     </>
@@ -39,7 +51,7 @@ export function Card({ title, actions, children }: { title?: string; actions?: R
     <section className="card">
       {title && (
         <div className="card-head">
-          <h2>{title}</h2>
+          <h2>{t(title)}</h2>
           {actions}
         </div>
       )}

@@ -1,3 +1,4 @@
+import { t } from "../language";
 import { useAddress } from "./address";
 
 const PAGE = 25;
@@ -17,8 +18,8 @@ export function Pager({ rows }: { rows: unknown[] }) {
   const [{ number }, [, change]] = [usePage(), useAddress()];
   return (
     <div className="row below">
-      {number > 1 && <button onClick={() => change({ page: String(number - 1) })}>Newer</button>}
-      {rows.length > PAGE && <button onClick={() => change({ page: String(number + 1) })}>Older</button>}
+      {number > 1 && <button onClick={() => change({ page: String(number - 1) })}>{t("Newer")}</button>}
+      {rows.length > PAGE && <button onClick={() => change({ page: String(number + 1) })}>{t("Older")}</button>}
     </div>
   );
 }

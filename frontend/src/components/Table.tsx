@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { t } from "../language";
 
 export type Row = ReactNode[] | { cells: ReactNode[]; flagged: boolean };
 
@@ -26,7 +27,7 @@ export function Table(props: {
           <tr>
             {props.headings.map((heading, column) => (
               <th key={column} scope="col" className={kind(column)}>
-                {heading}
+                {t(heading)}
               </th>
             ))}
           </tr>

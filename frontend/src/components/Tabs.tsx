@@ -1,4 +1,5 @@
 import { Link } from "react-router";
+import { t } from "../language";
 
 export function Tabs(props: { names: Record<string, string>; value: string; onChange: (value: string) => void }) {
   return (
@@ -28,7 +29,7 @@ export function LinkTabs(props: {
           to={`${props.base}/${path}${props.search ?? ""}`}
           aria-current={path === props.shown ? "page" : undefined}
         >
-          {title}
+          {t(title)}
         </Link>
       ))}
     </nav>

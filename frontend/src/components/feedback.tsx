@@ -1,6 +1,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { ApiError } from "../api/client";
+import { t } from "../language";
 
 export function Failure({ message, children }: { message?: string | null; children?: ReactNode }) {
   if (!message) return null;
@@ -70,7 +71,7 @@ export function FoldedWarnings({ messages, about }: { messages: readonly string[
 export function Loading() {
   return (
     <p className="loading" role="status">
-      Loading…
+      {t("Loading…")}
     </p>
   );
 }
@@ -90,12 +91,12 @@ export function Loaded<T>(props: { query: UseQueryResult<T>; children: (data: T)
 export function Empty({ title, children }: { title: string; children: ReactNode }) {
   return (
     <div className="empty">
-      <b>{title}</b>
-      <p>{children}</p>
+      <b>{t(title)}</b>
+      <p>{t(children)}</p>
     </div>
   );
 }
 
 export function Simulated({ if: simulated }: { if: boolean }) {
-  return simulated ? <span className="badge caution">Simulated data</span> : null;
+  return simulated ? <span className="badge caution">{t("Simulated data")}</span> : null;
 }

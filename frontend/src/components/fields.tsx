@@ -1,6 +1,7 @@
 import { useId, useState, type ComponentProps, type KeyboardEvent, type ReactNode } from "react";
 import { Unreadable } from "../numbers";
 import { movedUp, without } from "./lists";
+import { t } from "../language";
 
 export type Option = readonly [value: string | number, text: string];
 
@@ -20,7 +21,7 @@ function Field(props: Labelled & { fault?: string; children: (control: Control) 
   const remark = props.fault || props.hint;
   return (
     <div className={props.wide ? "field wide" : "field"}>
-      <label htmlFor={id}>{props.label}</label>
+      <label htmlFor={id}>{t(props.label)}</label>
       {props.children({ id, "aria-describedby": remark ? `${id}-remark` : undefined })}
       {remark && (
         <small id={`${id}-remark`} className={props.fault ? "flag" : undefined}>

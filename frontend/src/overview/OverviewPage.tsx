@@ -6,6 +6,8 @@ import { pollFor, useCountries } from "../api/queries";
 import { Empty, Loaded, Simulated, Warnings } from "../components/feedback";
 import { Card, Page } from "../components/Page";
 import { counted, day, modelName, moment, styleFor } from "../format";
+import { isTranslated } from "../language";
+import { Report } from "../rounds/Report";
 import { Fan } from "../results/ForecastTab";
 import { AnnualTable } from "../results/forecastTables";
 import { useResult } from "../results/RunChart";
@@ -74,6 +76,7 @@ export function OverviewPage() {
 }
 
 function Published({ forecast, round }: Overview) {
+  if (round && isTranslated()) return <Report id={round.id} isBrief />;
   if (forecast) return <Latest run={forecast} round={round} />;
   return (
     <Card>

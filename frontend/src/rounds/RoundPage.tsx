@@ -16,6 +16,10 @@ import { ScenariosTab } from "../results/ScenariosTab";
 import { Progress, Stopped } from "../runs/Progress";
 import { Judged } from "../runs/RunPage";
 import { RunLink, Sources } from "../runs/RunTable";
+import { isTranslated } from "../language";
+import { InExcel } from "./InExcel";
+import { Report } from "./Report";
+import { ReportText } from "./ReportText";
 import { JudgementTab } from "./JudgementTab";
 import { nameOf, ofRound, useEntry, useRound, type EntryDetail, type Round } from "./rounds";
 import { RoundStatus } from "./RoundsPage";
@@ -23,12 +27,13 @@ import { ScoresTab } from "./scores";
 
 const TABS = [
   { path: "forecast", title: "Forecast" },
+  { path: "report", title: "Report" },
   { path: "scenarios", title: "Differences" },
   { path: "judgement", title: "Judgement" },
   { path: "changes", title: "What changed" },
   { path: "scores", title: "Outturns" },
+  { path: "text", title: "Edit the report" },
 ];
-const PACKS = { html: "Report", xlsx: "Excel", zip: "Download the pack" };
 const ACCEPTANCE = " ('accept_unconverged')";
 
 export function RoundPage() {
@@ -40,8 +45,16 @@ function Shown({ round }: { round: Round }) {
   const isDraft = !round.published_at;
   const { tab } = useParams();
   const isAnalyst = useMay("read");
-  const tabs = TABS.filter(({ path }) => path !== "scores" || (isAnalyst && !isDraft));
+  const isOffered: Record<string, boolean> = { scores: isAnalyst && !isDraft, text: isDraft };
+  const tabs = TABS.filter(({ path }) => isOffered[path] ?? true);
   const path = tabs.find((each) => each.path === tab)?.path ?? "forecast";
+  if (isTranslated()) {
+    return (
+      <Page title={round.name} under={["/rounds", "Rounds"]} badges={<RoundStatus round={round} />}>
+        <Report id={round.id} />
+      </Page>
+    );
+  }
   const search = round.entries.length > 1 ? `?${new URLSearchParams({ entry: nameOf(shown) })}` : "";
   const facts = (
     <>
@@ -66,17 +79,11 @@ function Shown({ round }: { round: Round }) {
           </Link>
         </>
       )}
-      {hasPack &&
-        Object.entries(PACKS).map(([suffix, title]) => (
-          <a
-            key={suffix}
-            className={suffix === "zip" && !isDraft ? "button primary" : "button"}
-            href={`/api/v1/rounds/${round.id}/pack.${suffix}`}
-            download
-          >
-            {title}
-          </a>
-        ))}
+      {hasPack && (
+        <a className={isDraft ? "button" : "button primary"} href={`/api/v1/rounds/${round.id}/pack.pdf`} download>
+          Download the pack
+        </a>
+      )}
     </>
   );
   return (
@@ -113,10 +120,19 @@ function Tab({ round, shown, path }: { round: Round; shown: EntryDetail; path: s
   const client = useQueryClient();
   const refresh = () => client.invalidateQueries({ queryKey: ["rounds"] });
   const { run } = shown;
-  if (path === "judgement") return <JudgementTab round={round} shown={shown} />;
+  if (path === "judgement") {
+    return (
+      <>
+        <JudgementTab round={round} shown={shown} />
+        {!round.published_at && <InExcel round={round} shown={shown} />}
+      </>
+    );
+  }
   if (path === "scores") return <ScoresTab round={round} shown={shown} />;
   if (isOpen(run)) return <Progress run={run} onChange={refresh} />;
   if (run.status !== "succeeded") return <Stopped run={run} onChange={refresh} />;
+  if (path === "report") return <Report id={round.id} edits={round.edits} />;
+  if (path === "text") return <ReportText round={round} />;
   if (path !== "changes") return path === "forecast" ? <ForecastTab run={run} /> : <ScenariosTab run={run} />;
   if (run.results?.includes("revision")) return <RevisionTab run={run} />;
   return (

@@ -7,15 +7,20 @@ import { Card, Page } from "../components/Page";
 import { Pager, usePage } from "../components/Pager";
 import { Stacked, Table } from "../components/Table";
 import { modelName, moment, vintageName } from "../format";
+import { t } from "../language";
 import type { Round } from "./rounds";
 
 export function RoundStatus({ round }: { round: Round }) {
   const runs = round.entries.map((each) => each.run);
   return (
     <>
-      {round.published_at ? <span className="badge good">Published</span> : <span className="badge busy">Draft</span>}{" "}
+      {round.published_at ? (
+        <span className="badge good">{t("Published")}</span>
+      ) : (
+        <span className="badge busy">Draft</span>
+      )}{" "}
       <Simulated if={runs.some((run) => run.simulated)} />{" "}
-      {runs.some((run) => run.converged === false) && <span className="badge caution">Not converged</span>}
+      {runs.some((run) => run.converged === false) && <span className="badge caution">{t("Not converged")}</span>}
     </>
   );
 }
@@ -53,7 +58,9 @@ export function RoundsPage() {
                       <Link to={`/rounds/${round.id}`}>{round.name}</Link>
                     </Stacked>,
                     round.entries.map(({ run }) => <div key={run.id}>{modelName(run)}</div>),
-                    <Stacked under={`to ${round.entries[0]?.run.settings.end}`}>{vintageName(round.vintage)}</Stacked>,
+                    <Stacked under={`${t("to")} ${round.entries[0]?.run.settings.end}`}>
+                      {vintageName(round.vintage)}
+                    </Stacked>,
                     <RoundStatus round={round} />,
                   ])}
                 />

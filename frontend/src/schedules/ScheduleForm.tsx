@@ -66,11 +66,7 @@ export function ScheduleForm(props: {
           first period.
         </p>
         <OutlookFields rolling outlook={asked} runs={runs} onChange={draft.change} />
-        {isDated && (
-          <div className="notice warning">
-            Some of these assumptions have dates. The schedule will fail once those are in the past.
-          </div>
-        )}
+        {isDated && <p className="muted">Assumptions with dates keep them, and drop out as those pass.</p>}
         <div className="settings">
           <Text
             wide

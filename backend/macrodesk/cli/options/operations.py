@@ -18,6 +18,7 @@ app.add_typer(users, name="user")
 Role = StrEnum("Role", ["viewer", "analyst", "administrator"])
 Scope = StrEnum("Scope", ["published", "metrics", "read", "write", "admin"])
 Queue = StrEnum("Queue", ["estimations", "scenarios"])
+Format = StrEnum("Format", ["pdf", "docx", "pptx", "html", "xlsx", "zip"])
 Duty = StrEnum("Duty", ["api", "estimations", "scenarios", "beat"])
 
 Port = Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")]
@@ -97,6 +98,22 @@ def health(
     from macrodesk.cli.health import require_healthy
 
     require_healthy(home, duty, port)
+
+
+@app.command()
+def pack(
+    name: Annotated[str, typer.Argument(metavar="ROUND", help="A name or an id.")] = "latest",
+    formats: Annotated[
+        list[Format] | None, typer.Option("--format", help="By default, pdf.")
+    ] = None,
+    language: Annotated[str, typer.Option(help="en, ru, az, or one of the bank's own.")] = "en",
+    out: Annotated[Path, typer.Option(help="The folder to write into.")] = Path(),
+    home: HomeOption = DEFAULT_HOME,
+) -> None:
+    """Write a round's pack for the policy committee."""
+    from macrodesk.cli.pack import write_round_pack
+
+    write_round_pack(home, name, language, [each.value for each in formats or [Format.pdf]], out)
 
 
 @app.command()

@@ -17,8 +17,7 @@ from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.datasets.vintages import series_of
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import NotFoundError, find
-from macrodesk.service.runs.estimates import finished_estimation, forecast_origin
-from macrodesk.service.runs.schemas import FromEstimation
+from macrodesk.service.runs.estimates import origin_of_run
 from macrodesk.service.runs.stored import require_known
 from macrodesk.service.runs.tables import Run
 
@@ -32,15 +31,7 @@ class RunNowcast:
         self._home, self._session, run = home, session, find(session, Run, run_id)
         if run.status != "succeeded" or "nowcast" not in run.artifacts:
             raise NotFoundError(f"Run {run_id} has no nowcast.")
-        basis = finished_estimation(session, run.estimation_id or run.id)
-        joined = {name: each.id for name, each in run.joined.items()}
-        asked = FromEstimation(
-            estimation_id=basis.id,
-            vintage_id=run.vintage_id,
-            joined=joined,
-            end=run.settings["end"],
-        )
-        fitted = forecast_origin(home, session, basis, asked).forecasts
+        fitted = origin_of_run(home, session, run).forecasts
         assert isinstance(fitted, FittedModel)
         self.variable = require_known(
             "nowcast of", variable or next(iter(fitted.nowcasts)), fitted.nowcasts

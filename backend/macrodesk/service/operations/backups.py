@@ -118,6 +118,8 @@ def _write(home: Home, archive: zipfile.ZipFile) -> Contents:
 def _keys_in(table: str, row: Mapping[str, Any]) -> list[str]:
     if table == "vintages" and not row.get("deleted_at"):
         return [row["file_key"], row["values_key"]]
+    if table == "pack_files":
+        return [row["artifact"]]
     return list(row["artifacts"].values()) if table in ("runs", "jobs") else []
 
 

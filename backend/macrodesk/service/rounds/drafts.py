@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 
 from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.roll_forward import carried, losses
+from macrodesk.forecasting.scenarios import ForecastSettings
 from macrodesk.series.periods import parse_period
 from macrodesk.service.audit.log import record
 from macrodesk.service.datasets.joins import joined_vintages
@@ -59,7 +60,7 @@ def start_round(home: Home, new: NewRound) -> int:
         runs = [_run_for(home, session, new, entry, previous) for entry in entries]
     with home.database.writing() as session:
         _require_name(session, new.name)
-        row = Round(previous_id=previous.id if previous else None)
+        row = Round(previous_id=previous.id, layout=previous.layout) if previous else Round()
         _store(home, session, row, new, entries, runs, flags, remarks)
         record(session, "round.drafted", row.name)
         session.add(row)
@@ -104,6 +105,30 @@ def edit_round(home: Home, round_id: int, edit: RoundEdit) -> None:
         row.edits += 1
         _stop(session, [each.run_id for each in before.values() if each.run_id not in runs])
     jobs.send_waiting(home)
+
+
+def change_assumptions(
+    home: Home,
+    session: Session,
+    row: Round,
+    stored: StoredEntry,
+    forecast: ForecastSettings,
+    apply: bool,
+) -> None:
+    """Unless it is to `apply` them, it only refuses what their run would."""
+    entry = stored.entry.model_copy(update={"forecast": forecast, "saved": ()})
+    own = {
+        name: getattr(row, name)
+        for name in ("name", "notes", "vintage_id", "joined", "end", "edits")
+    }
+    entries = tuple(
+        entry if each.entry.name == entry.name else each.entry for each in entries_of(row)
+    )
+    edit = RoundEdit.checked("Round", **own, entries=entries)
+    if apply:
+        edit_round(home, row.id, edit)
+    else:
+        _run_for(home, session, edit, entry, None, stored)
 
 
 def discard_round(home: Home, round_id: int) -> None:

@@ -1,7 +1,5 @@
-"""The committee's pack: a report that needs no network, and a workbook of every number."""
+"""A round's workbook of every number, and the report of one that was published with no layout."""
 
-import io
-import zipfile
 from dataclasses import replace
 
 from sqlalchemy.orm import Session
@@ -62,13 +60,6 @@ class Pack:
                 tables[table.name] = replace(whole, rows=rows)
         caveats = dict.fromkeys([self._draft, *(run.note for run in self._runs.values())])
         return workbook(list(tables.values()), notes, " ".join(caveats).strip())
-
-    def zip(self) -> bytes:
-        buffer = io.BytesIO()
-        with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-            archive.writestr(f"{self.file_stem}.html", self.html())
-            archive.writestr(f"{self.file_stem}.xlsx", self.xlsx())
-        return buffer.getvalue()
 
     def _state(self) -> str:
         row = self._row

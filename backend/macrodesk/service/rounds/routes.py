@@ -1,28 +1,28 @@
+from contextlib import suppress
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Path, Response
 from sqlalchemy import select
 
+from macrodesk.errors import MacrodeskError
 from macrodesk.forecasting.conditional.results import Revision
 from macrodesk.forecasting.export import forecast_csv
 from macrodesk.forecasting.results import Forecast
-from macrodesk.series.export import MEDIA_TYPES
 from macrodesk.service.accounts.access import Admitted, Author
 from macrodesk.service.accounts.scopes import PUBLISHED
 from macrodesk.service.home import Home
 from macrodesk.service.idempotency.keys import IDEMPOTENT
 from macrodesk.service.lookup import Id, NotFoundError, find
+from macrodesk.service.packs.files import RoundPack, languages
+from macrodesk.service.packs.texts import text_obstacles
 from macrodesk.service.paging import Paged
 from macrodesk.service.rounds import drafts, schemas, scores, states
-from macrodesk.service.rounds.pack import Pack
 from macrodesk.service.rounds.tables import Round
 from macrodesk.service.runs.outlook_routes import RunRevision
 from macrodesk.service.runs.stored import StoredResults
-from macrodesk.service.web import CurrentHome, Reading, download
+from macrodesk.service.web import CurrentHome, Reading
 
 router = APIRouter(prefix="/rounds", tags=["rounds"])
-
-_MEDIA_TYPES = MEDIA_TYPES | {"html": "text/html", "zip": "application/zip"}
 
 
 def _chosen(
@@ -82,8 +82,8 @@ def get_track_record(home: CurrentHome, session: Reading) -> schemas.TrackRecord
 
 
 @router.get("/{round_id}", openapi_extra=PUBLISHED)
-def get_round(row: Chosen, session: Reading) -> schemas.RoundDetail:
-    return states.describe_round(session, row)
+def get_round(row: Chosen, home: CurrentHome, session: Reading) -> schemas.RoundDetail:
+    return states.describe_round(session, row, text_obstacles(home, session, row))
 
 
 @router.put("/{round_id}")
@@ -107,10 +107,22 @@ def review_judgement(row: Chosen, asked: schemas.Review, home: CurrentHome) -> s
 
 @router.post("/{round_id}/publish", dependencies=IDEMPOTENT)
 def publish_round(
-    row: Chosen, home: CurrentHome, publisher: Author, asked: schemas.Publication | None = None
+    row: Chosen,
+    home: CurrentHome,
+    session: Reading,
+    publisher: Author,
+    asked: schemas.Publication | None = None,
 ) -> schemas.RoundDetail:
-    """After this the round cannot change."""
-    states.publish(home, row.id, asked or schemas.Publication(), publisher)
+    """After this neither the round nor its pack can change."""
+    asked, outdated = asked or schemas.Publication(), text_obstacles(home, session, row)
+    states.require_draft(row, asked.edits)
+    states.publish(home, row.id, asked.model_copy(update={"edits": row.edits}), publisher, outdated)
+    with home.database.reading() as later:
+        pack = RoundPack(home, later, find(later, Round, row.id))
+        for language in languages(home):
+            # The round is published, whatever is wrong with a catalogue. A download will say.
+            with suppress(MacrodeskError):
+                pack.document(language)
     return _as_now(home, row.id)
 
 
@@ -163,15 +175,6 @@ def get_round_scores(
     return scores.scores_of(home, session, row, vintage_id)
 
 
-@router.get("/{round_id}/pack.{suffix}", response_class=Response, openapi_extra=PUBLISHED)
-def download_pack(
-    row: Chosen, suffix: Literal["zip", "html", "xlsx"], home: CurrentHome, session: Reading
-) -> Response:
-    """The report, the workbook, or both in one archive."""
-    pack = Pack(home, session, row)
-    return download(getattr(pack, suffix)(), f"{pack.file_stem}.{suffix}", _MEDIA_TYPES[suffix])
-
-
 def _as_now(home: Home, round_id: int) -> schemas.RoundDetail:
     with home.database.reading() as session:
-        return states.describe_round(session, find(session, Round, round_id))
+        return get_round(find(session, Round, round_id), home, session)

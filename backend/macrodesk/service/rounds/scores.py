@@ -23,6 +23,8 @@ from macrodesk.service.runs.stored import StoredResults
 from macrodesk.service.runs.tables import Run
 from macrodesk.validation.track_record import Outturn, accuracy_of, outturns_of
 
+_MOST_BEFORE = 12
+
 
 def scores_of(
     home: Home, session: Session, row: Round, vintage_id: int | None = None
@@ -61,9 +63,16 @@ def scores_of(
     return scores
 
 
-def track_record(home: Home, session: Session) -> TrackRecord:
+def track_record(home: Home, session: Session, before: Round | None = None) -> TrackRecord:
+    """Of all published rounds, or of the last twelve `before` one, against that one's data."""
+    query, vintage = published(), before.vintage if before else None
+    if before and vintage:
+        alike = Round.vintage.has(dataset_id=vintage.dataset_id, simulated=vintage.simulated)
+        query = query.where(Round.id < before.id, alike).limit(_MOST_BEFORE)
     rounds = [
-        each for row in session.scalars(published()) for each in scores_of(home, session, row)
+        each
+        for row in session.scalars(query).all()
+        for each in scores_of(home, session, row, vintage.id if vintage else None)
     ]
     by_entry: dict[str, list[Outturn]] = defaultdict(list)
     # The last published come first, and a corrected round replaces the one before it.

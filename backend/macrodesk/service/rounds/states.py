@@ -1,5 +1,7 @@
 """Where a round stands, and its steps from draft to published."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
@@ -64,7 +66,7 @@ def require_draft(row: Round, edits: int | None = None) -> Round:
     return row
 
 
-def describe_round(session: Session, row: Round) -> RoundDetail:
+def describe_round(session: Session, row: Round, further: Sequence[str] = ()) -> RoundDetail:
     entries = [
         EntryDetail(**dict(each), run=describe(find(session, Run, each.run_id)))
         for each in entries_of(row)
@@ -75,7 +77,7 @@ def describe_round(session: Session, row: Round) -> RoundDetail:
         status="published" if row.published_at else "draft",
         vintage=VintageBrief.model_validate(row.vintage),
         entries=entries,
-        obstacles=[] if row.published_at else _obstacles(session, row),
+        obstacles=[] if row.published_at else [*_obstacles(session, row), *further],
     )
 
 
@@ -97,13 +99,17 @@ def review(home: Home, round_id: int, asked: Review) -> None:
         record(session, "round.reviewed", row.name, detail)
 
 
-def publish(home: Home, round_id: int, asked: Publication, publisher: str) -> None:
+def publish(
+    home: Home, round_id: int, asked: Publication, publisher: str, further: Sequence[str] = ()
+) -> None:
+    """`further` are obstacles that took too long to find within a transaction."""
     with home.database.writing() as session:
         row = require_draft(find(session, Round, round_id), asked.edits)
-        if obstacles := _obstacles(session, row, asked.accept_unconverged):
+        if obstacles := [*_obstacles(session, row, asked.accept_unconverged), *further]:
             raise ConflictError(
                 f"The round '{row.name}' cannot be published. {' '.join(obstacles)}"
             )
+        row.layout = row.layout or {}
         row.published_at, row.published_by = now(), publisher
         runs = ", ".join(str(each.run_id) for each in entries_of(row))
         waiver = "; unconverged chains accepted" * asked.accept_unconverged

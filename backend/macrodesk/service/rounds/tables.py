@@ -11,7 +11,8 @@ from macrodesk.service.tables import Table
 class Round(Table):
     """`entries` are the JSON of `StoredEntry`, so that sealing the row seals them too.
 
-    `edits` counts its changes, so that one made on an outdated draft is noticed.
+    `edits` counts its changes, so that one made on an outdated draft is noticed. `layout` is
+    that of its pack. Only a round that was published before packs had one is published without it.
     """
 
     __tablename__ = "rounds"
@@ -24,6 +25,7 @@ class Round(Table):
     joined: Mapped[dict[str, Any]]
     end: Mapped[str | None]
     entries: Mapped[list[dict[str, Any]]]
+    layout: Mapped[dict[str, Any] | None]
     edits: Mapped[int] = mapped_column(default=0)
     published_at: Mapped[datetime | None] = mapped_column(index=True)
     published_by: Mapped[str] = mapped_column(default="")

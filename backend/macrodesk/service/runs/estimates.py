@@ -102,6 +102,16 @@ def forecast_origin(
     return ForecastOrigin(vintage, joined, settings, problem.sample[-1] + 1, forecasts)
 
 
+def origin_of_run(home: Home, session: Session, run: Run) -> ForecastOrigin:
+    """Of a finished estimation or forecast."""
+    basis = finished_estimation(session, run.estimation_id or run.id)
+    joined = {name: each.id for name, each in run.joined.items()}
+    asked = FromEstimation(
+        estimation_id=basis.id, vintage_id=run.vintage_id, joined=joined, end=run.settings["end"]
+    )
+    return forecast_origin(home, session, basis, asked)
+
+
 def _cached(home: Home, run: Run, make: Callable[[], Kept], data: Hashable = None) -> Kept:
     """A finished run never changes, so the last few stay in memory, for previews to be quick."""
     key = home.identity, run.id, run.finished_at, data

@@ -15,16 +15,21 @@ from sqlalchemy.exc import OperationalError
 from sqlalchemy.orm import Session
 
 from macrodesk.errors import MacrodeskError, counted
+from macrodesk.forecasting.roll_forward import carried
+from macrodesk.series.periods import parse_period
 from macrodesk.service.audit.log import Actor, acting, record
 from macrodesk.service.datasets import timeline
+from macrodesk.service.datasets.joins import joined_vintages
 from macrodesk.service.datasets.tables import Vintage
 from macrodesk.service.home import Home
 from macrodesk.service.lookup import ConflictError, find
 from macrodesk.service.runs import jobs
 from macrodesk.service.runs.estimates import finished_estimation
+from macrodesk.service.runs.inputs import RunInputs
 from macrodesk.service.runs.outlooks import request_for
 from macrodesk.service.runs.submit import accepted_run, store_run
 from macrodesk.service.runs.tables import OPEN_STATUSES, Run
+from macrodesk.service.scenarios.references import ScenarioResolver
 from macrodesk.service.schedules.clock import times_after
 from macrodesk.service.schedules.schemas import ScheduleDefinition
 from macrodesk.service.schedules.tables import OPEN_FIRINGS, Firing, Schedule
@@ -61,9 +66,16 @@ def fire_now(home: Home, schedule_id: int) -> int:
 
 
 def latest_run_of(home: Home, session: Session, definition: ScheduleDefinition) -> Run:
-    vintage = timeline.latest_like(
-        session, finished_estimation(session, definition.estimation_id).vintage
-    )
+    """Dated assumptions keep their dates, and what has become the past is dropped."""
+    basis, forecast = finished_estimation(session, definition.estimation_id), definition.forecast
+    vintage = timeline.latest_like(session, basis.vintage)
+    parts = (p for s in forecast.all_scenarios() for p in (*s.conditions, *s.judgement, s.regime))
+    if any(each and each.start for each in (*parts, *(forecast.near_term or ()))):
+        joined = joined_vintages(session, list(basis.joined), {}, vintage.simulated)
+        first = RunInputs.of(basis).on(vintage, joined).problem(home).sample[-1] + 1
+        if first > parse_period(basis.settings["end"]) + 1:
+            rolled = carried(forecast, first, first, ScenarioResolver(home, session, first).find)
+            definition = definition.model_copy(update={"forecast": rolled})
     return accepted_run(home, session, request_for(session, definition, vintage.id))
 
 
