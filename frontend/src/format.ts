@@ -44,11 +44,14 @@ export const exact = (value: number) =>
 
 const locale = () => (isTranslated() ? LANGUAGE : "en-GB");
 
+/** Browsers lack the names of months in some languages, such as Azerbaijani. */
+const dateStyle = () => (isTranslated() ? "short" : "medium");
+
 export const day = (iso: string) =>
-  new Date(iso).toLocaleDateString(locale(), { dateStyle: "medium", timeZone: "UTC" });
+  new Date(iso).toLocaleDateString(locale(), { dateStyle: dateStyle(), timeZone: "UTC" });
 
 export const moment = (iso: string) =>
-  new Date(iso).toLocaleString(locale(), { dateStyle: "medium", timeStyle: "short" });
+  new Date(iso).toLocaleString(locale(), { dateStyle: dateStyle(), timeStyle: "short" });
 
 /** So that a name written from right to left does not reorder the words and figures around it. */
 export const isolated = (name: string) => (/[\u0590-\u08ff\ufb1d-\ufefc]/.test(name) ? `\u2068${name}\u2069` : name);

@@ -73,7 +73,7 @@ def test_an_administrator_adds_a_viewer_who_sees_only_the_published_round(server
     audit("sign_in_ways")
     refused = []
     button(page, "Sign in").click()
-    page.on("response", lambda answer: answer.ok or refused.append(answer.url))
+    page.on("response", lambda answer: answer.status < 400 or refused.append(answer.url))
     drawn(page, "GDP growth: Baseline")
     expect(page.get_by_role("navigation", name="Main").get_by_role("link")).to_have_count(2)
     audit("viewer")

@@ -134,7 +134,7 @@ def test_the_next_round_reviews_its_judgement_and_shows_what_changed(server, pag
 
     link(page, "What changed").click()
     *parts, total = drawn(page, "What changed")
-    assert "New data" in [part["name"] for part in parts]
+    assert "New data: Oil price" in [part["name"] for part in parts]
     assert [sum(each) for each in zip(*(p["y"] for p in parts), strict=True)] == pytest.approx(
         total["y"]
     )

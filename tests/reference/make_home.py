@@ -40,6 +40,8 @@ def fill(api, home):
     entry = {"estimation_id": 1, "saved": ["cheap"], "forecast": {"draws": 100}}
     api.post("/rounds", json={"name": "Mart", "vintage_id": 1, "entries": [entry]})
     home.work()
+    api.put("/bank", json={"name": "Mərkəzi Bank"})
+    api.put("/rounds/1/sections", json={"sections": [{"key": "outlook", "text": "Neft ucuzdur."}]})
     api.post("/rounds/1/publish", json={"accept_unconverged": True})
     api.post("/schedules", json=entry | {"name": "On new data", "on_vintage_of": 1})
     api.post("/users", json={"name": "committee", "role": "viewer", "password": PASSWORD})
@@ -49,7 +51,7 @@ def fill(api, home):
     api.post("/countries", json={"name": "Xəzər", "series": series})
     routes = ["/countries", "/datasets/1/vintages/1", "/models/1/versions/1", "/scenarios", "/runs"]
     routes += ["/rounds", "/rounds/latest/forecast", "/schedules", "/scenarios/cheap/versions"]
-    routes += ["/users", "/audit?action=round"]
+    routes += ["/users", "/audit?action=round", "/bank", "/rounds/1/pack?language=az"]
     routes += [f"/runs/{run}/{result}" for run in (1, 2) for result in _RESULTS]
     return {route: api.get(route).raise_for_status().json() for route in routes}
 

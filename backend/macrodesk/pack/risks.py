@@ -47,7 +47,12 @@ def scenarios(w: Writer) -> PackSection | None:
             )
     plots = [
         plot_of(
-            comparison_chart(w.forecast, n), w.label(n), w.unit(n), say, inputs.bank, w.target_of(n)
+            comparison_chart(w.forecast, n),
+            say("{label}, by scenario", label=w.label(n)),
+            w.unit(n),
+            say,
+            inputs.bank,
+            w.target_of(n),
         )
         for n in inputs.headlines
     ]

@@ -23,7 +23,7 @@ export function Page(props: {
     <>
       <div className="heading">
         {under && (
-          <Link className="crumb" to={under[0]} aria-label={`Back to ${under[1]}`}>
+          <Link className="crumb" to={under[0]} aria-label={`${t("Back to")} ${t(under[1])}`}>
             {t(under[1])}
           </Link>
         )}

@@ -113,11 +113,12 @@ function figureOf({ title, unit, periods, ticks, traces }: Schemas["Plot"], docu
     separators: document.decimal + document.thousands,
     meta: { title: plain(title), subtitle: plain(unit), note: plain(document.mark), heading: 62 },
     title: { text: `<b>${plain(title)}</b>`, subtitle: { text: plain(unit) } },
-    margin: { l: 48, r: 20, t: 74, b: 36 },
+    margin: { l: 48, r: 20, t: 74, b: 60 },
     legend: { orientation: "h", x: 0, y: 0, yref: "container", yanchor: "bottom" },
     xaxis: {
       type: "category",
       showgrid: false,
+      ticks: "outside",
       tickvals: Object.keys(ticks).map((at) => periods[Number(at)]),
       ticktext: Object.values(ticks),
     },

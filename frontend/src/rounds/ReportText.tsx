@@ -61,7 +61,7 @@ function Editor({ round, language, stored }: { round: Round; language: string; s
             <Check label="Shown" checked={section.is_shown} onChange={(is_shown) => change({ is_shown })} />
             <button
               disabled={!at}
-              aria-label={`Move ${known.title} up`}
+              aria-label={`Move up: ${known.title}`}
               onClick={() => draft.set(sections.toSpliced(at, 1).toSpliced(at - 1, 0, section))}
             >
               Move up
