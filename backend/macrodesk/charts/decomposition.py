@@ -46,11 +46,16 @@ def decomposition_chart(
 
 
 def explanation_chart(
-    periods: Sequence[str], explained: Explained, how: str, note: str = ""
+    periods: Sequence[str],
+    explained: Explained,
+    how: str,
+    note: str = "",
+    causes: Sequence[str] = (),
 ) -> go.Figure:
+    """Charts that are given the same `causes` show each in the same colour."""
+    known = list(dict.fromkeys([*causes, *explained.parts]))
     bars: list[tuple[str, Floats, int | str]] = [
-        (label, np.array(part), index)
-        for index, (label, part) in enumerate(explained.parts.items())
+        (label, np.array(part), known.index(label)) for label, part in explained.parts.items()
     ]
     figure = stacked_bars(periods, bars or [("", np.zeros(1), 0)], explained.label, explained.total)
     return style(

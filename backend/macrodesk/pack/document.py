@@ -72,12 +72,12 @@ class Grid(Result):
         words = [max(map(len, " ".join(each).split()), default=0) for each in columns]
         if self.words == len(self.header):
             sizes = [
-                min(max(map(len, each)), 70) / 2 + 2 * min(longest, 16)
+                min(max(map(len, each)), 70) / 2 + 2 * min(longest, 16) + 8
                 for each, longest in zip(columns, words, strict=True)
             ]
         else:
             first = 3.0 + (len(self.header) < 7)
-            sizes = [first, *(max(1.0, min(each, 16) / 7) for each in words[1:])]
+            sizes = [first, *(max(1.0, min(each, 12) / 5) for each in words[1:])]
         return [size / sum(sizes) for size in sizes]
 
 

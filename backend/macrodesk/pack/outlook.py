@@ -277,7 +277,8 @@ def baseline(w: Writer) -> PackSection:
     explanation = w.forecast.explanation
     for name in (n for n in inputs.headlines if explanation and n in explanation.causes):
         assert explanation is not None
-        figure = explanation_chart(explanation.periods, explanation.causes[name], "")
+        causes = [*explanation.causes.get(inputs.headlines[0], explanation.causes[name]).parts]
+        figure = explanation_chart(explanation.periods, explanation.causes[name], "", "", causes)
         title = say("{label}, by its causes", label=w.label(name))
         parts.append(Plots(plots=[plot_of(figure, title, w.unit(name), say, inputs.bank)]))
     members = [

@@ -22,6 +22,9 @@ def plot_of(
         known = dict(zip(each.x, each.y, strict=False))
         values, name = [known.get(p) for p in periods], say.name(html.unescape(each.name or ""))
         hue = each.marker.color if each.type == "bar" else each.line.color
+        if each.type == "bar" and each.marker.pattern.shape:
+            # Paler, in place of the hatching that tells a colour's second use from its first.
+            hue = "#" + bytes((part + 255) // 2 for part in bytes.fromhex(hue[1:])).hex()
         fields: dict[str, Any] = {
             "name": name,
             "colour": bank.colour if hue == colour(0) else hue,
