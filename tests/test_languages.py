@@ -43,3 +43,9 @@ def test_a_printed_number_reads_back_and_zero_has_no_sign(value, digits):
     read = float(shown.translate({0x2212: "-", 0xA0: "", ord(","): "."}))
     assert read == round(value, digits)
     assert shown[0].isdigit() == (read == 0)
+
+
+def test_a_models_caveat_is_translated_where_a_text_fits_and_is_otherwise_kept():
+    caveat = "Real GDP has no value in 2024Q2. Nothing fits this."
+    expected = "Реальный ВВП: нет значения за II кв. 2024. Nothing fits this."
+    assert language_of("ru").sentences(caveat) == expected
