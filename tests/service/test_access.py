@@ -130,7 +130,11 @@ def test_a_viewer_sees_nothing_of_a_draft_on_any_route(api, home, client_of):
             assert SECRET not in answer.text, address
             opened[number] |= {address.split("/")[3]} if answer.is_success else set()
     # Round 1 is published, with run 2. Round 2 and run 3 are the draft, and run 1 its estimation.
-    assert opened == {1: {"session", "tokens", "overview", "rounds"}, 2: {"runs"}, 3: set()}
+    assert opened == {
+        1: {"session", "tokens", "overview", "rounds", "languages"},
+        2: {"runs"},
+        3: set(),
+    }
     listed = viewer.get("/api/v1/rounds")
     assert (len(listed.json()), listed.headers["x-total-count"]) == (1, "1")
     assert viewer.get("/api/v1/rounds?status=draft").json() == []

@@ -24,6 +24,8 @@ CHANGES = [
     ("POST /rounds", ROUND, "round.drafted"),
     ("PUT /rounds/1", ROUND | {"notes": "New"}, "round.changed"),
     ("POST /rounds/1/review", {"reviewer": "Unit"}, "round.reviewed"),
+    ("PUT /bank", {"name": "Bank"}, "bank.saved"),
+    ("PUT /rounds/1/sections", {"sections": []}, "round.changed"),
     ("POST /rounds/1/publish", None, "round.published"),
     ("POST /rounds", ROUND | {"name": "B"}, "round.drafted"),
     ("DELETE /rounds/2", None, "round.discarded"),
@@ -59,15 +61,15 @@ def test_every_change_is_recorded_with_who_made_it(api, home):
         ("model.saved", "oil, version 1"),
     ]
     for request, body, action in CHANGES:
-        if "publish" in request:
+        if "sections" in request:
             home.work()
         assert api.request(*request.split(), json=body).is_success, request
         newest = ok(api.get("/audit?actor=it&limit=1"))[0]
         assert (newest["action"], newest["means"]) == (action, "token 'it'"), request
     names = {name for *_, name in operations(api.app) if not name.startswith("GET")}
-    # One for each route, less the three above, a session's three and a country's, which has a test
-    # of its own, and with a second draft.
-    assert len([name for name in names if not STATELESS.fullmatch(name)]) == len(CHANGES) + 6
+    # One for each route, less the three above, a session's three, a country's and a workbook's,
+    # which have tests of their own, and with a second draft.
+    assert len([name for name in names if not STATELESS.fullmatch(name)]) == len(CHANGES) + 7
 
     assert ok(api.get("/audit?action=run.started"))[0]["actor"] == "schedule '=Daily'"
     assert ok(api.get("/runs/1"))["started_by"] == "it"

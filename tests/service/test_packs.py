@@ -180,6 +180,7 @@ def test_judgement_goes_to_excel_and_back_after_a_preview(api, home):
     assert brent()[0] == pytest.approx(50)
     assert send(edited, apply=True, edits=preview["edits"] + 1).status_code == 409
     assert ok(send(edited, apply=True, edits=preview["edits"]))["is_applied"]
+    assert ok(api.get("/audit?action=round&limit=1"))[0]["action"] == "round.changed"
     assert brent() == pytest.approx([45] * 8)
     row = sections(api)["judgement"]["parts"][0]["rows"][0]
     assert row[3:] == [SIGNED["author"], "=1+1"]
