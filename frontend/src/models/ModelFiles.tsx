@@ -32,7 +32,7 @@ export function ModelFiles(props: { files: ModelFile[]; onChange: (files: ModelF
   return (
     <div className="row">
       <label className="button" htmlFor={id}>
-        Add included files
+        Add files to include
         <input
           id={id}
           type="file"
