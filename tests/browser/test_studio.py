@@ -87,8 +87,12 @@ def test_no_number_outlives_its_unit_or_is_lost_to_another_tab(server, page, oil
     field(page, "The values are").select_option("percent")
     expect(other.get_by_label("(% from the baseline)")).to_have_value("0")
     assert previewed(page, "Brent at $40") == pytest.approx(previewed(page, "Baseline"))
-    field(page, "Variable").select_option("gap")
-    expect(page.get_by_label("added to the baseline)")).to_have_value("0")
+    field(page, "Variable").select_option("gdp")
+    expect(page.get_by_label("(% from the baseline)")).to_have_count(0)
+    last = server.api.get(f"/runs/{oil[0]['id']}/forecast").json()["variables"]["gdp"]["history"][
+        -1
+    ]
+    assert float(page.get_by_label("Values from").input_value()) == pytest.approx(last, rel=0.01)
 
 
 def test_edits_survive_a_failed_request_and_an_expired_sign_in(server, page, audit, oil):
