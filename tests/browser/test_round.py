@@ -140,6 +140,13 @@ def test_the_next_round_reviews_its_judgement_and_shows_what_changed(server, pag
     )
     audit("changes")
 
+    # The last round's own text was written for other figures.
+    link(page, "Edit the report").click()
+    button(page, "Use the automatic text").first.click()
+    with page.expect_response(lambda answer: answer.request.method == "PUT"):
+        button(page, "Save the report").click()
+    expect(page.get_by_role("heading", name="Ready to publish")).to_be_visible()
+
     link(page, "Edit data and models").click()
     field(page, "Notes for the committee").fill("Mine")
     assert server.api.post("/rounds/2/review", json={"reviewer": "Another"}).is_success
